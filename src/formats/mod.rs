@@ -1,0 +1,3 @@
+//! Files become plain features, one module a format.
+
+pub(crate) mod text;

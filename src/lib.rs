@@ -1,0 +1,10 @@
+//! A Vulkan research renderer for 3D maps.
+
+mod error;
+mod formats;
+mod output;
+mod road_class;
+mod scene;
+mod world;
+
+pub use error::{Error, ErrorKind, Result};

@@ -1,0 +1,1 @@
+//! Options, styles and the camera.
