@@ -8,3 +8,4 @@ mod scene;
 mod world;
 
 pub use error::{Error, ErrorKind, Result};
+pub use scene::Scene;

@@ -1,1 +1,19 @@
 //! Options, styles and the camera.
+
+mod argument;
+mod color;
+mod groups;
+mod input;
+mod node;
+mod option;
+mod selector;
+mod spelling;
+mod style;
+
+pub(crate) use argument::split_values;
+pub(crate) use color::Color;
+pub use groups::Scene;
+pub(crate) use groups::*;
+pub(crate) use option::{Choice, Declaration, Kind};
+pub(crate) use selector::RoadSelector;
+pub(crate) use style::{Cap, ClassStyle, Length, MAX_STOPS, RoadStyle, Stop, Style, Texture};

@@ -1,0 +1,127 @@
+//! Where a style comes from: the binary or a file.
+
+use std::ops::Deref;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, OnceLock};
+
+use super::{Style, file};
+use crate::error::Result;
+use crate::scene::node::{Fault, Node, Parsed};
+use crate::scene::option::{Choice, Context, Kind, OptionValue};
+use crate::scene::spelling;
+
+/// The first is the default.
+const BUILT_IN: [(&str, &str); 6] = [
+    ("paper", include_str!("builtin/paper.toml")),
+    ("british", include_str!("builtin/british.toml")),
+    ("german", include_str!("builtin/german.toml")),
+    ("american", include_str!("builtin/american.toml")),
+    ("high-contrast", include_str!("builtin/high-contrast.toml")),
+    ("sketch", include_str!("builtin/sketch.toml")),
+];
+
+/// A loaded [`Style`] that is cheap to clone and to compare with its clones.
+#[derive(Clone, Debug)]
+pub(crate) struct RoadStyle(Arc<Loaded>);
+
+#[derive(Debug, PartialEq)]
+struct Loaded {
+    name: String,
+    files: Vec<PathBuf>,
+    style: Style,
+}
+
+impl RoadStyle {
+    /// The built-in name, or the path as it was given.
+    pub fn name(&self) -> &str {
+        &self.0.name
+    }
+
+    fn built_in(index: usize) -> Self {
+        static LOADED: [OnceLock<RoadStyle>; BUILT_IN.len()] = [const { OnceLock::new() }; _];
+        let (name, text) = BUILT_IN[index];
+        let load = || {
+            let (style, _) = Node::parse(text)
+                .and_then(|entries| file::read(&entries, Path::new("")))
+                // A test loads every one, so only an edit that was never tested gets here.
+                .unwrap_or_else(|fault| panic!("built-in style {}", fault.in_file(name.as_ref())));
+            Self(Arc::new(Loaded { name: name.to_owned(), files: Vec::new(), style }))
+        };
+        LOADED[index].get_or_init(load).clone()
+    }
+
+    fn load(name: &str, path: &Path) -> Result<Self> {
+        let (style, textures) = file::read(&Node::read(path)?, path.parent().unwrap_or(path))
+            .map_err(|fault| fault.in_file(path))?;
+        let files = [vec![path.to_owned()], textures.files].concat();
+        Ok(Self(Arc::new(Loaded { name: name.to_owned(), files, style })))
+    }
+}
+
+impl Default for RoadStyle {
+    fn default() -> Self {
+        Self::built_in(0)
+    }
+}
+
+impl Deref for RoadStyle {
+    type Target = Style;
+
+    fn deref(&self) -> &Style {
+        &self.0.style
+    }
+}
+
+impl PartialEq for RoadStyle {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0) || self.0 == other.0
+    }
+}
+
+impl OptionValue for RoadStyle {
+    const KIND: Kind = Kind::Style;
+
+    fn choices() -> Vec<Choice> {
+        BUILT_IN.map(|(name, _)| Choice { name, doc: "" }).into()
+    }
+
+    fn read(node: &Node, context: &Context) -> Parsed<Self> {
+        match NameOrFile::read(node, context, "style", &BUILT_IN.map(|(name, _)| name))? {
+            NameOrFile::Name(index) => Ok(Self::built_in(index)),
+            NameOrFile::File(path) => Self::load(node.text().unwrap_or_default(), &path)
+                .map_err(|error| Fault { line: node.line, error }),
+        }
+    }
+
+    fn to_json(&self) -> serde_json::Value {
+        self.name().into()
+    }
+
+    fn files(&self) -> Vec<PathBuf> {
+        self.0.files.clone()
+    }
+}
+
+/// A value that is a built-in name or else a path.
+pub(super) enum NameOrFile {
+    /// A place in the list of names.
+    Name(usize),
+    File(PathBuf),
+}
+
+impl NameOrFile {
+    /// A plain word that is neither built in nor a file counts as a misspelt name.
+    pub fn read(node: &Node, context: &Context, what: &str, names: &[&str]) -> Parsed<Self> {
+        let expected = || node.expected(format!("a path or one of {}", names.join(", ")));
+        let text =
+            node.text().map(str::trim).filter(|text| !text.is_empty()).ok_or_else(expected)?;
+        if let Some(index) = names.iter().position(|name| *name == text) {
+            return Ok(Self::Name(index));
+        }
+        let path = PathBuf::read(node, context)?;
+        if text.contains(['.', '/', '\\']) || path.is_file() {
+            return Ok(Self::File(path));
+        }
+        Err(node.fault(spelling::unknown(what, text, names)))
+    }
+}
