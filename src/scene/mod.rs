@@ -9,6 +9,8 @@ mod option;
 mod selector;
 mod spelling;
 mod style;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use argument::split_values;
 pub(crate) use color::Color;

@@ -100,7 +100,7 @@ impl Node {
             Value::Integer(newer) if newer > FORMAT => Err(self.fault(format!(
                 "this file has format {newer} and needs a newer Veduta; this one reads {FORMAT}"
             ))),
-            _ => Err(self.expected(FORMAT)),
+            _ => Err(self.expected_unquoted(FORMAT)),
         }
     }
 
@@ -121,6 +121,13 @@ impl Node {
 
     pub fn fault(&self, cause: impl Display) -> Fault {
         Fault { line: self.line, error: Error::usage(cause) }
+    }
+
+    /// As [`Node::expected`], where a number or a flag is wanted.
+    pub fn expected_unquoted(&self, what: impl Display) -> Fault {
+        let is_quoted = matches!(&self.value, Value::Text(text)
+            if text.parse::<f64>().is_ok() || text.parse::<bool>().is_ok());
+        self.expected(format!("{what}{}", if is_quoted { " without quotes" } else { "" }))
     }
 
     pub fn expected(&self, what: impl Display) -> Fault {
@@ -148,6 +155,8 @@ fn syntax_hint(line: &str) -> String {
     let value = line.split_once('=').map_or("", |(_, value)| value.trim());
     let hint = if line.contains(['“', '”', '‘', '’']) {
         "use straight quotes, not typographic ones"
+    } else if line.starts_with("```") {
+        "remove the Markdown fence"
     } else if line.contains('\u{a0}') {
         "this line has a no-break space; use a plain one"
     } else if line.contains('\\') && line.contains('"') {

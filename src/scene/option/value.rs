@@ -26,8 +26,10 @@ fn read_number(node: &Node, what: &str, range: Option<&RangeInclusive<f64>>) -> 
     let is_allowed =
         |number: &f64| (*number as f32).is_finite() && range.is_none_or(|r| r.contains(number));
     node.number().filter(is_allowed).ok_or_else(|| match range {
-        Some(range) => node.expected(format!("{what} from {} to {}", range.start(), range.end())),
-        None => node.expected(what),
+        Some(range) => {
+            node.expected_unquoted(format!("{what} from {} to {}", range.start(), range.end()))
+        }
+        None => node.expected_unquoted(what),
     })
 }
 
@@ -41,7 +43,7 @@ impl OptionValue for bool {
     fn read(node: &Node, _: &Context) -> Parsed<Self> {
         match node.value {
             Value::Flag(flag) => Ok(flag),
-            _ => Err(node.expected("true or false")),
+            _ => Err(node.expected_unquoted("true or false")),
         }
     }
 

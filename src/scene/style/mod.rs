@@ -5,6 +5,8 @@ mod file;
 mod length;
 mod pattern;
 mod source;
+#[cfg(test)]
+mod tests;
 mod texture;
 
 use std::sync::Arc;

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 use super::{Style, file};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::scene::node::{Fault, Node, Parsed};
 use crate::scene::option::{Choice, Context, Kind, OptionValue};
 use crate::scene::spelling;
@@ -51,7 +51,11 @@ impl RoadStyle {
     }
 
     fn load(name: &str, path: &Path) -> Result<Self> {
-        let (style, textures) = file::read(&Node::read(path)?, path.parent().unwrap_or(path))
+        let entries = Node::read(path)?;
+        if entries.is_empty() {
+            return Err(Error::in_file(path, "this style is empty, so it would hide every road"));
+        }
+        let (style, textures) = file::read(&entries, path.parent().unwrap_or(path))
             .map_err(|fault| fault.in_file(path))?;
         let files = [vec![path.to_owned()], textures.files].concat();
         Ok(Self(Arc::new(Loaded { name: name.to_owned(), files, style })))
