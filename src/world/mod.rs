@@ -1,1 +1,109 @@
 //! The map in local metres.
+
+mod bounds;
+mod bulk;
+mod ellipsoid;
+mod network;
+mod osm_roads;
+mod projection;
+mod summary;
+#[cfg(test)]
+mod tests;
+
+use std::path::PathBuf;
+
+use glam::DVec2;
+
+use self::bounds::Bounds;
+pub(crate) use self::network::{Network, Road};
+pub(crate) use self::projection::Projection;
+pub(crate) use self::summary::Summary;
+use crate::error::Result;
+use crate::formats::osm::{self, Document};
+use crate::formats::warning::{Flaw, Warning, Warnings};
+
+/// How far stray nodes may pull the projection's centre from the bulk of the data. At this
+/// distance the scale is off by 15 parts in a million.
+const MAX_BULK_OFFSET_M: f64 = 50e3;
+
+const NO_ROADS: Flaw = Flaw { kind: "no-roads", meaning: "there are no roads to draw" };
+
+/// Everything that can be drawn, in metres east and north of a point near its middle.
+#[derive(Clone, Debug)]
+pub struct World {
+    pub(crate) projection: Projection,
+    pub(crate) network: Network,
+    /// The lines that the data's licences ask for on a picture.
+    pub(crate) credits: Vec<String>,
+    pub(crate) warnings: Warnings,
+    bounds: Option<Bounds>,
+    bulk_outline: Vec<DVec2>,
+}
+
+impl World {
+    /// Reads data files into one world.
+    pub(crate) fn from_files(paths: &[PathBuf]) -> Result<Self> {
+        puffin::profile_function!();
+        let documents = paths.iter().map(|path| osm::read(path)).collect::<Result<_>>()?;
+        let mut world = Self::from_osm(&osm::merge(documents));
+        if world.network.roads.is_empty() {
+            let names: Vec<_> = paths.iter().map(|path| path.display().to_string()).collect();
+            world.warnings.add(NO_ROADS, names.join(", "));
+        }
+        Ok(world)
+    }
+
+    /// A world that comes from no file, and so has no credits or warnings.
+    pub(crate) fn new(projection: Projection, network: Network) -> Self {
+        let points = network.roads.iter().flat_map(|road| &road.points);
+        Self {
+            bounds: Bounds::around(points.map(|&point| projection.unproject(point))),
+            bulk_outline: bulk::outline(&network),
+            projection,
+            network,
+            credits: Vec::new(),
+            warnings: Warnings::default(),
+        }
+    }
+
+    /// What was skipped or mended in the data, one entry a kind.
+    pub fn warnings(&self) -> &[Warning] {
+        self.warnings.as_slice()
+    }
+
+    /// The counts and measures that `info` prints.
+    pub(crate) fn summary(&self) -> Summary {
+        Summary::of(self)
+    }
+
+    /// The convex hull of the drawable data without its far stragglers, counter-clockwise, in
+    /// local metres. It has two points for data on one line, and none if there is nothing to draw.
+    pub(crate) fn bulk_outline(&self) -> &[DVec2] {
+        &self.bulk_outline
+    }
+
+    fn from_osm(documents: &[Document]) -> Self {
+        let nodes = documents.iter().flat_map(|document| &document.nodes);
+        let corners = documents.iter().flat_map(|document| document.header_bounds.as_flattened());
+        let bounds = Bounds::around(nodes.map(|node| node.position.lon_lat()))
+            .or_else(|| Bounds::around(corners.map(|corner| corner.lon_lat())));
+        let centered_on = |lon_lat| {
+            let projection = Projection::centered_on(lon_lat);
+            let mut warnings = Warnings::default();
+            documents.iter().for_each(|document| warnings.merge(&document.warnings));
+            let network = osm_roads::network(documents, &projection, &mut warnings);
+            let credits = documents.first().map(|_| osm::CREDIT.to_owned()).into_iter().collect();
+            let bulk_outline = bulk::outline(&network);
+            Self { projection, network, credits, warnings, bounds, bulk_outline }
+        };
+        let world = centered_on(bounds.map_or(DVec2::ZERO, Bounds::center));
+        let outline = world.bulk_outline.iter().map(|&point| world.projection.unproject(point));
+        match Bounds::around(outline).map(Bounds::center) {
+            Some(bulk) if world.projection.project(bulk).length() > MAX_BULK_OFFSET_M => {
+                drop(world);
+                centered_on(bulk)
+            }
+            _ => world,
+        }
+    }
+}

@@ -1,0 +1,118 @@
+//! The outline of the bulk of the data, which the default camera frames.
+//!
+//! An extract keeps whole the ways that cross its edge, so a few of them reach far out. A fence
+//! is set a margin outside where nearly all the roads are, and what lies beyond it is left out.
+
+use std::f64::consts::PI;
+
+use glam::DVec2;
+
+use super::Network;
+
+/// The fence has two sides across each of this many directions.
+const DIRECTIONS: usize = 4;
+/// Roads are sampled down to about this many to place the fence.
+const SAMPLED_ROADS: usize = 2000;
+/// Each sampled road counts alike, however many points it has.
+const SAMPLES_PER_ROAD: usize = 4;
+
+/// Counter-clockwise, with no three points on a line.
+pub(super) fn outline(network: &Network) -> Vec<DVec2> {
+    puffin::profile_function!();
+    let samples = samples(network);
+    let fence = Fence::around(&samples, network.roads.len());
+    // Most points are inside this, and need not be sorted.
+    let inner = extremes(samples.into_iter().filter(|&point| fence.holds(point)).collect());
+    let points = network.roads.iter().flat_map(|road| &road.points).copied();
+    convex_hull(points.filter(|&point| !encloses(&inner, point) && fence.holds(point)).collect())
+}
+
+fn samples(network: &Network) -> Vec<DVec2> {
+    let roads = network.roads.iter().step_by(network.roads.len().div_ceil(SAMPLED_ROADS).max(1));
+    let samples = roads.flat_map(|road| {
+        let last = road.points.len().saturating_sub(1);
+        let places = (0..SAMPLES_PER_ROAD).map(move |i| (last * i + 1) / (SAMPLES_PER_ROAD - 1));
+        places.filter_map(|place| road.points.get(place))
+    });
+    samples.copied().collect()
+}
+
+fn directions() -> impl Iterator<Item = DVec2> {
+    (0..DIRECTIONS).map(|index| DVec2::from_angle(PI * index as f64 / DIRECTIONS as f64))
+}
+
+/// Directions, each with the least and greatest distance allowed along it.
+struct Fence(Vec<(DVec2, f64, f64)>);
+
+impl Fence {
+    fn around(samples: &[DVec2], road_count: usize) -> Self {
+        // The share of the samples cut from each side, and the margin as a share of what is left.
+        // Among few roads each one matters, so only the very remote are stragglers.
+        let (trim, margin) = match road_count {
+            _ if samples.is_empty() => return Self(Vec::new()),
+            0..10 => return Self(Vec::new()),
+            10..100 => (0.1, 3.0),
+            _ => (0.02, 0.15),
+        };
+        let cut = (samples.len() as f64 * trim) as usize;
+        let core = directions().map(|direction| {
+            let mut along: Vec<f64> = samples.iter().map(|point| point.dot(direction)).collect();
+            along.sort_unstable_by(f64::total_cmp);
+            (direction, along[cut], along[along.len() - 1 - cut])
+        });
+        let core: Vec<_> = core.collect();
+        let margin_m = margin * core.iter().map(|(_, low, high)| high - low).fold(0.0, f64::max);
+        Self(
+            core.iter()
+                .map(|&(along, low, high)| (along, low - margin_m, high + margin_m))
+                .collect(),
+        )
+    }
+
+    fn holds(&self, point: DVec2) -> bool {
+        self.0.iter().all(|&(direction, low, high)| (low..=high).contains(&point.dot(direction)))
+    }
+}
+
+/// The polygon through the points that reach farthest in each direction.
+fn extremes(points: Vec<DVec2>) -> Vec<DVec2> {
+    let farthest = |direction: DVec2| {
+        points.iter().copied().max_by(|a, b| a.dot(direction).total_cmp(&b.dot(direction)))
+    };
+    convex_hull(directions().flat_map(|along| [along, -along]).filter_map(farthest).collect())
+}
+
+/// Whether `point` is inside a convex polygon and not on its edge.
+fn encloses(polygon: &[DVec2], point: DVec2) -> bool {
+    let [first, _, .., last] = *polygon else { return false };
+    turns_left(last, first, point)
+        && polygon.windows(2).all(|edge| turns_left(edge[0], edge[1], point))
+}
+
+fn turns_left(a: DVec2, b: DVec2, c: DVec2) -> bool {
+    (b - a).perp_dot(c - a) > 0.0
+}
+
+/// Andrew's monotone chain.
+fn convex_hull(mut points: Vec<DVec2>) -> Vec<DVec2> {
+    // Adding zero turns -0 into 0, which `total_cmp` would tell apart.
+    points.sort_unstable_by(|a, b| (a.x + 0.0).total_cmp(&(b.x + 0.0)).then(a.y.total_cmp(&b.y)));
+    points.dedup();
+    if points.len() < 3 {
+        return points;
+    }
+    [half_hull(points.iter()), half_hull(points.iter().rev())].concat()
+}
+
+/// The chain below sorted points, without its last point.
+fn half_hull<'a>(points: impl Iterator<Item = &'a DVec2>) -> Vec<DVec2> {
+    let mut chain = Vec::new();
+    for &point in points {
+        while matches!(chain[..], [.., a, b] if !turns_left(a, b, point)) {
+            chain.pop();
+        }
+        chain.push(point);
+    }
+    chain.pop();
+    chain
+}

@@ -1,0 +1,33 @@
+//! Roads and railways as lines in local metres.
+
+use glam::DVec2;
+
+use crate::road_class::RoadClass;
+
+/// An unbroken line of one class. A way with gaps gives several roads.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Road {
+    pub way_id: i64,
+    pub class: RoadClass,
+    pub name: Option<Box<str>>,
+    /// The order where roads cross, from -5 to 5; higher lies on top. It is not a height.
+    pub level: i8,
+    pub bridge: bool,
+    /// Under the ground, which a negative level alone does not say.
+    pub buried: bool,
+    /// Local metres; at least two, and no two in a row are equal. Roads that share a node have
+    /// bit-identical points there.
+    pub points: Vec<DVec2>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Network {
+    /// From files, these are in the order of their way ids, whatever the files' order or format.
+    pub roads: Vec<Road>,
+}
+
+impl Network {
+    pub fn segment_count(&self) -> usize {
+        self.roads.iter().map(|road| road.points.len().saturating_sub(1)).sum()
+    }
+}

@@ -1,0 +1,186 @@
+//! OpenStreetMap ways become roads.
+
+use glam::DVec2;
+use rayon::prelude::*;
+
+use super::{Network, Projection, Road};
+use crate::formats::osm::{Document, Tags, Way, largest_number};
+use crate::formats::progress::Progress;
+use crate::formats::warning::{Flaw, Warnings};
+use crate::road_class::RoadClass;
+
+const MAX_LEVEL: f64 = 5.0;
+const WAYS_PER_TASK: usize = 1024;
+
+const MISSING_NODE: Flaw =
+    Flaw { kind: "missing-node", meaning: "ways were cut where their nodes are missing" };
+const SHORT_WAY: Flaw = Flaw { kind: "short-way", meaning: "ways of no length were skipped" };
+const UNKNOWN_HIGHWAY: Flaw =
+    Flaw { kind: "unknown-highway", meaning: "ways with an unknown highway value were skipped" };
+const BAD_LAYER: Flaw =
+    Flaw { kind: "bad-layer", meaning: "layer tags that are not numbers were ignored" };
+
+pub(super) fn network(
+    documents: &[Document],
+    projection: &Projection,
+    warnings: &mut Warnings,
+) -> Network {
+    puffin::profile_function!();
+    let way_count = documents.iter().map(|document| document.ways.len() as u64).sum();
+    let progress = Progress::start("Building roads", way_count);
+    let mut roads = Vec::new();
+    for document in documents {
+        let tasks = document.ways.par_chunks(WAYS_PER_TASK).map(|ways| {
+            let mut builder =
+                Builder { document, projection, roads: Vec::new(), warnings: Warnings::default() };
+            ways.iter().for_each(|way| builder.add(way));
+            progress.advance(ways.len() as u64);
+            builder
+        });
+        for builder in tasks.collect::<Vec<_>>() {
+            roads.extend(builder.roads);
+            warnings.merge(&builder.warnings);
+        }
+    }
+    if documents.len() > 1 {
+        // Documents that could not be joined may still have ways in common.
+        roads.sort_by(|a, b| a.way_id.cmp(&b.way_id).then_with(|| bits(a).cmp(bits(b))));
+        roads.dedup();
+    }
+    Network { roads }
+}
+
+fn bits(road: &Road) -> impl Iterator<Item = [u64; 2]> {
+    road.points.iter().map(|point| point.to_array().map(f64::to_bits))
+}
+
+struct Builder<'a> {
+    document: &'a Document,
+    projection: &'a Projection,
+    roads: Vec<Road>,
+    warnings: Warnings,
+}
+
+impl Builder<'_> {
+    fn add(&mut self, way: &Way) {
+        let Some(class) = self.class(way) else { return };
+        let tags = &way.tags;
+        let bridge = tags.affirmed("bridge").is_some();
+        let buried = is_buried(tags);
+        let level = self.layer(way).unwrap_or(if bridge { 1 } else { -i8::from(buried) });
+        let name = tags.get("name").map(str::trim).filter(|name| !name.is_empty());
+        for points in self.lines(way) {
+            let name = name.map(Box::from);
+            self.roads.push(Road { way_id: way.id, class, name, level, bridge, buried, points });
+        }
+    }
+
+    /// The stretches of a way between its missing nodes.
+    fn lines(&mut self, way: &Way) -> Vec<Vec<DVec2>> {
+        let mut lines = Vec::new();
+        let mut line = Vec::with_capacity(way.node_ids.len());
+        let mut has_gap = false;
+        for position in self.document.positions(way) {
+            match position.map(|position| self.projection.project(position.lon_lat())) {
+                Some(point) if line.last() == Some(&point) => {}
+                Some(point) => line.push(point),
+                None => {
+                    has_gap = true;
+                    lines.push(std::mem::take(&mut line));
+                }
+            }
+        }
+        lines.push(line);
+        lines.retain(|line| line.len() >= 2);
+        if has_gap || lines.is_empty() {
+            let flaw = if has_gap { MISSING_NODE } else { SHORT_WAY };
+            self.warnings.add(flaw, format_args!("way {}", way.id));
+        }
+        lines
+    }
+
+    /// A street with rails in it is a street.
+    fn class(&mut self, way: &Way) -> Option<RoadClass> {
+        let highway = way.tags.get("highway").map(str::trim);
+        let railway = way.tags.get("railway").map(str::trim);
+        if highway.or(railway).is_none() || way.tags.affirmed("area").is_some() {
+            return None;
+        }
+        let class = highway.and_then(highway_class).or_else(|| railway.and_then(railway_class));
+        if let Some(value) = highway.filter(|value| class.is_none() && !is_known_non_road(value)) {
+            self.warnings.add(UNKNOWN_HIGHWAY, format_args!("way {} (highway={value})", way.id));
+        }
+        class
+    }
+
+    fn layer(&mut self, way: &Way) -> Option<i8> {
+        let value = way.tags.get("layer")?;
+        let layer = largest_number(value);
+        if layer.is_none() {
+            self.warnings.add(BAD_LAYER, format_args!("way {} (layer={value})", way.id));
+        }
+        layer.map(|layer| layer.round().clamp(-MAX_LEVEL, MAX_LEVEL) as i8)
+    }
+}
+
+fn is_buried(tags: &Tags) -> bool {
+    tags.affirmed("tunnel").is_some_and(|kind| kind != "building_passage")
+        || tags.get("location") == Some("underground")
+}
+
+fn highway_class(value: &str) -> Option<RoadClass> {
+    Some(match value.strip_suffix("_link").unwrap_or(value) {
+        "motorway" => RoadClass::Motorway,
+        "trunk" => RoadClass::Trunk,
+        "primary" => RoadClass::Primary,
+        "secondary" => RoadClass::Secondary,
+        "tertiary" => RoadClass::Tertiary,
+        "residential" | "unclassified" | "living_street" | "road" => RoadClass::Residential,
+        "service" | "track" | "busway" | "bus_guideway" | "raceway" | "escape" => {
+            RoadClass::Service
+        }
+        "path" | "footway" | "cycleway" | "steps" | "pedestrian" | "bridleway" | "via_ferrata" => {
+            RoadClass::Path
+        }
+        _ => return None,
+    })
+}
+
+fn railway_class(value: &str) -> Option<RoadClass> {
+    const TRACKS: [&str; 7] =
+        ["rail", "light_rail", "tram", "subway", "narrow_gauge", "monorail", "funicular"];
+    TRACKS.contains(&value).then_some(RoadClass::Rail)
+}
+
+/// Highway values for what is not there, or is there but is no road.
+fn is_known_non_road(value: &str) -> bool {
+    const ABSENT: [&str; 10] = [
+        "proposed",
+        "planned",
+        "construction",
+        "abandoned",
+        "disused",
+        "razed",
+        "demolished",
+        "dismantled",
+        "removed",
+        "no",
+    ];
+    const FURNITURE: [&str; 14] = [
+        "platform",
+        "corridor",
+        "elevator",
+        "ladder",
+        "bus_stop",
+        "rest_area",
+        "services",
+        "emergency_bay",
+        "passing_place",
+        "traffic_island",
+        "turning_circle",
+        "crossing",
+        "street_lamp",
+        "toll_gantry",
+    ];
+    ABSENT.contains(&value) || FURNITURE.contains(&value)
+}

@@ -1,0 +1,112 @@
+//! What `info` says about a world, as JSON and as text.
+
+use std::fmt::{self, Display};
+
+use rayon::prelude::*;
+use serde::{Serialize, Serializer};
+
+use super::ellipsoid::ground_length_m;
+use super::{Road, World};
+use crate::formats::warning::Warning;
+use crate::road_class::RoadClass;
+
+const FORMAT: u32 = 1;
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub(crate) struct Summary {
+    format: u32,
+    /// West, south, east and north in degrees; west is greater than east across 180°.
+    pub bounds: Option<[f64; 4]>,
+    pub roads: Roads,
+    pub warnings: Vec<Warning>,
+}
+
+/// `ways`, `named`, `bridges` and `tunnels` count way ids, so a way cut into pieces counts once.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub(crate) struct Roads {
+    pub segments: usize,
+    pub length_m: f64,
+    pub ways: usize,
+    pub named: usize,
+    pub bridges: usize,
+    pub tunnels: usize,
+    /// In the order of [`RoadClass::ALL`].
+    #[serde(serialize_with = "by_class_name")]
+    pub classes: [Class; RoadClass::ALL.len()],
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
+pub(crate) struct Class {
+    pub length_m: f64,
+}
+
+fn by_class_name<S: Serializer>(classes: &[Class], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_map(RoadClass::ALL.iter().map(|class| class.name()).zip(classes))
+}
+
+impl Summary {
+    pub(super) fn of(world: &World) -> Self {
+        puffin::profile_function!();
+        let roads = &world.network.roads;
+        let length_m = |road: &Road| {
+            ground_length_m(road.points.iter().map(|&point| world.projection.unproject(point)))
+        };
+        // Summed in order, so that the result does not depend on the number of threads.
+        let lengths_m: Vec<f64> = roads.par_iter().map(length_m).collect();
+        let mut classes = [Class::default(); RoadClass::ALL.len()];
+        for (road, length_m) in roads.iter().zip(lengths_m) {
+            classes[road.class as usize].length_m += length_m;
+        }
+        let ways = |counts: fn(&Road) -> bool| {
+            let mut ids: Vec<_> =
+                roads.iter().filter(|road| counts(road)).map(|road| road.way_id).collect();
+            ids.sort_unstable();
+            ids.dedup();
+            ids.len()
+        };
+        Self {
+            format: FORMAT,
+            bounds: world
+                .bounds
+                .map(|bounds| [bounds.west, bounds.south, bounds.east, bounds.north]),
+            roads: Roads {
+                segments: world.network.segment_count(),
+                length_m: classes.iter().map(|class| class.length_m).sum(),
+                ways: ways(|_| true),
+                named: ways(|road| road.name.is_some()),
+                bridges: ways(|road| road.bridge),
+                tunnels: ways(|road| road.buried),
+                classes,
+            },
+            warnings: world.warnings().to_vec(),
+        }
+    }
+}
+
+/// Leaves out the warnings, which belong on standard error, and the last line's end.
+impl Display for Summary {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.bounds {
+            Some([west, south, east, north]) => writeln!(
+                formatter,
+                "Bounds  longitude {west:.5} to {east:.5}, latitude {south:.5} to {north:.5}"
+            )?,
+            None => writeln!(formatter, "Bounds  none")?,
+        }
+        let Roads { segments, length_m, ways, named, bridges, tunnels, classes } = &self.roads;
+        write!(formatter, "Roads   {:.3} km", length_m / 1e3)?;
+        for (class, Class { length_m }) in RoadClass::ALL.iter().zip(classes) {
+            if *length_m > 0.0 {
+                write!(formatter, "\n  {:<12}{:>12.3} km", class.name(), length_m / 1e3)?;
+            }
+        }
+        let counts = [
+            ("segments", segments),
+            ("ways", ways),
+            ("named", named),
+            ("bridges", bridges),
+            ("tunnels", tunnels),
+        ];
+        counts.iter().try_for_each(|(name, count)| write!(formatter, "\n  {name:<12}{count:>12}"))
+    }
+}
