@@ -51,7 +51,8 @@ impl Fence {
         let (trim, margin) = match road_count {
             _ if samples.is_empty() => return Self(Vec::new()),
             0..10 => return Self(Vec::new()),
-            10..100 => (0.1, 3.0),
+            10..40 => (0.1, 3.0),
+            40..100 => (0.05, 0.5),
             _ => (0.02, 0.15),
         };
         let cut = (samples.len() as f64 * trim) as usize;

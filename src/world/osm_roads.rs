@@ -106,7 +106,7 @@ impl Builder<'_> {
         if highway.or(railway).is_none() || way.tags.affirmed("area").is_some() {
             return None;
         }
-        let class = highway.and_then(highway_class).or_else(|| railway.and_then(railway_class));
+        let class = highway.and_then(highest_class).or_else(|| railway.and_then(railway_class));
         if let Some(value) = highway.filter(|value| class.is_none() && !is_known_non_road(value)) {
             self.warnings.add(UNKNOWN_HIGHWAY, format_args!("way {} (highway={value})", way.id));
         }
@@ -126,6 +126,11 @@ impl Builder<'_> {
 fn is_buried(tags: &Tags) -> bool {
     tags.affirmed("tunnel").is_some_and(|kind| kind != "building_passage")
         || tags.get("location") == Some("underground")
+}
+
+/// Joining two ways in an editor can leave both their values, as in `residential;tertiary`.
+fn highest_class(values: &str) -> Option<RoadClass> {
+    values.split(';').filter_map(|value| highway_class(value.trim())).min()
 }
 
 fn highway_class(value: &str) -> Option<RoadClass> {

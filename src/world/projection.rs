@@ -77,8 +77,13 @@ fn isometric_latitude(lat: f64) -> f64 {
 
 /// Inverts [`isometric_latitude`]. Each round gains more than two digits.
 fn geodetic_latitude(isometric: f64) -> f64 {
-    let on_sphere = (0..6).fold(isometric, |guess, _| isometric + flattening_term(guess.tanh()));
-    on_sphere.sinh().atan()
+    let tanh = isometric.tanh();
+    let term = (0..6).fold(0.0, |term: f64, _| {
+        // sin(lat) = tanh(isometric + term), by the addition formula; the term is below 0.007.
+        let tanh_term = term - term * term * term / 3.0;
+        flattening_term((tanh + tanh_term) / (1.0 + tanh * tanh_term))
+    });
+    (isometric + term).sinh().atan()
 }
 
 /// e · atanh(e · sin), by a series whose first omitted term is below 10⁻¹⁶.

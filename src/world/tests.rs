@@ -58,6 +58,7 @@ fn tags_give_the_class() {
         ("highway=primary railway=tram", Primary),
         ("highway=secondary area=no", Secondary),
         ("highway=tertiary_link", Tertiary),
+        ("highway=unclassified;tertiary", Tertiary),
         ("highway=living_street", Residential),
         ("highway=track", Service),
         ("highway=construction railway=subway", Rail),
@@ -220,7 +221,7 @@ fn a_few_roads_are_framed_whole() {
 
 #[test]
 fn a_compact_town_is_framed_whole_without_its_stragglers() {
-    for side in [4, 30, 100] {
+    for side in [4, 7, 30, 100] {
         let streets = (0..side * side).map(|index| {
             let [x, y] = [index % side, index / side].map(f64::from);
             [[x, y], [x + 1.0, y]]
