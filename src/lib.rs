@@ -2,6 +2,8 @@
 
 mod error;
 mod formats;
+mod gpu;
+mod graph;
 mod output;
 mod road_class;
 mod scene;

@@ -1,0 +1,57 @@
+//! What a device may or may not have.
+
+use std::fmt::{self, Display};
+use std::str::FromStr;
+
+use crate::error::Error;
+
+/// A capability that Veduta uses where it finds it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Feature {
+    /// Without it, faithful variants are refused.
+    GeometryShader,
+    /// Without it, passes report no invocation counts.
+    PipelineStatistics,
+    /// Without it, only wall times are reported.
+    Timestamps,
+    /// Without it, 32-bit distance fields are refused.
+    Float32Blend,
+    /// Without it, passes and objects carry no names in a graphics debugger.
+    DebugLabels,
+}
+
+impl Feature {
+    /// Every feature.
+    pub const ALL: &[Self] = &[
+        Self::GeometryShader,
+        Self::PipelineStatistics,
+        Self::Timestamps,
+        Self::Float32Blend,
+        Self::DebugLabels,
+    ];
+}
+
+impl Display for Feature {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(match self {
+            Self::GeometryShader => "geometry-shader",
+            Self::PipelineStatistics => "pipeline-statistics",
+            Self::Timestamps => "timestamps",
+            Self::Float32Blend => "float32-blend",
+            Self::DebugLabels => "debug-labels",
+        })
+    }
+}
+
+impl FromStr for Feature {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        Self::ALL.iter().copied().find(|feature| feature.to_string() == text).ok_or_else(|| {
+            let names: Vec<_> = Self::ALL.iter().map(Self::to_string).collect();
+            Error::usage(format!("unknown feature `{text}`; there are: {}", names.join(", ")))
+        })
+    }
+}

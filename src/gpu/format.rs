@@ -1,0 +1,43 @@
+//! Texel formats.
+
+use ash::vk;
+
+/// The formats of images and of buffers that are read as texels.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Format {
+    R8Unorm,
+    R16Unorm,
+    R32Float,
+    R32Uint,
+    Rg32Sint,
+    Rg32Uint,
+    Rgba8Srgb,
+    Rgba32Float,
+    Rgba32Uint,
+}
+
+impl Format {
+    pub fn texel_bytes(self) -> u64 {
+        match self {
+            Self::R8Unorm => 1,
+            Self::R16Unorm => 2,
+            Self::R32Float | Self::R32Uint | Self::Rgba8Srgb => 4,
+            Self::Rg32Sint | Self::Rg32Uint => 8,
+            Self::Rgba32Float | Self::Rgba32Uint => 16,
+        }
+    }
+
+    pub(super) fn raw(self) -> vk::Format {
+        match self {
+            Self::R8Unorm => vk::Format::R8_UNORM,
+            Self::R16Unorm => vk::Format::R16_UNORM,
+            Self::R32Float => vk::Format::R32_SFLOAT,
+            Self::R32Uint => vk::Format::R32_UINT,
+            Self::Rg32Sint => vk::Format::R32G32_SINT,
+            Self::Rg32Uint => vk::Format::R32G32_UINT,
+            Self::Rgba8Srgb => vk::Format::R8G8B8A8_SRGB,
+            Self::Rgba32Float => vk::Format::R32G32B32A32_SFLOAT,
+            Self::Rgba32Uint => vk::Format::R32G32B32A32_UINT,
+        }
+    }
+}

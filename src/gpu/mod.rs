@@ -1,0 +1,142 @@
+//! Vulkan 1.3 through ash, gpu-allocator and shaderc. It knows nothing of maps.
+//!
+//! All of the crate's `unsafe` is here. Objects keep their device alive, and a submission borrows
+//! what it uses and returns only when the GPU has finished, so nothing is freed while in use.
+
+#![allow(unsafe_code, reason = "this is the one module that calls Vulkan")]
+
+mod access;
+mod adapter;
+mod buffer;
+mod cache;
+mod commands;
+mod descriptors;
+mod device;
+mod feature;
+mod format;
+mod image;
+mod instance;
+mod layout;
+mod memory;
+mod pipeline;
+mod queries;
+mod queue;
+mod reflect;
+mod shader;
+mod upload;
+mod validation;
+
+use std::sync::Arc;
+
+pub(crate) use access::{Access, Layout};
+pub use adapter::{DeviceInfo, DeviceKind};
+pub(crate) use buffer::{Buffer, BufferDesc};
+pub(crate) use commands::{Attachment, Commands, Load, Transition};
+pub(crate) use descriptors::{Descriptor, Sampler};
+pub(crate) use device::Limits;
+pub use feature::Feature;
+pub(crate) use format::Format;
+pub(crate) use image::{Image, ImageDesc};
+pub(crate) use layout::{Element, StructLayout, shader_struct};
+pub(crate) use memory::{Memory, Requirements};
+pub(crate) use pipeline::{Blend, Pipeline, PipelineDesc, Topology};
+pub use queries::PipelineStatistics;
+pub(crate) use queries::Queries;
+pub(crate) use queue::Recorder;
+pub(crate) use reflect::{Slot, SlotKind};
+pub(crate) use shader::{Program, Shader};
+pub(crate) use upload::TypedBuffer;
+
+use crate::error::{Error, Result};
+use device::Device;
+use instance::Instance;
+
+/// How to open a [`Gpu`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct GpuOptions {
+    /// An index from [`Gpu::list`], or part of a name. The best device if `None`.
+    pub device: Option<String>,
+    /// Runs the validation layer, with its synchronisation checks. Any message fails the frame.
+    pub validate: bool,
+    /// Optional features to treat as missing, so that their fallbacks run.
+    pub masked: Vec<Feature>,
+    /// Keeps compiled shaders and pipelines on disk, in `VEDUTA_CACHE` or the user's cache folder.
+    pub cache: bool,
+}
+
+impl Default for GpuOptions {
+    fn default() -> Self {
+        Self { device: None, validate: false, masked: Vec::new(), cache: true }
+    }
+}
+
+/// An open Vulkan device. Clones share it.
+#[derive(Clone)]
+pub struct Gpu {
+    device: Arc<Device>,
+    // Apart from the device, because each pipeline holds the device.
+    pipelines: Arc<pipeline::Pipelines>,
+}
+
+impl Gpu {
+    /// Every Vulkan device of this machine, usable or not.
+    pub fn list() -> Result<Vec<DeviceInfo>> {
+        let instance = Instance::new(false)?;
+        Ok(adapter::enumerate(&instance)?.into_iter().map(|adapter| adapter.info).collect())
+    }
+
+    /// Opens a device. No display is needed.
+    pub fn new(options: &GpuOptions) -> Result<Self> {
+        puffin::profile_function!();
+        let instance = Instance::new(options.validate)?;
+        let mut adapters = adapter::enumerate(&instance)?;
+        let infos: Vec<_> = adapters.iter().map(|adapter| adapter.info.clone()).collect();
+        let mut adapter = adapters.swap_remove(adapter::choose(&infos, options.device.as_deref())?);
+        adapter.info.features.retain(|feature| !options.masked.contains(feature));
+        let cache = if options.cache { cache::DiskCache::for_user() } else { Default::default() };
+        let device = Arc::new(Device::new(instance, adapter, cache)?);
+        Ok(Self { device, pipelines: Arc::default() })
+    }
+
+    /// The device, with masked features left out.
+    pub fn info(&self) -> &DeviceInfo {
+        &self.device.adapter.info
+    }
+
+    /// Lets go of the device, and fails if validation has reported anything.
+    ///
+    /// If no clone or renderer is left, that includes objects leaked at teardown.
+    pub fn close(self) -> Result<()> {
+        let messages = Arc::clone(&self.device.instance.messages);
+        drop(self);
+        messages.check()
+    }
+
+    pub(crate) fn has(&self, feature: Feature) -> bool {
+        self.device.has(feature)
+    }
+
+    pub(crate) fn limits(&self) -> &Limits {
+        &self.device.limits
+    }
+
+    /// The pipeline for `desc`, compiled on first use.
+    pub(crate) fn pipeline(&self, desc: &PipelineDesc) -> Result<Arc<Pipeline>> {
+        self.pipelines.get(&self.device, desc)
+    }
+}
+
+/// Turns a Vulkan status into an error that says what was being done.
+trait OrFail<T> {
+    fn or_fail(self, doing: &str) -> Result<T>;
+}
+
+impl<T> OrFail<T> for ash::prelude::VkResult<T> {
+    fn or_fail(self, doing: &str) -> Result<T> {
+        self.map_err(|status| Error::new(format!("Vulkan failed to {doing}: {status:?}")))
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,214 @@
+//! Raster and compute pipelines, made from plain descriptions and kept for reuse.
+
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use ash::vk;
+
+use super::device::Device;
+use super::{Format, OrFail, Program, Slot, reflect};
+use crate::error::Result;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Topology {
+    Points,
+    Triangles,
+}
+
+/// How a fragment is combined with what the target holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Blend {
+    Replace,
+    /// Porter and Duff's over, on premultiplied colours.
+    Over,
+    Min,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum PipelineDesc {
+    Raster { program: Program, topology: Topology, targets: Vec<(Format, Blend)> },
+    Compute { program: Program },
+}
+
+pub(crate) struct Pipeline {
+    pub slots: Vec<Slot>,
+    pub(super) raw: vk::Pipeline,
+    pub(super) bind_point: vk::PipelineBindPoint,
+    pub(super) layout: vk::PipelineLayout,
+    pub(super) set_layout: vk::DescriptorSetLayout,
+    modules: Vec<(vk::ShaderModule, vk::ShaderStageFlags)>,
+    device: Arc<Device>,
+}
+
+#[derive(Default)]
+pub(super) struct Pipelines(Mutex<HashMap<PipelineDesc, Arc<Pipeline>>>);
+
+impl Pipelines {
+    pub fn get(&self, device: &Arc<Device>, desc: &PipelineDesc) -> Result<Arc<Pipeline>> {
+        let mut known = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(pipeline) = known.get(desc) {
+            return Ok(Arc::clone(pipeline));
+        }
+        let pipeline = Arc::new(Pipeline::new(device, desc)?);
+        known.insert(desc.clone(), Arc::clone(&pipeline));
+        Ok(pipeline)
+    }
+}
+
+impl Pipeline {
+    fn new(device: &Arc<Device>, desc: &PipelineDesc) -> Result<Self> {
+        puffin::profile_function!();
+        let (program, bind_point) = match desc {
+            PipelineDesc::Raster { program, .. } => (program, vk::PipelineBindPoint::GRAPHICS),
+            PipelineDesc::Compute { program } => (program, vk::PipelineBindPoint::COMPUTE),
+        };
+        // Filled in step by step, so that `drop` frees whatever exists if a step fails.
+        let mut pipeline = Self {
+            slots: Vec::new(),
+            raw: vk::Pipeline::null(),
+            bind_point,
+            layout: vk::PipelineLayout::null(),
+            set_layout: vk::DescriptorSetLayout::null(),
+            modules: Vec::new(),
+            device: Arc::clone(device),
+        };
+        pipeline.add_modules(program)?;
+        pipeline.add_layout()?;
+        let made = match desc {
+            PipelineDesc::Raster { topology, targets, .. } => {
+                pipeline.link_raster(*topology, targets)
+            }
+            PipelineDesc::Compute { .. } => pipeline.link_compute(),
+        };
+        pipeline.raw = made.map_err(|(_, status)| status).or_fail("create a pipeline")?[0];
+        Ok(pipeline)
+    }
+
+    fn add_modules(&mut self, program: &Program) -> Result<()> {
+        let mut next_binding = 0;
+        for shader in &program.shaders {
+            let (_, stage) = shader.stage()?;
+            let mut spirv = shader.compile(&program.defines, &self.device.disk_cache)?;
+            reflect::number_bindings(&mut spirv, &mut next_binding);
+            let slots =
+                reflect::slots(&spirv, stage).map_err(|error| error.context(shader.name()))?;
+            self.slots.extend(slots);
+            let info = vk::ShaderModuleCreateInfo::default().code(&spirv);
+            // SAFETY: the code is shaderc's output, with only binding numbers changed.
+            let module = unsafe { self.device.raw.create_shader_module(&info, None) };
+            let module = module.or_fail("load a shader")?;
+            self.device.name(module, shader.name());
+            self.modules.push((module, stage));
+        }
+        Ok(())
+    }
+
+    fn add_layout(&mut self) -> Result<()> {
+        let binding = |slot: &Slot| {
+            vk::DescriptorSetLayoutBinding::default()
+                .binding(slot.binding)
+                .descriptor_type(slot.kind.raw())
+                .descriptor_count(1)
+                .stage_flags(slot.stage)
+        };
+        let bindings: Vec<_> = self.slots.iter().map(binding).collect();
+        let info = vk::DescriptorSetLayoutCreateInfo::default().bindings(&bindings);
+        // SAFETY: binding numbers are distinct, by `number_bindings`.
+        let set_layout = unsafe { self.device.raw.create_descriptor_set_layout(&info, None) };
+        self.set_layout = set_layout.or_fail("lay out descriptors")?;
+        let sets = [self.set_layout];
+        let info = vk::PipelineLayoutCreateInfo::default().set_layouts(&sets);
+        // SAFETY: the set layout is live.
+        let layout = unsafe { self.device.raw.create_pipeline_layout(&info, None) };
+        self.layout = layout.or_fail("lay out a pipeline")?;
+        Ok(())
+    }
+
+    fn stages(&self) -> Vec<vk::PipelineShaderStageCreateInfo<'static>> {
+        let info = vk::PipelineShaderStageCreateInfo::default().name(c"main");
+        self.modules.iter().map(|&(module, stage)| info.module(module).stage(stage)).collect()
+    }
+
+    fn link_compute(&self) -> Linked {
+        let info =
+            vk::ComputePipelineCreateInfo::default().stage(self.stages()[0]).layout(self.layout);
+        // SAFETY: the layout was reflected from the module, and both are live.
+        unsafe {
+            self.device.raw.create_compute_pipelines(self.device.pipeline_cache, &[info], None)
+        }
+    }
+
+    fn link_raster(&self, topology: Topology, targets: &[(Format, Blend)]) -> Linked {
+        let stages = self.stages();
+        // Vertex shaders fetch their own data.
+        let vertices = vk::PipelineVertexInputStateCreateInfo::default();
+        let assembly =
+            vk::PipelineInputAssemblyStateCreateInfo::default().topology(match topology {
+                Topology::Points => vk::PrimitiveTopology::POINT_LIST,
+                Topology::Triangles => vk::PrimitiveTopology::TRIANGLE_LIST,
+            });
+        let viewport =
+            vk::PipelineViewportStateCreateInfo::default().viewport_count(1).scissor_count(1);
+        let raster = vk::PipelineRasterizationStateCreateInfo::default().line_width(1.0);
+        let samples = vk::PipelineMultisampleStateCreateInfo::default()
+            .rasterization_samples(vk::SampleCountFlags::TYPE_1);
+        let blends: Vec<_> = targets.iter().map(|(_, blend)| blend.describe()).collect();
+        let blend = vk::PipelineColorBlendStateCreateInfo::default().attachments(&blends);
+        let dynamic = vk::PipelineDynamicStateCreateInfo::default()
+            .dynamic_states(&[vk::DynamicState::VIEWPORT, vk::DynamicState::SCISSOR]);
+        let formats: Vec<_> = targets.iter().map(|(format, _)| format.raw()).collect();
+        let mut rendering =
+            vk::PipelineRenderingCreateInfo::default().color_attachment_formats(&formats);
+        let info = vk::GraphicsPipelineCreateInfo::default()
+            .stages(&stages)
+            .vertex_input_state(&vertices)
+            .input_assembly_state(&assembly)
+            .viewport_state(&viewport)
+            .rasterization_state(&raster)
+            .multisample_state(&samples)
+            .color_blend_state(&blend)
+            .dynamic_state(&dynamic)
+            .layout(self.layout)
+            .push_next(&mut rendering);
+        // SAFETY: the layout was reflected from the modules, and all that `info` points to is live.
+        unsafe {
+            self.device.raw.create_graphics_pipelines(self.device.pipeline_cache, &[info], None)
+        }
+    }
+}
+
+type Linked = std::result::Result<Vec<vk::Pipeline>, (Vec<vk::Pipeline>, vk::Result)>;
+
+impl Blend {
+    fn describe(self) -> vk::PipelineColorBlendAttachmentState {
+        let (operation, kept) = match self {
+            Self::Replace => (vk::BlendOp::ADD, vk::BlendFactor::ZERO),
+            Self::Over => (vk::BlendOp::ADD, vk::BlendFactor::ONE_MINUS_SRC_ALPHA),
+            Self::Min => (vk::BlendOp::MIN, vk::BlendFactor::ONE),
+        };
+        vk::PipelineColorBlendAttachmentState::default()
+            .blend_enable(self != Self::Replace)
+            .color_blend_op(operation)
+            .alpha_blend_op(operation)
+            .src_color_blend_factor(vk::BlendFactor::ONE)
+            .src_alpha_blend_factor(vk::BlendFactor::ONE)
+            .dst_color_blend_factor(kept)
+            .dst_alpha_blend_factor(kept)
+            .color_write_mask(vk::ColorComponentFlags::RGBA)
+    }
+}
+
+impl Drop for Pipeline {
+    fn drop(&mut self) {
+        let device = &self.device.raw;
+        // SAFETY: submissions borrow what they use until they finish. Null handles are allowed.
+        unsafe {
+            device.destroy_pipeline(self.raw, None);
+            device.destroy_pipeline_layout(self.layout, None);
+            device.destroy_descriptor_set_layout(self.set_layout, None);
+            for &(module, _) in &self.modules {
+                device.destroy_shader_module(module, None);
+            }
+        }
+    }
+}

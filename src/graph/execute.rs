@@ -1,0 +1,271 @@
+//! Runs a graph on a device.
+
+use std::ops::Range;
+use std::sync::Arc;
+use std::time::Instant;
+
+use super::bindings::{Binding, Source};
+use super::pass::{Pass, Work, Workgroups};
+use super::plan::{Barrier, Plan, Step};
+use super::transients::{Physical, Transients};
+use super::{Graph, PassTiming, ReadBack, Timings};
+use crate::error::Result;
+use crate::gpu::{
+    Access, Attachment, Buffer, Commands, Descriptor, Gpu, Layout, Load, Pipeline, Queries,
+    Recorder, Transition,
+};
+
+/// Holds what one frame can leave to the next: memory, query pools and the command buffer.
+pub(crate) struct Executor {
+    pub collects_statistics: bool,
+    gpu: Gpu,
+    recorder: Recorder,
+    transients: Transients,
+    queries: Queries,
+    uniforms: Buffer,
+    read_backs: Vec<Buffer>,
+}
+
+/// A finished frame.
+pub(crate) struct Outcome<'a> {
+    pub timings: Timings,
+    read_backs: &'a [Buffer],
+}
+
+impl Outcome<'_> {
+    pub fn bytes(&self, read_back: ReadBack) -> &[u8] {
+        self.read_backs[read_back.0].mapped()
+    }
+}
+
+/// A step, with its pipeline and what goes into each of the pipeline's slots.
+struct Resolved<'a> {
+    pass: &'a Pass,
+    step: &'a Step,
+    pipeline: Option<Arc<Pipeline>>,
+    /// For a uniform, the range is its place in the frame's uniform buffer.
+    slots: Vec<(&'a Binding, Range<u64>)>,
+}
+
+impl Executor {
+    pub fn new(gpu: &Gpu) -> Result<Self> {
+        Ok(Self {
+            collects_statistics: false,
+            gpu: gpu.clone(),
+            recorder: Recorder::new(gpu)?,
+            transients: Transients::default(),
+            queries: Queries::new(gpu, 0, false)?,
+            uniforms: Buffer::for_upload(gpu, "uniforms", 0)?,
+            read_backs: Vec::new(),
+        })
+    }
+
+    /// Runs the graph and waits for it. The frame's times count from `started`.
+    pub fn run(&mut self, graph: &Graph, started: Instant) -> Result<Outcome<'_>> {
+        puffin::profile_function!();
+        let plan = Plan::new(graph)?;
+        let mut uniforms = Vec::new();
+        let resolve = |step| self.resolve(graph, step, &mut uniforms);
+        let steps: Vec<_> = plan.steps.iter().map(resolve).collect::<Result<_>>()?;
+        self.transients.prepare(&self.gpu, graph, &plan)?;
+        self.prepare_host_side(graph, steps.len() as u32, &uniforms)?;
+        let barriers = plan.barriers(graph, &self.transients.sharing);
+
+        let frame = Frame {
+            transients: &self.transients,
+            uniforms: &self.uniforms,
+            read_backs: &self.read_backs,
+        };
+        let submission = self.recorder.submit(|commands| {
+            commands.reset_queries(&self.queries);
+            for (index, (step, barriers)) in steps.iter().zip(&barriers).enumerate() {
+                puffin::profile_scope!("pass", &step.pass.name);
+                commands.labelled(&step.pass.name, |commands| {
+                    frame.wait(commands, barriers);
+                    commands.measured(&self.queries, index as u32, |commands| {
+                        frame.record(commands, step)
+                    })
+                })?;
+            }
+            Ok(())
+        })?;
+
+        let passes = self.pass_timings(&steps)?;
+        let memory = self.memory(&steps);
+        let since_start_ms = |moment: Instant| (moment - started).as_secs_f64() * 1e3;
+        let timings = Timings {
+            frame_ms: since_start_ms(submission.finished),
+            cpu_ms: since_start_ms(submission.submitted),
+            gpu_ms: passes.last().and_then(|last| Some(last.start_ms + last.gpu_ms?)),
+            passes,
+            gpu_bytes: memory.iter().map(|(_, bytes)| bytes).sum(),
+            memory,
+            submitted_ns: submission.submitted_ns,
+        };
+        Ok(Outcome { timings, read_backs: &self.read_backs })
+    }
+
+    fn resolve<'a>(
+        &self,
+        graph: &'a Graph,
+        step: &'a Step,
+        uniforms: &mut Vec<u8>,
+    ) -> Result<Resolved<'a>> {
+        let pass = &graph.passes[step.pass];
+        let mut resolved = Resolved { pass, step, pipeline: None, slots: Vec::new() };
+        let Some((desc, bindings)) = pass.shaded() else { return Ok(resolved) };
+        let pipeline = self.gpu.pipeline(desc)?;
+        for slot in &pipeline.slots {
+            let index = bindings
+                .find(slot)
+                .map_err(|error| error.context(format!("pass {}", pass.name)))?;
+            let binding = &bindings.0[index];
+            let mut place = 0..0;
+            if let Source::Uniform(bytes) = &binding.source {
+                uniforms.resize(
+                    uniforms.len().next_multiple_of(self.gpu.limits().uniform_alignment as usize),
+                    0,
+                );
+                place = uniforms.len() as u64..(uniforms.len() + bytes.len()) as u64;
+                uniforms.extend_from_slice(bytes);
+            }
+            resolved.slots.push((binding, place));
+        }
+        resolved.pipeline = Some(pipeline);
+        Ok(resolved)
+    }
+
+    fn prepare_host_side(&mut self, graph: &Graph, passes: u32, uniforms: &[u8]) -> Result<()> {
+        if (self.queries.passes, self.queries.wants_statistics)
+            != (passes, self.collects_statistics)
+        {
+            self.queries = Queries::new(&self.gpu, passes, self.collects_statistics)?;
+        }
+        if self.uniforms.desc.bytes < uniforms.len() as u64 {
+            self.uniforms = Buffer::for_upload(&self.gpu, "uniforms", uniforms.len() as u64)?;
+        }
+        self.uniforms.mapped_mut()[..uniforms.len()].copy_from_slice(uniforms);
+        if !self.read_backs.iter().map(|buffer| &buffer.desc.bytes).eq(&graph.read_back_bytes) {
+            self.read_backs.clear();
+            for &bytes in &graph.read_back_bytes {
+                self.read_backs.push(Buffer::for_read_back(&self.gpu, "a read-back", bytes)?);
+            }
+        }
+        Ok(())
+    }
+
+    fn pass_timings(&self, steps: &[Resolved<'_>]) -> Result<Vec<PassTiming>> {
+        let (spans, statistics) = (self.queries.spans_ms()?, self.queries.statistics()?);
+        let timing = |(index, step): (usize, &Resolved<'_>)| {
+            let span = spans.as_ref().map(|spans| &spans[index]);
+            PassTiming {
+                name: step.pass.name.clone(),
+                start_ms: span.map_or(0.0, |span| span.start),
+                gpu_ms: span.map(|span| span.end - span.start),
+                statistics: statistics.as_ref().map(|statistics| statistics[index]),
+            }
+        };
+        Ok(steps.iter().enumerate().map(timing).collect())
+    }
+
+    /// The transient blocks, and every uploaded resource that a shader reads.
+    fn memory(&self, steps: &[Resolved<'_>]) -> Vec<(String, u64)> {
+        let mut memory = self.transients.memory();
+        for (binding, _) in steps.iter().flat_map(|step| &step.slots) {
+            let part = match &binding.source {
+                Source::UploadedImage(image) => (image.name.clone(), image.desc.bytes()),
+                Source::UploadedBuffer(buffer) => (buffer.name.clone(), buffer.desc.bytes),
+                _ => continue,
+            };
+            if !memory.contains(&part) {
+                memory.push(part);
+            }
+        }
+        memory
+    }
+}
+
+/// The objects that a frame's commands name.
+#[derive(Clone, Copy)]
+struct Frame<'a> {
+    transients: &'a Transients,
+    uniforms: &'a Buffer,
+    read_backs: &'a [Buffer],
+}
+
+impl<'a> Frame<'a> {
+    fn wait(self, commands: &mut Commands<'a, '_>, barriers: &[Barrier]) {
+        let transition = |&Barrier { resource, from, to, layout }| Transition {
+            from,
+            to,
+            image: layout.map(|layout| (self.transients.image(resource), layout)),
+        };
+        commands.barrier(&barriers.iter().map(transition).collect::<Vec<_>>());
+    }
+
+    fn record(self, commands: &mut Commands<'a, '_>, step: &'a Resolved<'a>) -> Result<()> {
+        if let Some(pipeline) = &step.pipeline {
+            let descriptors: Vec<_> =
+                step.slots.iter().map(|slot| self.descriptor(step.step, slot)).collect();
+            commands.bind(pipeline, &descriptors)?;
+        }
+        let (image, buffer) = (|id| self.transients.image(id), |id| self.transients.buffer(id));
+        match &step.pass.work {
+            Work::Raster { targets, vertices, .. } => {
+                let attach = |target: &super::Target| Attachment {
+                    image: image(target.image.id),
+                    load: target.load,
+                };
+                commands.raster(
+                    &targets.iter().map(attach).collect::<Vec<_>>(),
+                    Some(vertices.clone()),
+                );
+            }
+            Work::Compute { workgroups, .. } => match *workgroups {
+                Workgroups::Count(count) => commands.dispatch(count),
+                Workgroups::Indirect(id, offset) => commands.dispatch_indirect(buffer(id), offset),
+            },
+            Work::Clear { image: id, color } => {
+                commands
+                    .raster(&[Attachment { image: image(*id), load: Load::Clear(*color) }], None);
+            }
+            Work::Zero { buffers } => {
+                buffers.iter().for_each(|&id| commands.fill_buffer(buffer(id), 0))
+            }
+            Work::CopyImage { source, target } => {
+                commands.copy_image(image(*source), image(*target))
+            }
+            Work::ReadBack { source, target } => {
+                let target = &self.read_backs[target.0];
+                match self.transients.get(*source) {
+                    Physical::Image(image) => commands.copy_image_to_buffer(image, target),
+                    Physical::Buffer(buffer) => commands.copy_buffer(buffer, target),
+                }
+                commands.barrier(&[Transition::memory(Access::COPY_TARGET, Access::HOST_READ)]);
+            }
+        }
+        Ok(())
+    }
+
+    fn descriptor(
+        self,
+        step: &Step,
+        (binding, place): &(&'a Binding, Range<u64>),
+    ) -> Descriptor<'a> {
+        let whole = |buffer: &'a Buffer| Descriptor::Buffer(buffer, 0..buffer.desc.bytes);
+        match &binding.source {
+            Source::Uniform(_) => Descriptor::Buffer(self.uniforms, place.clone()),
+            Source::Buffer(id) => whole(self.transients.buffer(*id)),
+            Source::UploadedBuffer(buffer) => whole(buffer),
+            Source::UploadedImage(image) => {
+                Descriptor::Image(image, Layout::Sampled, binding.sampler)
+            }
+            Source::Image(id) => {
+                // The layout suits all of the pass's uses of the image, not just this one.
+                let used = step.uses.iter().find(|used| used.resource == *id);
+                let layout = used.map_or(binding.access, |used| used.access).layout();
+                Descriptor::Image(self.transients.image(*id), layout, binding.sampler)
+            }
+        }
+    }
+}
