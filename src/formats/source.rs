@@ -8,7 +8,7 @@ use bzip2::read::MultiBzDecoder;
 use flate2::read::MultiGzDecoder;
 
 use crate::error::{Error, Result};
-use crate::formats::progress::Progress;
+use crate::progress::Progress;
 
 /// Enough to tell a format, and to hold the message of a server's error page.
 const HEAD_BYTES: u64 = 16 << 10;

@@ -5,8 +5,8 @@ use rayon::prelude::*;
 
 use super::{Network, Projection, Road};
 use crate::formats::osm::{Document, Tags, Way, largest_number};
-use crate::formats::progress::Progress;
 use crate::formats::warning::{Flaw, Warnings};
+use crate::progress::Progress;
 use crate::road_class::RoadClass;
 
 const MAX_LEVEL: f64 = 5.0;
