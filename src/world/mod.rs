@@ -18,9 +18,10 @@ use self::bounds::Bounds;
 pub(crate) use self::network::{Network, Road};
 pub(crate) use self::projection::Projection;
 pub(crate) use self::summary::Summary;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::formats::osm::{self, Document};
 use crate::formats::warning::{Flaw, Warning, Warnings};
+use crate::scene::Scene;
 
 /// How far stray nodes may pull the projection's centre from the bulk of the data. At this
 /// distance the scale is off by 15 parts in a million.
@@ -41,6 +42,16 @@ pub struct World {
 }
 
 impl World {
+    /// Reads the scene's `data`.
+    pub fn load(scene: &Scene) -> Result<Self> {
+        if scene.data.is_empty() {
+            return Err(Error::usage(
+                "the scene has no `data`; name a data file in it or after it",
+            ));
+        }
+        Self::from_files(&scene.data)
+    }
+
     /// Reads data files into one world.
     pub(crate) fn from_files(paths: &[PathBuf]) -> Result<Self> {
         puffin::profile_function!();

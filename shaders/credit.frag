@@ -1,0 +1,10 @@
+#version 450
+
+uniform sampler2D credit;
+
+layout(location = 0) in vec2 texel;
+layout(location = 0) out vec4 color;
+
+void main() {
+    color = texelFetch(credit, ivec2(texel), 0);
+}

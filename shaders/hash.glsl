@@ -1,0 +1,11 @@
+#ifndef HASH_GLSL
+#define HASH_GLSL
+
+// Folds `value` into `state`, spreading every bit over the result.
+uint hash(uint state, uint value) {
+    uint bits = (state ^ value) * 0x9e3779b1u;
+    bits = (bits ^ (bits >> 15)) * 0x85ebca6bu;
+    return bits ^ (bits >> 13);
+}
+
+#endif

@@ -1,0 +1,85 @@
+// The camera, as a mapping between pixels and the ground.
+//
+// Pixels count from the top left corner of the image. Ground coordinates are metres east and north
+// of the point that the camera looks at, which keeps them small enough for 32-bit floats.
+#ifndef VIEW_GLSL
+#define VIEW_GLSL
+
+// 0 promises a view from straight above, where every pixel has the same scale.
+#ifndef TILTED
+#define TILTED 1
+#endif
+
+layout(std140) uniform View {
+    // Homogeneous. The third coordinate is depth over the centre's depth, or 1 if orthographic.
+    mat3 px_from_ground;
+    mat3 ground_from_px;
+    vec2 size_px;
+    // How depth grows along the ground.
+    vec2 depth_per_m;
+    // The least and greatest depth of the ground in view.
+    vec2 depth_range_m;
+    // The ground fades out between these values of `nearness`.
+    vec2 haze;
+    float center_depth_m;
+    float center_m_per_px;
+} view;
+
+// The ground under a pixel. A round pixel covers an ellipse of it.
+struct Ground {
+    vec2 point_m;
+    vec2 major_axis;
+    // Along the major and the minor axis.
+    vec2 m_per_px;
+    float depth_m;
+    // 1 nearby, falling to 0 just short of the horizon.
+    float visibility;
+};
+
+vec2 perpendicular(vec2 v) {
+    return vec2(-v.y, v.x);
+}
+
+// The derivative of a homogeneous mapping at the point that it takes to `result / w`.
+mat2 jacobian(mat3 mapping, vec2 result, float w) {
+    return mat2(mapping[0].xy - result * mapping[0].z, mapping[1].xy - result * mapping[1].z) / w;
+}
+
+Ground ground_at(vec2 px) {
+    vec3 homogeneous = view.ground_from_px * vec3(px, 1.0);
+#if TILTED
+    float nearness = max(homogeneous.z, view.haze.x);
+    vec2 point_m = homogeneous.xy / nearness;
+    mat2 m_from_px = jacobian(view.ground_from_px, point_m, nearness);
+
+    // The ellipse's axes are the eigenvectors of this matrix.
+    mat2 spread = m_from_px * transpose(m_from_px);
+    float mean = 0.5 * (spread[0].x + spread[1].y);
+    vec2 skew = vec2(0.5 * (spread[0].x - spread[1].y), spread[0].y) / mean;
+    float stretch = length(skew);
+    vec2 axis = skew.x >= 0.0 ? vec2(skew.x + stretch + 1e-9, skew.y) : vec2(skew.y, stretch - skew.x + 1e-9);
+    float major = sqrt(mean * (1.0 + stretch));
+    vec2 m_per_px = vec2(major, abs(determinant(m_from_px)) / major);
+
+    float depth_m = view.center_depth_m + dot(view.depth_per_m, point_m);
+    return Ground(point_m, normalize(axis), m_per_px, depth_m, smoothstep(view.haze.x, view.haze.y, nearness));
+#else
+    return Ground(homogeneous.xy, vec2(1.0, 0.0), vec2(view.center_m_per_px), view.center_depth_m, 1.0);
+#endif
+}
+
+// Where a point of the ground lands; divide by z, if that is positive.
+vec3 project(vec2 point_m) {
+    return view.px_from_ground * vec3(point_m, 1.0);
+}
+
+// How the third coordinate of `project` grows along the ground.
+vec2 perspective_per_m() {
+    return vec2(view.px_from_ground[0].z, view.px_from_ground[1].z);
+}
+
+vec4 clip_from_px(vec2 px) {
+    return vec4(2.0 * px / view.size_px - 1.0, 0.0, 1.0);
+}
+
+#endif

@@ -1,0 +1,111 @@
+//! Finished images, and the sRGB curve.
+
+use std::path::Path;
+
+use glam::Vec4;
+use image::ImageEncoder;
+use image::codecs::png::PngEncoder;
+
+use crate::error::{Error, Result};
+use crate::gpu::{Format, ImageDesc};
+use crate::output::write_atomically;
+
+/// An image in memory.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Picture {
+    /// In pixels.
+    pub width: u32,
+    /// In pixels.
+    pub height: u32,
+    /// Four bytes a pixel, row by row from the top: sRGB, with straight alpha.
+    pub rgba: Vec<u8>,
+}
+
+impl Picture {
+    /// The picture as the bytes of a PNG file.
+    pub fn encode_png(&self) -> Result<Vec<u8>> {
+        puffin::profile_function!();
+        if self.rgba.len() as u64 != 4 * u64::from(self.width) * u64::from(self.height) {
+            return Err(Error::new("a picture's bytes do not match its size"));
+        }
+        let mut png = Vec::new();
+        PngEncoder::new(&mut png)
+            .write_image(&self.rgba, self.width, self.height, image::ExtendedColorType::Rgba8)
+            .map_err(|cause| Error::new(format!("cannot encode a PNG: {cause}")))?;
+        Ok(png)
+    }
+
+    /// Writes a PNG file, atomically.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        write_atomically(path.as_ref(), &self.encode_png()?)
+    }
+
+    /// One picture for each layer of an image read back from the GPU. Colour is unpremultiplied,
+    /// and any other format shows its first channel as grey, with 0 black and 1 white.
+    pub(crate) fn from_layers(desc: ImageDesc, texels: &[u8]) -> Vec<Self> {
+        let [width, height] = desc.size_px;
+        let grey = |value: f32| [to_byte(value), to_byte(value), to_byte(value), u8::MAX];
+        let pixel = |texel: &[u8]| match (desc.format, texel) {
+            (Format::Rgba8Srgb, &[red, green, blue, alpha]) => {
+                unpremultiply([red, green, blue, alpha])
+            }
+            (Format::R8Unorm, &[value]) | (Format::R16Unorm, &[_, value]) => {
+                grey(f32::from(value) / 255.0)
+            }
+            (Format::R32Float | Format::Rgba32Float, _) => {
+                grey(bytemuck::pod_read_unaligned(&texel[..4]))
+            }
+            _ => grey(f32::from(texel[0]) / 255.0),
+        };
+        let picture = |layer: &[u8]| {
+            let pixels: Vec<_> =
+                layer.chunks_exact(desc.format.texel_bytes() as usize).map(pixel).collect();
+            Self { width, height, rgba: pixels.into_flattened() }
+        };
+        texels.chunks_exact(texels.len() / desc.layers() as usize).map(picture).collect()
+    }
+}
+
+fn unpremultiply(texel: [u8; 4]) -> [u8; 4] {
+    match texel[3] {
+        0 => [0; 4],
+        u8::MAX => texel,
+        _ => {
+            let color = linear_from_srgb(texel);
+            srgb_from_linear((color.truncate() / color.w).extend(color.w))
+        }
+    }
+}
+
+fn to_byte(value: f32) -> u8 {
+    (value * 255.0).round() as u8
+}
+
+/// Decodes the three colour channels. Alpha is only scaled.
+pub(crate) fn linear_from_srgb(texel: [u8; 4]) -> Vec4 {
+    let coded = Vec4::from_array(texel.map(f32::from)) / 255.0;
+    let decode = |value: f32| {
+        if value <= 0.04045 { value / 12.92 } else { ((value + 0.055) / 1.055).powf(2.4) }
+    };
+    coded.truncate().map(decode).extend(coded.w)
+}
+
+/// The inverse of [`linear_from_srgb`].
+pub(crate) fn srgb_from_linear(color: Vec4) -> [u8; 4] {
+    let encode = |value: f32| {
+        if value <= 0.003_130_8 { value * 12.92 } else { 1.055 * value.powf(1.0 / 2.4) - 0.055 }
+    };
+    color.truncate().map(encode).extend(color.w).to_array().map(to_byte)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn half_transparent_white_comes_back_white() {
+        let desc = ImageDesc::new([2, 1], Format::Rgba8Srgb);
+        let pictures = Picture::from_layers(desc, &[188, 188, 188, 128, 9, 9, 9, 0]);
+        assert_eq!(pictures[0].rgba, [255, 255, 255, 128, 0, 0, 0, 0]);
+    }
+}

@@ -1,0 +1,191 @@
+//! Roads by distance fields: Trapp, Semmo and Döllner, "Interactive Rendering and Stylization of
+//! Transportation Networks using Distance Fields". Section numbers here and in the shaders are that
+//! paper's; `docs/distance-fields.md` says where we depart from it.
+
+mod faithful;
+mod layers;
+mod lod;
+mod looks;
+mod network;
+mod region;
+mod selection;
+#[cfg(test)]
+mod tests;
+mod textures;
+mod tuned;
+
+use glam::{DVec2, IVec2, UVec4, Vec2};
+
+use super::Canvas;
+use super::cached::Cached;
+use crate::camera::Camera;
+use crate::error::Result;
+use crate::gpu::{Gpu, Program, Sampler, Shader, TypedBuffer, shader_struct};
+use crate::graph::{Bindings, Outcome};
+use crate::scene::{RoadOptions, RoadSelector, RoadStyle, Variant};
+use crate::world::{Projection, World};
+use layers::Layers;
+use lod::LevelOfDetail;
+use looks::Looks;
+use selection::Selection;
+
+/// About how long the wobble's waves are on screen.
+const WOBBLE_CELL_PX: f64 = 20.0;
+/// The wobble's lattice repeats after this many cells, as in `pen.glsl`.
+const WOBBLE_PERIOD: f64 = 4096.0;
+
+shader_struct! {
+    /// See `frame.glsl`.
+    struct Roads {
+        origin: IVec2,
+        origin_rest_m: Vec2,
+        wobble_origin: Vec2,
+        wobble_cell_m: f32,
+        unit_m: f32,
+        tolerance_m: f32,
+        segment_count: u32,
+        layer_count: u32,
+        route_layer: u32,
+    }
+}
+
+/// A network on the GPU, and what has been made for the styles and selections last drawn.
+pub(crate) struct DistanceField {
+    nodes: TypedBuffer<IVec2>,
+    segments: TypedBuffer<UVec4>,
+    index: network::Index,
+    projection: Projection,
+    looks: Cached<RoadStyle, Looks>,
+    selection: Cached<[Vec<RoadSelector>; 3], Selection>,
+    region: lod::RegionCache,
+    faithful: faithful::Faithful,
+    tuned: tuned::Tuned,
+}
+
+/// What both variants start a frame from.
+struct Setup<'a> {
+    options: &'a RoadOptions,
+    looks: &'a Looks,
+    layers: Layers,
+    segment_count: u32,
+    bindings: Bindings,
+    /// Has the frame's macros, and no shaders.
+    macros: Program,
+}
+
+impl Setup<'_> {
+    fn program(&self, paths: &[&'static str]) -> Program {
+        Program {
+            shaders: paths.iter().copied().map(Shader::Library).collect(),
+            ..self.macros.clone()
+        }
+    }
+}
+
+impl DistanceField {
+    pub fn new(gpu: &Gpu, world: &World) -> Result<Self> {
+        let packed = network::pack(&world.network);
+        Ok(Self {
+            nodes: gpu.upload_buffer("roads.nodes", &packed.nodes)?,
+            segments: gpu.upload_buffer("roads.segments", &packed.segments)?,
+            index: packed.index,
+            projection: world.projection,
+            looks: Cached::default(),
+            selection: Cached::default(),
+            region: Cached::default(),
+            faithful: Default::default(),
+            tuned: Default::default(),
+        })
+    }
+
+    pub fn draw(&mut self, canvas: &mut Canvas<'_>, options: &RoadOptions) -> Result<()> {
+        puffin::profile_function!();
+        let (gpu, style) = (canvas.gpu, &options.style);
+        let looks = self.looks.get(style, || Looks::new(gpu, style))?;
+        let selectors = [options.only.clone(), options.hide.clone(), options.highlight.clone()];
+        let selection =
+            self.selection.get(&selectors, || Selection::new(gpu, &self.index, &selectors))?;
+        canvas.warnings.extend_from_slice(&selection.warnings);
+        let mut detail =
+            LevelOfDetail::new(canvas, &options.lod, &self.projection, &mut self.region)?;
+        if !looks.has_several_stops() {
+            detail.ignore_sources();
+        }
+        let layers = Layers::new(
+            &self.index.categories,
+            selection.highlighted.clone(),
+            options,
+            looks,
+            &detail.range,
+        );
+
+        let macros = (layers.define(detail.define(canvas.program(&[]))))
+            .define("SELECTS", selection.changes_any)
+            .define("MERGES_BORDERS", options.merge_borders.unwrap_or(style.merge_borders))
+            .define("LEVELS", options.levels)
+            .define("TRIMS", options.trim_caps)
+            .define("CAP", style.cap as u32);
+        let bindings = (layers.bind(detail.bindings))
+            .uniform("view", &canvas.view)
+            .uniform("roads", &Roads::new(&canvas.camera, &self.index, &layers, options))
+            .fetch("nodes", &self.nodes)
+            .fetch("segments", &self.segments)
+            .fetch("selection", &selection.states)
+            .sample("textures", &looks.textures, Sampler::Strip);
+        let setup = Setup {
+            options,
+            looks,
+            layers,
+            segment_count: self.index.segment_count(),
+            bindings,
+            macros,
+        };
+        match options.variant {
+            Variant::Faithful => self.faithful.draw(canvas, &setup),
+            Variant::Tuned => self.tuned.draw(canvas, &setup),
+        }
+    }
+
+    /// Forgets a frame that was built but may never have run.
+    pub fn begin_frame(&mut self) {
+        self.tuned.begin_frame();
+    }
+
+    /// Looks at a finished frame. False if it ran out of room and must be drawn again.
+    pub fn accepts(&mut self, outcome: &Outcome<'_>, warnings: &mut Vec<String>) -> Result<bool> {
+        self.tuned.accepts(outcome, warnings)
+    }
+}
+
+impl Roads {
+    fn new(
+        camera: &Camera,
+        index: &network::Index,
+        layers: &Layers,
+        options: &RoadOptions,
+    ) -> Self {
+        let (origin, origin_rest_m) = index.split(camera.center_m);
+        // A power of two, so that the wobble stays put while the camera zooms a little.
+        let wobble_cell_m = (WOBBLE_CELL_PX * camera.center_m_per_px()).log2().round().exp2();
+        // Perspective stretches what lies towards the image's corners.
+        let corner_m = camera.size().length() / 2.0 * camera.center_m_per_px();
+        let stretch = if camera.is_perspective {
+            (corner_m / camera.distance_m * camera.pitch_rad.sin()).hypot(1.0)
+        } else {
+            1.0
+        };
+        Self {
+            origin,
+            origin_rest_m: origin_rest_m.as_vec2(),
+            wobble_origin: (camera.center_m / wobble_cell_m)
+                .rem_euclid(DVec2::splat(WOBBLE_PERIOD))
+                .as_vec2(),
+            wobble_cell_m: wobble_cell_m as f32,
+            unit_m: index.unit_m as f32,
+            tolerance_m: options.tolerance_px * (camera.center_m_per_px() / stretch) as f32,
+            segment_count: index.segment_count(),
+            layer_count: layers.stack.len() as u32,
+            route_layer: layers.route_layer,
+        }
+    }
+}
