@@ -1,0 +1,55 @@
+"""Draws with MapLibre GL JS in Chromium, at its default settings."""
+
+import json
+import os
+import subprocess
+from pathlib import Path
+from typing import Any
+
+from job import WARMUP_FRAMES, Job, Round
+from style import BACKGROUND
+from view import SIZE_PX
+
+DRIVER = Path(__file__).resolve().with_name("maplibre_browser.js")
+
+
+def stylesheet(job: Job) -> dict[str, Any]:
+    """One layer for each stroke, over one GeoJSON source."""
+    background = {"id": "paper", "type": "background", "paint": {"background-color": BACKGROUND}}
+    lines = [
+        {
+            "id": f"stroke-{index}",
+            "type": "line",
+            "source": "roads",
+            "filter": ["==", ["get", "class"], stroke.road_class],
+            "layout": {"line-join": "round", "line-cap": "round"},
+            "paint": {"line-color": stroke.color, "line-width": stroke.width_px},
+        }
+        for index, stroke in enumerate(job.strokes)
+    ]
+    return {
+        "version": 8,
+        "transition": {"duration": 0},
+        "sources": {"roads": {"type": "geojson", "data": "/roads.geojson"}},
+        "layers": [background, *lines],
+    }
+
+
+def draw(job: Job, picture: Path | None) -> Round:
+    """Times `map.redraw()` and the read of one pixel, which waits for the drawing to end."""
+    request = {
+        "roads": str(job.scratch / "roads.geojson"),
+        "picture": picture and str(picture),
+        "size": SIZE_PX,
+        "style": stylesheet(job),
+        "center": job.view.center,
+        "zoom": job.view.maplibre_zoom(),
+        "frames": 1 + WARMUP_FRAMES + job.frames,
+    }
+    command = ["node", str(DRIVER), json.dumps(request)]
+    # Headless Chromium draws with SwiftShader. With a display it uses the system's driver, as
+    # Veduta does: the desktop's GPU, or Mesa's software rasteriser under Xvfb.
+    if not os.environ.get("DISPLAY"):
+        command = ["xvfb-run", "--auto-servernum", "--server-args=-screen 0 1600x1200x24", *command]
+    answer = json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout)
+    return Round(answer["software"], answer["device"], answer["frameMs"][-job.frames :])

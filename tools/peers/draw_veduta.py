@@ -1,0 +1,83 @@
+"""Draws with Veduta, through its command line."""
+
+import json
+import subprocess
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from job import WARMUP_FRAMES, Job, Round
+from style import BACKGROUND, STYLE_FILE
+from view import SIZE_PX, View
+
+Settings = dict[str, Any]
+
+ROADS_FROM_ABOVE: Settings = {
+    "show": ["roads"],
+    "background": BACKGROUND,
+    "roads.technique": "distance-field",
+    "roads.style": str(STYLE_FILE),
+    # The peers order roads by class alone, and leave every cap whole.
+    "roads.levels": False,
+    "roads.trim_caps": False,
+    "camera.pitch": 0,
+    "camera.bearing": 0,
+}
+
+VARIANTS: dict[str, Settings] = {
+    "veduta-tuned": {"roads.variant": "tuned"},
+    "veduta-tuned-exact": {"roads.variant": "tuned", "roads.tolerance_px": 0},
+    "veduta-faithful": {"roads.variant": "faithful"},
+}
+
+
+@dataclass(frozen=True)
+class Veduta:
+    """A `veduta` command."""
+
+    program: Path
+
+    def road_lengths_m(self, extract: Path) -> dict[str, float]:
+        """The length of each class, as Veduta reads the extract."""
+        classes = json.loads(self._run("info", extract, "--json"))["roads"]["classes"]
+        return {name: found["length_m"] for name, found in classes.items()}
+
+    def fit_view(self, extract: Path) -> View:
+        """The camera that Veduta chooses for the extract."""
+        camera = self._bench(extract, {}, frames=1)["runs"][0]["camera"]
+        longitude, latitude = camera["center"]
+        return View((longitude, latitude), camera["distance"], camera["fov"])
+
+    def draw(self, variant: Settings, job: Job, picture: Path | None) -> Round:
+        """Takes `frame_ms` from `veduta bench`."""
+        view = job.view
+        camera = {"camera.center": view.center, "camera.distance": view.distance_m}
+        settings = variant | camera | {"camera.fov": view.fov}
+        if picture:
+            self._run("render", job.extract, "-o", str(picture), *drawing_flags(settings))
+        report = self._bench(job.extract, settings, job.frames)
+        software = f"Veduta {report['version']}, {report['build']} build"
+        device = f"{report['device']['name']}, {report['device']['driver']}"
+        return Round(software, device, report["runs"][0]["samples"]["frame_ms"])
+
+    def _bench(self, extract: Path, settings: Settings, frames: int) -> Any:
+        flags = ["--frames", str(frames), "--warmup", str(WARMUP_FRAMES), "--json", "-"]
+        return json.loads(self._run("bench", extract, *flags, *drawing_flags(settings)))
+
+    def _run(self, command: str, extract: Path, *flags: str) -> str:
+        words = [str(self.program), command, str(extract.resolve()), *flags]
+        done = subprocess.run(words, check=False, capture_output=True, encoding="utf-8")
+        # The same notes come every round, so they are shown only with a failure.
+        if done.returncode != 0:
+            sys.stderr.write(done.stderr)
+        done.check_returncode()
+        return done.stdout
+
+
+def drawing_flags(settings: Settings) -> list[str]:
+    """`--size` and `--set`. JSON's strings, numbers and lists are also TOML's."""
+    flags = ["--size", f"{SIZE_PX[0]}x{SIZE_PX[1]}"]
+    for key, value in (ROADS_FROM_ABOVE | settings).items():
+        flags += ["--set", f"{key}={json.dumps(value, ensure_ascii=False)}"]
+    return flags

@@ -1,0 +1,30 @@
+"""What every contender is asked to draw, and what it answers."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from style import Stroke
+from view import View
+
+WARMUP_FRAMES = 3
+
+
+@dataclass(frozen=True)
+class Job:
+    """One extract's roads under one camera."""
+
+    extract: Path
+    scratch: Path
+    """The folder with roads.geojson and a shapefile for each class."""
+    strokes: list[Stroke]
+    view: View
+    frames: int
+
+
+@dataclass(frozen=True)
+class Round:
+    """One contender's timed frames in one round."""
+
+    software: str
+    device: str
+    frame_ms: list[float]

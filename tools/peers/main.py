@@ -1,0 +1,167 @@
+"""Draws the same roads with Veduta, Mapnik and MapLibre, and prints their frame times."""
+
+import argparse
+import functools
+import json
+import math
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import draw_maplibre
+import draw_mapnik
+import roads
+from draw_veduta import VARIANTS, Veduta
+from job import Job, Round
+from overlap import overlap
+from style import read_strokes
+from view import SIZE_PX
+
+Contender = Callable[[Job, Path | None], Round]
+
+REFERENCE = "veduta-tuned"
+LENGTH_TOLERANCE = 0.005
+LEAST_OVERLAP = 0.8
+
+
+def say(message: str) -> None:
+    """Progress and warnings go to standard error."""
+    print(f"peers: {message}", file=sys.stderr, flush=True)
+
+
+def parse_arguments() -> argparse.Namespace:
+    """Exits with 2 if they are wrong."""
+    parser = argparse.ArgumentParser(prog="tools/peers/run.sh", description=__doc__)
+    add = parser.add_argument
+    add("extracts", nargs="+", type=Path, metavar="FILE.osm.pbf")
+    add("--rounds", type=int, default=5, metavar="N", help="turns each takes (default: 5)")
+    add("--frames", type=int, default=10, metavar="N", help="timed frames a turn (default: 10)")
+    add("-o", "--output", type=Path, default="comparison/peers", metavar="DIR",
+        help="for report.json and the pictures (default: comparison/peers)")  # fmt: skip
+    add("--veduta", type=Path, metavar="PROGRAM", help="default: this checkout, built for release")
+    add("--check-arguments", action="store_true", help=argparse.SUPPRESS)
+    arguments = parser.parse_args()
+    if min(arguments.rounds, arguments.frames) < 1:
+        parser.error("--rounds and --frames must be at least 1")
+    for extract in arguments.extracts:
+        if not extract.is_file():
+            parser.error(f"{extract}: no such file")
+    if len({short_name(extract) for extract in arguments.extracts}) < len(arguments.extracts):
+        parser.error("two files have the same name, so their pictures would too")
+    return arguments
+
+
+def short_name(extract: Path) -> str:
+    """The name that an extract's pictures start with."""
+    return extract.name.removesuffix(".pbf").removesuffix(".osm")
+
+
+def prepare(veduta: Veduta, extract: Path, scratch: Path, frames: int) -> tuple[Job, int]:
+    """Converts the roads for the peers. Gives the job and its number of segments."""
+    found = roads.read_roads(extract)
+    strokes = read_strokes()
+    lengths_m = veduta.road_lengths_m(extract)
+    drawn = {stroke.road_class: found.get(stroke.road_class, []) for stroke in strokes}
+    for name, lines in drawn.items():
+        theirs_m, ours_m = roads.length_m(lines), lengths_m.get(name, 0.0)
+        if not math.isclose(theirs_m, ours_m, rel_tol=LENGTH_TOLERANCE, abs_tol=1):
+            sys.exit(
+                f"peers: {extract}: Veduta reads {ours_m:.0f} m of {name} and roads.py reads "
+                f"{theirs_m:.0f} m, so they would not draw the same roads"
+            )
+    drawn = {name: lines for name, lines in drawn.items() if lines}
+    if not drawn:
+        sys.exit(f"peers: {extract}: there are no roads in it")
+    roads.write_geojson(drawn, scratch / "roads.geojson")
+    roads.write_shapefiles(drawn, scratch)
+    strokes = [stroke for stroke in strokes if stroke.road_class in drawn]
+    segments = sum(len(line) - 1 for lines in drawn.values() for line in lines)
+    return Job(extract, scratch, strokes, veduta.fit_view(extract), frames), segments
+
+
+def race(veduta: Veduta, job: Job, rounds: int, folder: Path) -> list[dict[str, Any]]:
+    """Gives each contender a turn in every round, starting one later each time."""
+    contenders: dict[str, Contender] = {
+        name: functools.partial(veduta.draw, variant) for name, variant in VARIANTS.items()
+    }
+    contenders |= {"mapnik": draw_mapnik.draw, "maplibre": draw_maplibre.draw}
+    names = list(contenders)
+    pictures = {name: folder / f"{short_name(job.extract)}.{name}.png" for name in names}
+    results: dict[str, list[Round]] = {name: [] for name in names}
+    for number in range(rounds):
+        say(f"{job.extract.name}: round {number + 1} of {rounds}")
+        for turn in range(len(names)):
+            name = names[(number + turn) % len(names)]
+            results[name].append(contenders[name](job, pictures[name] if number == 0 else None))
+    medians_ms = {
+        name: statistics.median(ms for turn in turns for ms in turn.frame_ms)
+        for name, turns in results.items()
+    }
+    return [
+        {
+            "name": name,
+            "software": turns[0].software,
+            "device": turns[0].device,
+            "median_ms": medians_ms[name],
+            "ratio": medians_ms[name] / medians_ms[REFERENCE],
+            "image": pictures[name].name,
+            "overlap": overlap(pictures[REFERENCE], pictures[name]),
+            "rounds_ms": [turn.frame_ms for turn in turns],
+        }
+        for name, turns in results.items()
+    ]
+
+
+def print_table(result: dict[str, Any]) -> None:
+    """One row for each contender."""
+    print(f"{result['input']}: {result['segments']:,} segments, {SIZE_PX[0]} x {SIZE_PX[1]}")
+    print(f"{'':18}  {'median ms':>9}  {'round medians':>18}  {'ratio':>6}  overlap  drawn by")
+    for row in result["contenders"]:
+        medians_ms = [statistics.median(turn) for turn in row["rounds_ms"]]
+        spread = f"{min(medians_ms):.2f} to {max(medians_ms):.2f}"
+        print(
+            f"{row['name']:18}  {row['median_ms']:9.2f}  {spread:>18}  {row['ratio']:6.2f}  "
+            f"{row['overlap']:7.3f}  {row['software']}; {row['device']}"
+        )
+    print(flush=True)
+    for row in result["contenders"]:
+        if row["overlap"] < LEAST_OVERLAP:
+            say(f"warning: {row['image']} does not show what {REFERENCE} draws; look at both")
+
+
+def main() -> None:
+    """Measures each extract, and rewrites the report after each."""
+    arguments = parse_arguments()
+    if arguments.check_arguments:
+        return
+    veduta = Veduta(arguments.veduta.resolve())
+    say(f"starting {veduta.program}")
+    subprocess.run([veduta.program, "--version"], check=True, stdout=sys.stderr)
+    arguments.output.mkdir(parents=True, exist_ok=True)
+    report_file = arguments.output / "report.json"
+    results = []
+    for extract in arguments.extracts:
+        with tempfile.TemporaryDirectory(prefix="veduta-peers-") as scratch:
+            job, segments = prepare(veduta, extract, Path(scratch), arguments.frames)
+            rows = race(veduta, job, arguments.rounds, arguments.output)
+        facts = {"input": str(extract), "segments": segments, "camera": asdict(job.view)}
+        results.append(facts | {"contenders": rows})
+        print_table(results[-1])
+        report = {"format": 1, "size": SIZE_PX, "cores": os.cpu_count(), "extracts": results}
+        report_file.write_text(json.dumps(report, indent=2) + "\n")
+    say(f"wrote {report_file} and the pictures beside it")
+
+
+if __name__ == "__main__":
+    try:
+        main()
+    except subprocess.CalledProcessError as failure:
+        sys.exit(f"peers: {failure.cmd[0]} failed with exit code {failure.returncode}")
+    except OSError as failure:
+        sys.exit(f"peers: {failure}")

@@ -1,0 +1,27 @@
+"""Tells whether two pictures show the same roads in the same place."""
+
+from pathlib import Path
+
+from style import BACKGROUND
+
+# A pixel is road if a channel is this far from the background; fainter ones are an edge's fringe.
+INK_THRESHOLD = 8
+
+
+def ink(picture: Path) -> set[int]:
+    """The indices of the pixels that are not background."""
+    import mapnik  # noqa: PLC0415 (run.sh checks the arguments before it installs Mapnik)
+
+    rgba: bytes = mapnik.Image.open(str(picture)).tostring()
+    return {
+        index
+        for channel, paper in enumerate(bytes.fromhex(BACKGROUND.removeprefix("#")))
+        for index, value in enumerate(rgba[channel::4])
+        if abs(value - paper) > INK_THRESHOLD
+    }
+
+
+def overlap(first: Path, second: Path) -> float:
+    """The pixels that are road in both, over those that are road in either."""
+    first_ink, second_ink = ink(first), ink(second)
+    return len(first_ink & second_ink) / max(len(first_ink | second_ink), 1)
