@@ -19,15 +19,15 @@ HIGHWAYS = {
     "secondary": "secondary",
     "tertiary": "tertiary",
     "residential": "residential unclassified living_street road",
-    "service": "service",
-    "path": "path footway cycleway pedestrian steps track bridleway",
+    "service": "service track busway bus_guideway raceway escape",
+    "path": "path footway cycleway pedestrian steps bridleway via_ferrata",
 }
 CLASS_OF_HIGHWAY = {value: name for name, values in HIGHWAYS.items() for value in values.split()}
 
 
 def classify(tags: dict[str, str]) -> str | None:
-    """The class of a way, or None if it is not drawn as a road."""
-    if tags.get("area") == "yes":
+    """The class of a way, or None if it is no highway that is drawn."""
+    if tags.get("area", "").lower() not in ("no", "false", "0", "none", ""):
         return None
     return CLASS_OF_HIGHWAY.get(tags.get("highway", "").removesuffix("_link"))
 
