@@ -1,0 +1,33 @@
+//! `veduta compare`.
+
+use std::path::PathBuf;
+
+use super::console;
+use super::sweeping::Sweeping;
+use crate::error::Result;
+use crate::measure::comparison::Folder;
+use crate::measure::table;
+
+#[derive(clap::Args)]
+#[command(mut_arg("vary", |vary| vary.required(true)))]
+#[command(mut_arg("frames", |frames| frames.default_value("10")))]
+pub(super) struct Arguments {
+    /// The folder for index.html, report.json and the pictures
+    #[arg(short, long, value_name = "DIR", default_value = "comparison")]
+    output: PathBuf,
+
+    #[command(flatten)]
+    sweeping: Sweeping,
+}
+
+pub(super) fn run(arguments: &Arguments) -> Result<()> {
+    let mut sweep = arguments.sweeping.plan()?;
+    let folder = Folder::new(&arguments.output, &sweep.runs);
+    for file in folder.files() {
+        sweep.destinations.claim(&file)?;
+    }
+    let (mut report, pictures) = sweep.measure(true)?;
+    folder.write(&mut report, &pictures)?;
+    console::note(format_args!("wrote {}", folder.page().display()));
+    console::print(table::text(&report))
+}

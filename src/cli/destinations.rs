@@ -1,0 +1,104 @@
+//! Checks where a command will write before it does the work.
+
+use std::fs;
+use std::path::{self, Path, PathBuf};
+
+use crate::error::{Error, Result};
+
+/// The files that a command reads, and those it has said it will write.
+pub(super) struct Destinations {
+    inputs: Vec<PathBuf>,
+    claimed: Vec<PathBuf>,
+}
+
+impl Destinations {
+    /// Protects `inputs`.
+    pub fn new(inputs: impl IntoIterator<Item = PathBuf>) -> Self {
+        Self {
+            inputs: inputs.into_iter().map(|path| resolve(&path)).collect(),
+            claimed: Vec::new(),
+        }
+    }
+
+    /// Refuses a path that is an input, another output, a folder, or under a file.
+    pub fn claim(&mut self, path: &Path) -> Result<()> {
+        let refuse = |why: &str| Err(Error::usage(format!("{}: {why}", path.display())));
+        let resolved = resolve(path);
+        if self.inputs.contains(&resolved) {
+            return refuse("this is an input, so it is not overwritten");
+        }
+        if self.claimed.contains(&resolved) {
+            return refuse("two outputs would be written to this file");
+        }
+        if resolved.is_dir() {
+            return refuse("this is a folder, and a file is needed");
+        }
+        if let Some(file) = resolved.ancestors().skip(1).find(|above| above.is_file()) {
+            return refuse(&format!("{} is not a folder", file.display()));
+        }
+        self.claimed.push(resolved);
+        Ok(())
+    }
+
+    /// Like [`Self::claim`], and spares a file of another type: in `bench --json city.osm.pbf`,
+    /// the data was meant as the input.
+    pub fn claim_as(&mut self, path: &Path, extension: &str) -> Result<()> {
+        self.claim(path)?;
+        let has_content = fs::symlink_metadata(path).is_ok_and(|it| it.is_file() && it.len() > 0);
+        if has_content && !has_extension(path, extension) {
+            let path = path.display();
+            return Err(Error::usage(format!(
+                "{path}: this exists and is no .{extension} file, so it is not overwritten"
+            )));
+        }
+        Ok(())
+    }
+}
+
+/// Whether the file's name ends in `.extension`, in any letter case.
+pub(super) fn has_extension(path: &Path, extension: &str) -> bool {
+    path.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension))
+}
+
+/// One spelling for each file, whether or not it exists yet.
+fn resolve(path: &Path) -> PathBuf {
+    let mut resolved = PathBuf::new();
+    for part in path::absolute(path).unwrap_or_else(|_| path.to_owned()).components() {
+        if part == path::Component::ParentDir {
+            resolved.pop();
+        } else {
+            resolved.push(part);
+            resolved = fs::canonicalize(&resolved).unwrap_or(resolved);
+        }
+    }
+    resolved
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_input_is_protected_under_any_spelling() {
+        let folder = tempfile::tempdir().unwrap();
+        let input = folder.path().join("texture.png");
+        fs::write(&input, "pixels").unwrap();
+        let mut destinations = Destinations::new([input.clone()]);
+        assert!(destinations.claim(&folder.path().join("new/../texture.png")).is_err());
+        #[cfg(unix)]
+        {
+            let link = folder.path().join("link.png");
+            std::os::unix::fs::symlink(&input, &link).unwrap();
+            assert!(destinations.claim(&link).is_err());
+        }
+        assert!(destinations.claim(&input.join("under.png")).is_err());
+        assert!(destinations.claim(folder.path()).is_err());
+    }
+
+    #[test]
+    fn a_file_can_be_claimed_once() {
+        let mut destinations = Destinations::new([]);
+        destinations.claim(Path::new("new/out.png")).unwrap();
+        assert!(destinations.claim(Path::new("./new/out.png")).is_err());
+    }
+}

@@ -1,0 +1,26 @@
+//! `veduta info`.
+
+use super::console;
+use super::inputs::Inputs;
+use crate::World;
+use crate::error::Result;
+use crate::measure::json::pretty_json;
+
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    #[command(flatten)]
+    inputs: Inputs,
+
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+}
+
+pub(super) fn run(arguments: &Arguments) -> Result<()> {
+    let scene = arguments.inputs.scene()?;
+    scene.check()?;
+    // The warnings are part of the result here, so they are not also sent to standard error.
+    let world = World::load(&scene)?;
+    let summary = world.summary();
+    console::print(if arguments.json { pretty_json(&summary)? } else { summary.to_string() })
+}

@@ -1,0 +1,82 @@
+//! The command line. It is public only for the binary's sake, and is no part of the library's API.
+
+mod bench;
+mod compare;
+mod console;
+mod destinations;
+mod devices;
+mod drawing;
+mod info;
+mod inputs;
+mod render;
+mod sweeping;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::error::ErrorKind;
+
+/// A Vulkan research renderer for 3D maps
+#[derive(Parser)]
+#[command(name = "veduta", version, after_help = EXAMPLES)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  veduta render city.osm.pbf -o city.png --set camera.pitch=45
+  veduta bench city.osm.pbf --vary roads.variant=faithful,tuned
+  veduta compare city.osm.pbf --vary roads.tolerance_px=0,0.5,2
+
+Exit codes: 0 done, 1 failed, 2 wrong usage";
+
+#[derive(Subcommand)]
+enum Command {
+    /// Draw a scene into a PNG file
+    Render(render::Arguments),
+    /// Time a scene's frames and passes, for each combination of options
+    Bench(bench::Arguments),
+    /// Draw and time each combination of options, and write a page that compares them
+    Compare(compare::Arguments),
+    /// Say what the data holds; needs no GPU
+    Info(info::Arguments),
+    /// List the Vulkan devices
+    Devices(devices::Arguments),
+}
+
+/// Runs the command that the process's arguments name.
+pub fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    crate::progress::enable();
+    let outcome = match arguments.command {
+        Command::Render(arguments) => render::run(&arguments),
+        Command::Bench(arguments) => bench::run(&arguments),
+        Command::Compare(arguments) => compare::run(&arguments),
+        Command::Info(arguments) => info::run(&arguments),
+        Command::Devices(arguments) => devices::run(&arguments),
+    };
+    let Err(error) = outcome else { return ExitCode::SUCCESS };
+    console::note(format_args!("error: {error}"));
+    ExitCode::from(if error.kind() == ErrorKind::Usage { 2 } else { 1 })
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::CommandFactory;
+
+    use super::*;
+
+    #[test]
+    fn the_manual_names_every_command_and_flag() {
+        let manual = include_str!("../../docs/commands.md");
+        for command in Arguments::command().get_subcommands() {
+            assert!(manual.contains(&format!("## {}", command.get_name())), "{command}");
+            for flag in command.get_arguments().filter_map(clap::Arg::get_long) {
+                assert!(manual.contains(&format!("--{flag}")), "--{flag}");
+            }
+        }
+    }
+}

@@ -1,0 +1,86 @@
+//! `veduta render`.
+
+use std::path::{Path, PathBuf};
+
+use super::console;
+use super::destinations::{Destinations, has_extension};
+use super::drawing::Drawing;
+use super::inputs::{Inputs, load_world};
+use crate::Renderer;
+use crate::error::{Error, Result};
+use crate::output::write_atomically;
+
+const DEFAULT_OUTPUT: &str = "out.png";
+
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    /// The picture to write [default: out.png]
+    #[arg(short, long, value_name = "FILE.png")]
+    output: Option<PathBuf>,
+
+    #[command(flatten)]
+    inputs: Inputs,
+
+    #[command(flatten)]
+    drawing: Drawing,
+
+    /// Write the frame's passes and resources for Graphviz
+    #[arg(long, value_name = "FILE.dot")]
+    graph: Option<PathBuf>,
+
+    /// Write an intermediate image beside the output, as <stem>.<image>.png (repeatable)
+    #[arg(long, value_name = "NAME|all")]
+    dump: Vec<String>,
+
+    /// Print the names that --dump takes; the picture is then written only with -o
+    #[arg(long)]
+    list_images: bool,
+}
+
+pub(super) fn run(arguments: &Arguments) -> Result<()> {
+    let Arguments { inputs, drawing, graph, dump, list_images, .. } = arguments;
+    let output = arguments.output.as_deref().unwrap_or(Path::new(DEFAULT_OUTPUT));
+    let wants_picture = arguments.output.is_some() || !list_images;
+    if !has_extension(output, "png") {
+        let output = output.display();
+        return Err(Error::usage(format!("{output}: only PNG is written; end the name in .png")));
+    }
+    let scene = inputs.scene()?;
+    scene.check()?;
+    let mut destinations = Destinations::new(scene.files());
+    if wants_picture {
+        destinations.claim(output)?;
+    }
+    if let Some(path) = graph {
+        destinations.claim_as(path, "dot")?;
+    }
+    let profile = drawing.start_profile(&mut destinations)?;
+
+    let (gpu, mut renderer) = profile.loading(|| {
+        let gpu = drawing.open_gpu()?;
+        let renderer = Renderer::new(&gpu, &load_world(&scene)?)?;
+        Ok((gpu, renderer))
+    })?;
+    let draw = || renderer.inspect(&scene, drawing.size, dump);
+    let drawn = profile.frame("render", draw, |drawn| &drawn.frame.timings)?;
+    drop(renderer);
+    gpu.close()?;
+    drawn.frame.warnings.iter().for_each(console::warn);
+
+    let mut pictures = Vec::from_iter(wants_picture.then(|| (output.into(), &drawn.frame.image)));
+    for (stem, picture) in &drawn.images {
+        let path = output.with_extension(format!("{stem}.png"));
+        destinations.claim(&path)?;
+        pictures.push((path, picture));
+    }
+    for (path, picture) in pictures {
+        picture.save(&path)?;
+        console::note(format_args!("wrote {}", path.display()));
+    }
+    if let Some(path) = graph {
+        write_atomically(path, drawn.graphviz.as_bytes())?;
+        console::note(format_args!("wrote {}", path.display()));
+    }
+    profile.save()?;
+    if *list_images { console::print(drawn.image_names.join("\n")) } else { Ok(()) }
+}

@@ -1,0 +1,146 @@
+//! Draws the runs of a sweep in turn, so that the machine's drift falls on all alike.
+
+use super::profile::Profile;
+use super::report::{Measured, RunReport};
+use super::sweep::Run;
+use crate::error::{Error, ErrorKind, Result};
+use crate::progress::Progress;
+use crate::{Gpu, Picture, Renderer, Timings, World};
+
+/// How many frames each run draws, and what is kept of them.
+#[derive(Clone, Copy)]
+pub(crate) struct Plan {
+    pub warmup: u32,
+    pub frames: u32,
+    pub keep_pictures: bool,
+}
+
+/// What became of one run.
+pub(crate) struct Outcome {
+    pub report: RunReport,
+    /// `None` if the device cannot do the run, or the plan keeps no pictures.
+    pub picture: Option<Picture>,
+}
+
+/// A run that the device can draw.
+struct Contender<'a> {
+    run: &'a Run,
+    renderer: Renderer,
+    picture: Option<Picture>,
+    warnings: Vec<String>,
+    samples: Vec<Timings>,
+}
+
+/// Measures each run on its world. The outcomes are in the order of the runs.
+pub(crate) fn measure(
+    gpu: &Gpu,
+    runs: &[(&Run, &World)],
+    plan: Plan,
+    profile: &Profile,
+) -> Result<Vec<Outcome>> {
+    // Besides the plan's, each run draws a first frame and a frame for pipeline statistics.
+    let rounds = u64::from(plan.warmup) + u64::from(plan.frames) + 2;
+    let progress = Progress::start("Drawing frames", rounds * runs.len() as u64);
+
+    let mut entries = Vec::new();
+    for &(run, world) in runs {
+        let entry = match Contender::enter(gpu, run, world, plan, profile) {
+            Err(error) if error.kind() != ErrorKind::Unsupported => return Err(run.blame(error)),
+            entry => entry,
+        };
+        progress.advance(if entry.is_ok() { 1 } else { rounds });
+        entries.push(entry);
+    }
+    refuse_if_none_can_run(runs, &entries)?;
+
+    let mut contenders: Vec<_> = entries.iter_mut().flatten().collect();
+    for index in turns(contenders.len(), plan.warmup) {
+        contenders[index].draw("warm-up", profile)?;
+        progress.advance(1);
+    }
+    for index in turns(contenders.len(), plan.frames) {
+        let timings = contenders[index].draw("timed", profile)?;
+        contenders[index].samples.push(timings);
+        progress.advance(1);
+    }
+
+    let outcomes = entries.into_iter().zip(runs).map(|(entry, (run, _))| match entry {
+        Ok(contender) => contender.finish(profile).inspect(|_| progress.advance(1)),
+        Err(reason) => Ok(Outcome { report: RunReport::unsupported(run, &reason), picture: None }),
+    });
+    outcomes.collect()
+}
+
+/// Whose turn it is, frame by frame. Each round starts one run later than the one before.
+fn turns(runs: usize, rounds: u32) -> impl Iterator<Item = usize> {
+    (0..rounds as usize).flat_map(move |round| (0..runs).map(move |turn| (round + turn) % runs))
+}
+
+fn refuse_if_none_can_run(runs: &[(&Run, &World)], entries: &[Result<Contender>]) -> Result<()> {
+    let reasons = entries.iter().zip(runs).map(|(entry, (run, _))| {
+        entry.as_ref().err().map(|reason| run.blame(reason.clone()).to_string())
+    });
+    match reasons.collect::<Option<Vec<_>>>().as_deref() {
+        None => Ok(()),
+        Some([reason]) => Err(Error::unsupported(reason)),
+        Some(reasons) => Err(Error::unsupported(format!(
+            "the device can do none of the runs:\n  {}",
+            reasons.join("\n  ")
+        ))),
+    }
+}
+
+impl<'a> Contender<'a> {
+    /// Draws the first frame, which compiles the shaders and shows whether the device can do it.
+    fn enter(
+        gpu: &Gpu,
+        run: &'a Run,
+        world: &World,
+        plan: Plan,
+        profile: &Profile,
+    ) -> Result<Self> {
+        let label = format!("first {}", run.label());
+        let draw = || {
+            let mut renderer = Renderer::new(gpu, world)?;
+            renderer.render(&run.scene, run.size).map(|frame| (renderer, frame))
+        };
+        let (renderer, frame) = profile.frame(&label, draw, |(_, frame)| &frame.timings)?;
+        let picture = plan.keep_pictures.then_some(frame.image);
+        Ok(Self { run, renderer, picture, warnings: frame.warnings, samples: Vec::new() })
+    }
+
+    fn draw(&mut self, purpose: &str, profile: &Profile) -> Result<Timings> {
+        let run = self.run;
+        let label = format!("{purpose} {}", run.label());
+        let draw = || self.renderer.time(&run.scene, run.size);
+        profile.frame(&label, draw, |timings| timings).map_err(|error| run.blame(error))
+    }
+
+    fn finish(mut self, profile: &Profile) -> Result<Outcome> {
+        // Counting slows a frame down, so this one is not among the samples.
+        self.renderer.collect_statistics(true);
+        let counted = self.draw("statistics", profile)?;
+        let camera = self.renderer.camera(&self.run.scene, self.run.size)?;
+        let measured = Measured { samples: self.samples, counted, camera, warnings: self.warnings };
+        Ok(Outcome { report: RunReport::measured(self.run, measured), picture: self.picture })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_run_takes_every_place_in_the_round() {
+        assert_eq!(turns(3, 3).collect::<Vec<_>>(), [0, 1, 2, 1, 2, 0, 2, 0, 1]);
+    }
+
+    #[test]
+    fn a_steady_drift_costs_every_run_the_same() {
+        let mut elapsed = [0; 4];
+        for (time, run) in turns(4, 12).enumerate() {
+            elapsed[run] += time;
+        }
+        assert_eq!(elapsed, [elapsed[0]; 4]);
+    }
+}

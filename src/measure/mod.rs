@@ -1,0 +1,13 @@
+//! Benchmarks, comparisons and their reports.
+
+pub(crate) mod benchmark;
+pub(crate) mod comparison;
+mod flip;
+pub(crate) mod json;
+mod page;
+pub(crate) mod profile;
+pub(crate) mod report;
+pub(crate) mod size;
+mod statistics;
+pub(crate) mod sweep;
+pub(crate) mod table;

@@ -1,0 +1,9 @@
+//! Runs the `veduta` binary on the machine's Vulkan driver, with validation on.
+
+mod bench;
+mod compare;
+mod describe;
+mod profile;
+mod render;
+mod sandbox;
+mod usage;
