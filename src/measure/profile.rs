@@ -41,7 +41,7 @@ impl Profile {
         timings: impl FnOnce(&T) -> &Timings,
     ) -> Result<T> {
         let drawn = {
-            puffin::profile_scope!("frame", label.trim_end());
+            puffin::profile_scope!("drawing", label.trim_end());
             draw()
         };
         self.end_frame(drawn.as_ref().ok().map(timings));

@@ -30,7 +30,7 @@ fn a_render_is_a_loading_frame_and_a_drawn_one() {
     sandbox.draw("render --profile run.puffin");
     let view = read(&sandbox);
     let [loading, drawn] = view.all_uniq().collect::<Vec<_>>()[..] else { panic!("not 2 frames") };
-    for (frame, name) in [(loading, "loading"), (drawn, "frame")] {
+    for (frame, name) in [(loading, "loading"), (drawn, "drawing")] {
         let scopes = lane(&view, frame, "main");
         assert_eq!(scopes[0].0, name);
         assert!(scopes.len() > 1, "the library's scopes are missing from {name}");

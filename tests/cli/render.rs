@@ -15,8 +15,10 @@ fn the_picture_shows_the_road_on_the_background() {
 #[test]
 fn neither_the_cache_nor_optional_features_change_the_picture() {
     let sandbox = Sandbox::new();
-    sandbox.draw("render -o new/plain.png");
     sandbox.draw("render -o bare.PNG --no-cache --mask timestamps,debug-labels,geometry-shader");
+    assert!(!sandbox.path("cache").exists());
+    sandbox.draw("render -o new/plain.png");
+    assert!(sandbox.path("cache").exists());
     assert_eq!(sandbox.picture("new/plain.png"), sandbox.picture("bare.PNG"));
 }
 

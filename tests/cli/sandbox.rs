@@ -61,6 +61,7 @@ impl Sandbox {
     pub fn command(&self, line: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_veduta"));
         command.current_dir(self.0.path()).args(line.split_whitespace());
+        command.env("VEDUTA_CACHE", self.path("cache"));
         command
     }
 

@@ -12,6 +12,7 @@ from view import curvature_radii_m
 Line = list[tuple[float, float]]
 Roads = dict[str, list[Line]]
 
+# Highest first.
 HIGHWAYS = {
     "motorway": "motorway",
     "trunk": "trunk",
@@ -29,7 +30,10 @@ def classify(tags: dict[str, str]) -> str | None:
     """The class of a way, or None if it is no highway that is drawn."""
     if tags.get("area", "").lower() not in ("no", "false", "0", "none", ""):
         return None
-    return CLASS_OF_HIGHWAY.get(tags.get("highway", "").removesuffix("_link"))
+    # OPL writes a space as %20%.
+    values = tags.get("highway", "").replace("%20%", "").split(";")
+    classes = {CLASS_OF_HIGHWAY.get(value.removesuffix("_link")) for value in values}
+    return next((name for name in HIGHWAYS if name in classes), None)
 
 
 def read_roads(extract: Path) -> Roads:
