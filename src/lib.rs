@@ -1,10 +1,13 @@
 //! A Vulkan research renderer for 3D maps.
 
 mod camera;
+#[doc(hidden)]
+pub mod cli;
 mod error;
 mod formats;
 mod gpu;
 mod graph;
+mod measure;
 mod output;
 mod picture;
 mod progress;
