@@ -141,6 +141,13 @@ impl<'a> Commands<'a, '_> {
             }
         };
         stamp(2 * pass);
+        if queries.timestamps != NONE {
+            // A stamp waits for earlier work, but nothing makes later work wait for the stamp.
+            let all = vk::PipelineStageFlags2::ALL_COMMANDS;
+            let order = [vk::MemoryBarrier2::default().src_stage_mask(all).dst_stage_mask(all)];
+            // SAFETY: the buffer is recording.
+            unsafe { device.cmd_pipeline_barrier2(raw, &vk::DependencyInfo::default().memory_barriers(&order)) };
+        }
         if queries.statistics != NONE {
             // SAFETY: as for the timestamp.
             unsafe { device.cmd_begin_query(raw, queries.statistics, pass, Default::default()) };

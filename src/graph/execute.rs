@@ -81,8 +81,8 @@ impl Executor {
             for (index, (step, barriers)) in steps.iter().zip(&barriers).enumerate() {
                 puffin::profile_scope!("pass", &step.pass.name);
                 commands.labelled(&step.pass.name, |commands| {
-                    frame.wait(commands, barriers);
                     commands.measured(&self.queries, index as u32, |commands| {
+                        frame.wait(commands, barriers);
                         frame.record(commands, step)
                     })
                 })?;
