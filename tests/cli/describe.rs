@@ -36,5 +36,5 @@ fn devices_lists_the_one_that_draws() {
     let stderr = sandbox.draw(&format!("render --device {}", device["index"])).stderr;
     assert_has(&stderr, name);
     assert_eq!(stderr.contains("a software device"), device["software"] == true);
-    assert_has(&sandbox.draw_expecting(2, "render --device no-such-device").stderr, name);
+    assert_has(&sandbox.draw_expecting(1, "render --device no-such-device").stderr, name);
 }
