@@ -7,8 +7,8 @@ use serde_json::{Map, Value};
 
 use super::statistics::Distribution;
 use super::sweep::Run;
-use crate::error::Error;
 use crate::camera::CameraReport;
+use crate::error::Error;
 use crate::{DeviceInfo, PassTiming, PipelineStatistics, Timings};
 
 const FORMAT: u32 = 1;
