@@ -56,8 +56,8 @@ void limit_by_end(inout Field field, Pen pen, uint end, vec2 node_m, vec2 along,
 // The field of the segment from `nodes_m.xy` to `nodes_m.zw`. Its phase is left as the share of
 // the segment that lies before the nearest point.
 Field segment_field(Pen pen, vec4 nodes_m, uvec2 ends) {
-    vec2 a = pen_from_ground(pen, nodes_m.xy);
-    vec2 span = in_pen_axes(pen, nodes_m.zw - nodes_m.xy) / pen.radius_m;
+    vec2 a = pen_from_ground(pen, nodes_m.xy - pen.center_m);
+    vec2 span = pen_from_ground(pen, nodes_m.zw - nodes_m.xy);
     float span_length = length(span);
     vec2 along = span_length > 0.0 ? span / span_length : vec2(1.0, 0.0);
     vec2 place = -vec2(dot(a, along), dot(a, perpendicular(along)));

@@ -68,8 +68,8 @@ vec2 in_pen_axes(Pen pen, vec2 direction) {
 #endif
 }
 
-vec2 pen_from_ground(Pen pen, vec2 point_m) {
-    return in_pen_axes(pen, point_m - pen.center_m) * (1.0 / pen.radius_m);
+vec2 pen_from_ground(Pen pen, vec2 offset_m) {
+    return in_pen_axes(pen, offset_m) * (1.0 / pen.radius_m);
 }
 
 // A line's ground normal in pen space. Its length is how far the pen reaches that way, in metres.

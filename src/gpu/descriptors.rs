@@ -110,7 +110,11 @@ impl DescriptorPools {
             ) => {
                 images = [vk::DescriptorImageInfo {
                     sampler: self.device.samplers[*sampler as usize],
-                    image_view: image.view,
+                    image_view: if slot.kind == SlotKind::SampledImage {
+                        image.view
+                    } else {
+                        image.storage_view
+                    },
                     image_layout: layout.raw(),
                 }];
                 write.image_info(&images)

@@ -27,6 +27,10 @@ impl Format {
         }
     }
 
+    pub(super) fn for_storage(self) -> vk::Format {
+        if self == Self::Rgba8Srgb { vk::Format::R8G8B8A8_UNORM } else { self.raw() }
+    }
+
     pub(super) fn raw(self) -> vk::Format {
         match self {
             Self::R8Unorm => vk::Format::R8_UNORM,

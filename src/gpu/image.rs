@@ -8,6 +8,8 @@ use super::device::Device;
 use super::{Access, Format, Gpu, Memory, OrFail, Requirements};
 use crate::error::{Error, Result};
 
+const STORAGE: Access = Access::STORAGE_READ.union(Access::STORAGE_WRITE);
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct ImageDesc {
     pub size_px: [u32; 2],
@@ -64,8 +66,10 @@ impl ImageDesc {
 
 pub(crate) struct Image {
     pub(super) raw: vk::Image,
-    /// Null if the image is only copied.
+    /// Null unless it is sampled or drawn into.
     pub(super) view: vk::ImageView,
+    /// Null unless it is used as storage. Storage has no sRGB formats, so it shows coded values.
+    pub(super) storage_view: vk::ImageView,
     pub name: String,
     pub desc: ImageDesc,
     uses: Access,
@@ -76,9 +80,16 @@ pub(crate) struct Image {
 impl Image {
     /// An image with no memory yet. It must be given some by [`Self::bind`] before use.
     pub fn unbound(gpu: &Gpu, name: &str, desc: ImageDesc, uses: Access) -> Result<Self> {
+        let format =
+            if uses.intersects(STORAGE) { desc.format.for_storage() } else { desc.format.raw() };
+        let mut flags = vk::ImageCreateFlags::empty();
+        if format != desc.format.raw() {
+            flags |= vk::ImageCreateFlags::MUTABLE_FORMAT;
+        }
         let info = vk::ImageCreateInfo::default()
+            .flags(flags)
             .image_type(vk::ImageType::TYPE_2D)
-            .format(desc.format.raw())
+            .format(format)
             .extent(desc.extent(0))
             .mip_levels(desc.mip_levels)
             .array_layers(desc.layers())
@@ -92,6 +103,7 @@ impl Image {
         Ok(Self {
             raw,
             view: vk::ImageView::null(),
+            storage_view: vk::ImageView::null(),
             name: name.to_owned(),
             desc,
             uses,
@@ -112,9 +124,19 @@ impl Image {
         unsafe { self.device.raw.bind_image_memory(self.raw, raw, offset) }
             .or_fail("bind an image")?;
         self.memory = Some(memory);
-        if (Access::COPY_SOURCE | Access::COPY_TARGET).contains(self.uses) {
-            return Ok(());
+        self.view =
+            self.create_view(self.desc.format.raw(), Access::COLOR_TARGET | Access::SAMPLED)?;
+        self.storage_view = self.create_view(self.desc.format.for_storage(), STORAGE)?;
+        Ok(())
+    }
+
+    /// A view for those of `uses` that the image has, or null if it has none of them.
+    fn create_view(&self, format: vk::Format, uses: Access) -> Result<vk::ImageView> {
+        if !self.uses.intersects(uses) {
+            return Ok(vk::ImageView::null());
         }
+        let mut usage =
+            vk::ImageViewUsageCreateInfo::default().usage((self.uses & uses).image_usage());
         let view_type = match self.desc.array_layers {
             Some(_) => vk::ImageViewType::TYPE_2D_ARRAY,
             None => vk::ImageViewType::TYPE_2D,
@@ -122,12 +144,11 @@ impl Image {
         let info = vk::ImageViewCreateInfo::default()
             .image(self.raw)
             .view_type(view_type)
-            .format(self.desc.format.raw())
-            .subresource_range(self.desc.whole());
-        // SAFETY: the image is bound, and the view covers it exactly, in its own format.
-        self.view =
-            unsafe { self.device.raw.create_image_view(&info, None) }.or_fail("view an image")?;
-        Ok(())
+            .format(format)
+            .subresource_range(self.desc.whole())
+            .push_next(&mut usage);
+        // SAFETY: the image is bound, and was made mutable if the format is not its own.
+        unsafe { self.device.raw.create_image_view(&info, None) }.or_fail("view an image")
     }
 }
 
@@ -169,6 +190,7 @@ impl Drop for Image {
         // SAFETY: submissions borrow what they use until they finish. A null view is allowed.
         unsafe {
             self.device.raw.destroy_image_view(self.view, None);
+            self.device.raw.destroy_image_view(self.storage_view, None);
             self.device.raw.destroy_image(self.raw, None);
         }
     }

@@ -146,7 +146,12 @@ impl<'a> Commands<'a, '_> {
             let all = vk::PipelineStageFlags2::ALL_COMMANDS;
             let order = [vk::MemoryBarrier2::default().src_stage_mask(all).dst_stage_mask(all)];
             // SAFETY: the buffer is recording.
-            unsafe { device.cmd_pipeline_barrier2(raw, &vk::DependencyInfo::default().memory_barriers(&order)) };
+            unsafe {
+                device.cmd_pipeline_barrier2(
+                    raw,
+                    &vk::DependencyInfo::default().memory_barriers(&order),
+                )
+            };
         }
         if queries.statistics != NONE {
             // SAFETY: as for the timestamp.

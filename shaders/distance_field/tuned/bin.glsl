@@ -1,12 +1,10 @@
 // Simplifies and culls a segment, and enters it in the lists of the tiles that it can touch.
+#include "queue.glsl"
 #include "distance_field/network.glsl"
 #include "distance_field/footprint.glsl"
 #include "distance_field/tuned/look_table.glsl"
 #include "distance_field/tuned/tiles.glsl"
 
-const uint GROUP_SIZE = 64;
-// Dispatches are this wide at most, since only 65,535 groups a side are guaranteed.
-const uint GROUPS_PER_ROW = 32768;
 layout(local_size_x = GROUP_SIZE) in;
 
 layout(std430) buffer Tiles { uvec4 at[]; } tiles;
@@ -28,10 +26,6 @@ struct Stroke {
     uint layer;
     Footprint footprint;
 };
-
-uint group_index() {
-    return gl_WorkGroupID.y * GROUPS_PER_ROW + gl_WorkGroupID.x;
-}
 
 // Whether the segment's first node is needed at the tolerance.
 bool is_kept(uvec4 segment) {
@@ -127,6 +121,9 @@ void enter_in_row(Stroke stroke, int row) {
         links.at[entry] = uvec4(next, stroke.length_bits, stroke.ends);
         if (next == 0) {
             atomicOr(tiles.at[tile][stroke.layer / 32], 1u << stroke.layer % 32);
+            if (list == 1) {
+                tiles.at[tile].w = 1;
+            }
         }
     }
 }

@@ -2,12 +2,11 @@
 // One workgroup for each large stroke, its threads sharing the rows.
 #include "distance_field/tuned/bin.glsl"
 
-layout(std430) readonly buffer Queue { uint at[]; } queue;
-layout(std430) readonly buffer QueueSize { uvec4 at[]; } queue_size;
+layout(std430) readonly buffer Large { uint at[]; } large;
 
 void main() {
     Stroke stroke;
-    if (group_index() >= queue_size.at[0].w || !find_stroke(queue.at[group_index()], stroke)) {
+    if (group_index() >= large.at[QUEUE_LENGTH] || !find_stroke(large.at[QUEUE_ITEMS + group_index()], stroke)) {
         return;
     }
     ivec2 rows = row_range(stroke.footprint);

@@ -7,9 +7,7 @@ use super::Setup;
 use super::looks::{Looks, ROUTE};
 use crate::error::{Error, Result};
 use crate::gpu::{Gpu, TypedBuffer, shader_struct};
-use crate::graph::{
-    Bindings, BufferHandle, Graph, ImageHandle, Outcome, ReadBack, Target, Workgroups,
-};
+use crate::graph::{Bindings, BufferHandle, Graph, ImageHandle, Outcome, ReadBack, Workgroups};
 use crate::scene::RoadStyle;
 use crate::techniques::Canvas;
 use crate::techniques::cached::Cached;
@@ -126,12 +124,8 @@ fn bin(
 ) -> BufferHandle<Counters> {
     let counters = graph.buffer::<Counters>("roads.counters", 1);
     let seen = graph.buffer::<u32>("roads.seen", SEEN_WORDS.into());
-    let queue = graph.buffer::<u32>("roads.queue", setup.segment_count.into());
-    let queue_size = graph.buffer::<UVec4>("roads.queue-size", 1);
-    graph.zero(
-        "roads.clear",
-        &[lists.tiles.id, lists.heads.id, counters.id, seen.id, queue_size.id],
-    );
+    let large = graph.buffer::<u32>("roads.large", u64::from(setup.segment_count) + 4);
+    graph.zero("roads.clear", &[lists.tiles.id, lists.heads.id, counters.id, seen.id, large.id]);
 
     let program = |path| {
         let simplifies = setup.options.tolerance_px > 0.0;
@@ -147,7 +141,7 @@ fn bin(
     let groups = setup.segment_count.div_ceil(GROUP_SIZE);
     graph
         .compute("roads.bin", program("distance_field/tuned/bin.comp"))
-        .bind(&bindings.clone().write("queue", queue).write("queue_size", queue_size))
+        .bind(&bindings.clone().write("large", large))
         .dispatch(Workgroups::Count([
             groups.min(GROUPS_PER_ROW),
             groups.div_ceil(GROUPS_PER_ROW),
@@ -155,8 +149,8 @@ fn bin(
         ]));
     graph
         .compute("roads.bin-large", program("distance_field/tuned/bin_large.comp"))
-        .bind(&bindings.read("queue", queue).read("queue_size", queue_size))
-        .dispatch(Workgroups::Indirect(queue_size.id, 0));
+        .bind(&bindings.read("large", large))
+        .dispatch(Workgroups::Indirect(large.id, 0));
     counters
 }
 
@@ -167,17 +161,31 @@ fn shade(
     lists: Lists,
     color: ImageHandle,
 ) {
-    let program = setup.program(&["fullscreen.vert", "distance_field/tuned/shade.frag"]);
-    let bindings = (bindings.clone())
-        .fetch("tiles", lists.tiles)
+    let run: u32 = 8;
+    let program = |path| setup.program(&[path]).define("RUN_PX", run);
+    let [columns, rows] = color.desc.size_px.map(|side| side.div_ceil(8));
+    let [plain, shaped] = ["plain", "shaped"].map(|kind| {
+        graph.buffer::<u32>(format!("roads.{kind}-blocks"), u64::from(columns * rows) + 4)
+    });
+    graph.zero("roads.clear-blocks", &[plain.id, shaped.id]);
+    let bindings = bindings.clone().fetch("tiles", lists.tiles);
+    graph
+        .compute("roads.sort-blocks", program("distance_field/tuned/sort_blocks.comp"))
+        .bind(&bindings.clone().write("plain_blocks", plain).write("shaped_blocks", shaped))
+        .dispatch(Workgroups::Count([columns.div_ceil(8), rows.div_ceil(8), 1]));
+    let bindings = bindings
         .fetch("heads", lists.heads)
         .fetch("geometry", lists.geometry)
-        .fetch("links", lists.links);
-    graph
-        .raster("roads.shade", program)
-        .bind(&bindings)
-        .target(Target::over(color))
-        .draw_fullscreen();
+        .fetch("links", lists.links)
+        .write("color", color);
+    for (name, blocks, is_shaped) in
+        [("roads.shade", plain, false), ("roads.shade-shaped", shaped, true)]
+    {
+        graph
+            .compute(name, program("distance_field/tuned/shade.comp").define("SHAPED", is_shaped))
+            .bind(&bindings.clone().fetch("blocks", blocks))
+            .dispatch(Workgroups::Indirect(blocks.id, 0));
+    }
 }
 
 impl Grid {

@@ -1,0 +1,35 @@
+// Work that one compute pass leaves for the next, which is dispatched indirectly.
+//
+// A queue is a buffer of `uint`s that starts zeroed: three workgroup counts, its length, and then
+// its items.
+#ifndef QUEUE_GLSL
+#define QUEUE_GLSL
+
+const uint GROUP_SIZE = 64;
+// Dispatches are this wide at most, since only 65,535 groups a side are guaranteed.
+const uint GROUPS_PER_ROW = 32768;
+const uint QUEUE_LENGTH = 3;
+const uint QUEUE_ITEMS = 4;
+
+uint group_index() {
+    return gl_WorkGroupID.y * GROUPS_PER_ROW + gl_WorkGroupID.x;
+}
+
+uint thread_index() {
+    return group_index() * GROUP_SIZE + gl_LocalInvocationIndex;
+}
+
+// A macro, since GLSL cannot pass a buffer to a function.
+#define ENQUEUE(queue, item, items_per_group)                          \
+    {                                                                  \
+        uint place = atomicAdd(queue.at[QUEUE_LENGTH], 1u);            \
+        queue.at[QUEUE_ITEMS + place] = item;                          \
+        if (place % (items_per_group) == 0) {                          \
+            uint group = place / (items_per_group);                    \
+            atomicMax(queue.at[0], min(group + 1, GROUPS_PER_ROW));    \
+            atomicMax(queue.at[1], group / GROUPS_PER_ROW + 1);        \
+            queue.at[2] = 1;                                           \
+        }                                                              \
+    }
+
+#endif
