@@ -26,31 +26,31 @@ vec2 unpack_direction(uint code) {
 // The distance at `across` from the centre line and `past` the node. Each variant has its own.
 float cap_distance(uint cap, float across, float past);
 
-void limit_by_end(inout Field field, Pen pen, uint end, vec2 node_m, vec2 along, float across, float past) {
-    uint shape = end & 0xfu;
-    float to_cap = cap_distance(shape < END_TRIMMED ? shape : CAP_ROUND, across, past);
-    if (to_cap > field.distance) {
-        field.distance = to_cap;
-        bool is_flat = shape == CAP_SQUARE || shape == CAP_BUTT;
-        float flat_distance = shape == CAP_BUTT ? past + 1.0 : past;
-        vec2 place = is_flat ? (flat_distance > abs(across) ? vec2(1.0, 0.0) : vec2(0.0, 1.0))
-                             : vec2(max(past, 0.0), abs(across) < 1e-4 ? 1e-4 : across);
-        field.direction = place.x * along + place.y * perpendicular(along);
-    }
+// `outward` is the segment's direction at this end, in pen space.
+void limit_by_cap(inout Field field, uint end, vec2 outward, float across, float past) {
+    uint cap = (end & 0xfu) < END_TRIMMED ? end & 0xfu : CAP_ROUND;
+    float to_cap = cap_distance(CAP == CAP_ROUND ? CAP_ROUND : cap, across, past);
+    vec2 way = vec2(max(past, 0.0), abs(across) < 1e-4 ? 1e-4 : across);
+#if CAP != CAP_ROUND
+    bool faces_end = (cap == CAP_BUTT ? past + 1.0 : past) > abs(across);
+    way = cap == CAP_ROUND ? way : vec2(faces_end, !faces_end);
+#endif
+    field.direction = to_cap > field.distance ? way.x * outward + way.y * perpendicular(outward) : field.direction;
+    field.distance = max(to_cap, field.distance);
+}
 
+void limit_by_line(inout Field field, Pen pen, uint end, vec2 node_m) {
+    uint shape = end & 0xfu;
     uint code = end >> 4 & 0xffu;
     vec2 normal = unpack_direction(code);
-    float beyond_m = dot(pen.center_m - node_m, normal) - uintBitsToFloat(end & ~0xfffu);
     vec2 reach = pen_normal(pen, normal);
-    float to_line = 1.0 + beyond_m / length(reach);
-    if (shape == END_TRIMMED && to_line > field.distance) {
-        field.distance = to_line;
-        field.direction = reach;
-    }
-    // A pixel exactly on a cut goes to one of its two sides.
-    if (shape == END_CUT && (beyond_m > 0.0 || (beyond_m == 0.0 && code < 128u))) {
-        field.distance = FIELD_REACH;
-    }
+    float beyond_m = dot(pen.center_m - node_m, normal) - uintBitsToFloat(end & ~0xfffu);
+    // A cut is a trim whose distance rises at once. A pixel exactly on it goes to one of its sides.
+    float slope = shape == END_TRIMMED ? inversesqrt(dot(reach, reach)) : shape == END_CUT ? 1e15 : 0.0;
+    float at_line = shape == END_TRIMMED ? 1.0 : shape == END_CUT && code < 128u ? FIELD_REACH : 0.0;
+    float to_line = at_line + slope * beyond_m;
+    field.direction = to_line > field.distance ? reach : field.direction;
+    field.distance = max(to_line, field.distance);
 }
 
 // The field of the segment from `nodes_m.xy` to `nodes_m.zw`. Its phase is left as the share of
@@ -62,9 +62,17 @@ Field segment_field(Pen pen, vec4 nodes_m, uvec2 ends) {
     vec2 along = span_length > 0.0 ? span / span_length : vec2(1.0, 0.0);
     vec2 place = -vec2(dot(a, along), dot(a, perpendicular(along)));
 
-    Field field = Field(-1.0, vec2(0.0), clamp(place.x / max(span_length, 1e-20), 0.0, 1.0));
-    limit_by_end(field, pen, ends.x, nodes_m.xy, -along, -place.y, -place.x);
-    limit_by_end(field, pen, ends.y, nodes_m.zw, along, place.y, place.x - span_length);
+    Field field = Field(-1.0, vec2(0.0), clamp(place.x * (1.0 / max(span_length, 1e-20)), 0.0, 1.0));
+#if CAP == CAP_ROUND
+    // With like caps, only the nearer one matters.
+    float side = 2.0 * place.x < span_length ? -1.0 : 1.0;
+    limit_by_cap(field, CAP_ROUND, side * along, side * place.y, max(-place.x, place.x - span_length));
+#else
+    limit_by_cap(field, ends.x, -along, -place.y, -place.x);
+    limit_by_cap(field, ends.y, along, place.y, place.x - span_length);
+#endif
+    limit_by_line(field, pen, ends.x, nodes_m.xy);
+    limit_by_line(field, pen, ends.y, nodes_m.zw);
     return field;
 }
 

@@ -20,12 +20,12 @@ use std::marker::PhantomData;
 
 pub(crate) use bindings::Bindings;
 pub(crate) use execute::{Executor, Outcome};
-pub(crate) use pass::{Target, Workgroups};
+pub(crate) use pass::{ComputePass, Target, Workgroups};
 pub(crate) use resource::{BufferHandle, ImageHandle, ReadBack};
 pub use timings::{PassTiming, Timings};
 
 use crate::gpu::{BufferDesc, Element, ImageDesc, Program};
-use pass::{ComputePass, Pass, RasterPass, Work};
+use pass::{Pass, RasterPass, Work};
 use resource::{Desc, Resource, ResourceId};
 
 #[derive(Default)]

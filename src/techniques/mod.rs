@@ -7,5 +7,6 @@ pub(crate) mod credit;
 pub(crate) mod custom;
 pub(crate) mod distance_field;
 pub(crate) mod ground;
+mod queue;
 
 pub(crate) use canvas::Canvas;

@@ -1,25 +1,23 @@
-// Simplifies and culls a segment, and enters it in the lists of the tiles that it can touch.
+// Enters a stroke in the lists of the tiles that it can touch.
 #include "queue.glsl"
-#include "distance_field/network.glsl"
 #include "distance_field/footprint.glsl"
 #include "distance_field/tuned/look_table.glsl"
+#include "distance_field/tuned/simplify.glsl"
 #include "distance_field/tuned/tiles.glsl"
 
 layout(local_size_x = GROUP_SIZE) in;
 
-layout(std430) buffer Tiles { uvec4 at[]; } tiles;
-layout(std430) buffer Heads { uvec2 at[]; } heads;
-layout(std430) writeonly buffer Geometry { vec4 at[]; } geometry;
-layout(std430) writeonly buffer Links { uvec4 at[]; } links;
-layout(std430) buffer Seen { uint at[]; } seen;
-layout(std430) buffer Counters {
-    // Asked for, whether or not they found room.
-    uint entries;
-    uint thinned;
-} counters;
+const int THREADS_PER_LARGE_STROKE = 16;
 
-// A segment as it is drawn: a run of the network's segments, with the nodes between them left out.
+uniform usamplerBuffer selected;
+layout(std430) writeonly buffer Entries { uvec2 at[]; } entries;
+layout(std430) buffer Heads { uvec2 at[]; } heads;
+// A count for each tile, and then SEEN_WORDS words of bits.
+layout(std430) buffer Crowd { uint at[]; } crowd;
+
 struct Stroke {
+    // Its place among the selected.
+    uint number;
     vec4 nodes_m;
     uint length_bits;
     uvec2 ends;
@@ -27,41 +25,16 @@ struct Stroke {
     Footprint footprint;
 };
 
-// Whether the segment's first node is needed at the tolerance.
-bool is_kept(uvec4 segment) {
-#if SIMPLIFIES
-    uint code = segment.w >> 8 & 0xffu;
-    float error_m = exp2(float(code) / 8.0 - 12.0);
-    return code == 0xffu || error_m > roads.tolerance_m * (TILTED != 0 ? project(node_m(segment.x)).z : 1.0);
-#else
-    return true;
-#endif
-}
-
-// False if nothing starts at this segment, or if it is out of view.
-bool find_stroke(uint index, out Stroke stroke) {
+Stroke find_stroke(uint number) {
+    uint index = texelFetch(selected, int(QUEUE_ITEMS + number)).r;
     uvec4 first = texelFetch(segments, int(index));
-    stroke.layer = layer_of(first, index);
-    if (stroke.layer == NO_LAYER || !is_kept(first)) {
-        return false;
-    }
-    uvec4 last = first;
-#if SIMPLIFIES
-    // A road's first node is always kept, as are enough others to keep this walk short.
-    while (++index < roads.segment_count) {
-        uvec4 next = texelFetch(segments, int(index));
-        if (is_kept(next)) {
-            break;
-        }
-        last = next;
-    }
-#endif
-    stroke.nodes_m = vec4(node_m(first.x), node_m(last.x + 1));
-    stroke.length_bits = first.y;
-    stroke.ends = uvec2(
-        prepare_end(first.z & 0xffffu, stroke.nodes_m.xy, stroke.layer),
-        prepare_end(last.z >> 16, stroke.nodes_m.zw, stroke.layer));
-    return find_footprint(stroke.nodes_m, layers.at[stroke.layer], stroke.footprint);
+    uvec4 last = last_of_stroke(first, index);
+    uint layer = layer_of(first, index);
+    vec4 nodes_m = vec4(node_m(first.x), node_m(last.x + 1));
+    uvec2 ends = uvec2(prepare_end(first.z & 0xffffu, nodes_m.xy, layer), prepare_end(last.z >> 16, nodes_m.zw, layer));
+    Footprint footprint;
+    find_footprint(nodes_m, layers.at[layer], footprint);
+    return Stroke(number, nodes_m, first.y, ends, layer, footprint);
 }
 
 // The first and last tile, along one axis, with a pixel centre between two coordinates.
@@ -80,50 +53,45 @@ ivec2 column_range(Footprint f, vec2 shares) {
     return tile_range(min(x.x, x.y) - f.margin_px.x, max(x.x, x.y) + f.margin_px.x, view.size_px.x);
 }
 
-// Every loop must be bounded, so a tile's lists must be. Past a count that only a whole city in a
-// few pixels reaches, a tile takes one stroke for each of a fixed number of signatures, which
-// strokes share if they agree to half a pixel.
+// Only a whole city in a few pixels crowds a tile. It then takes one more stroke for each of a
+// fixed number of signatures, which strokes share if they agree to half a pixel.
 bool is_surplus(Stroke stroke, uint tile) {
-    const uint CROWDED = 16384;
+#if THINS
     const uint SIGNATURES = 32768;
-    if (atomicAdd(tiles.at[tile].z, 1u) < CROWDED) {
+    if (atomicAdd(crowd.at[tile], 1u) < CROWDED) {
         return false;
     }
+    counters.is_crowded = 1;
     uvec4 snapped = uvec4(ivec4(2.0 * vec4(stroke.footprint.a_px, stroke.footprint.b_px)));
     uint signature = hash(hash(stroke.layer, snapped.x << 16 ^ snapped.y), snapped.z << 16 ^ snapped.w);
     uint bit = (hash(0u, tile) + signature % SIGNATURES) % (32u * SEEN_WORDS);
-    return (atomicOr(seen.at[bit / 32], 1u << bit % 32) >> bit % 32 & 1u) != 0;
+    return (atomicOr(crowd.at[grid.size.x * grid.size.y + bit / 32], 1u << bit % 32) >> bit % 32 & 1u) != 0;
+#else
+    return false;
+#endif
 }
 
-void enter_in_row(Stroke stroke, int row) {
-    Footprint f = stroke.footprint;
+ivec2 columns_in_row(Footprint f, int row) {
     vec2 band_px = vec2(row << grid.shift, row + 1 << grid.shift) + vec2(0.5 - f.margin_px.y, f.margin_px.y - 0.5);
     float rise_px = f.b_px.y - f.a_px.y;
-    ivec2 columns = column_range(f, abs(rise_px) > 1e-3 ? clamp((band_px - f.a_px.y) / rise_px, 0.0, 1.0) : vec2(0.0, 1.0));
+    return column_range(f, abs(rise_px) > 1e-3 ? clamp((band_px - f.a_px.y) / rise_px, 0.0, 1.0) : vec2(0.0, 1.0));
+}
 
+// The first of `count` new entries, or 0 if there is no room. The frame is then drawn again.
+uint reserve(uint count) {
+    const uint LARGEST_COUNT = 1u << 30;
     // Entry 0 is the end of a list.
-    uint count = uint(columns.y - columns.x + 1);
-    uint entry = atomicAdd(counters.entries, count) + 1;
-    if (entry + count > grid.capacity) {
-        // The frame will be drawn again with more room. The count must not wrap meanwhile.
-        atomicMin(counters.entries, 1u << 30);
-        return;
+    uint first = atomicAdd(counters.entries, count) + 1;
+    if (first > LARGEST_COUNT) {
+        atomicMin(counters.entries, LARGEST_COUNT);
     }
-    uint list = stroke.ends == uvec2(0) ? 0 : 1;
-    for (int column = columns.x; column <= columns.y; column++, entry++) {
-        uint tile = tile_index(uvec2(column, row));
-        if (is_surplus(stroke, tile)) {
-            counters.thinned = 1;
-            continue;
-        }
-        uint next = atomicExchange(heads.at[head_index(tile, stroke.layer)][list], entry);
-        geometry.at[entry] = stroke.nodes_m;
-        links.at[entry] = uvec4(next, stroke.length_bits, stroke.ends);
-        if (next == 0) {
-            atomicOr(tiles.at[tile][stroke.layer / 32], 1u << stroke.layer % 32);
-            if (list == 1) {
-                tiles.at[tile].w = 1;
-            }
-        }
+    return first + count <= grid.capacity ? first : 0;
+}
+
+void enter(Stroke stroke, ivec2 place, uint entry) {
+    uint tile = tile_index(uvec2(place));
+    if (!is_surplus(stroke, tile)) {
+        uint list = stroke.ends == uvec2(0) ? 0 : 1;
+        entries.at[entry] = uvec2(atomicExchange(heads.at[head_index(tile, stroke.layer)][list], entry), stroke.number);
     }
 }

@@ -1,16 +1,22 @@
 #version 450
-// One workgroup for each large stroke, its threads sharing the rows.
+// Several threads for each large stroke, which share its rows of tiles.
 #include "distance_field/tuned/bin.glsl"
 
-layout(std430) readonly buffer Large { uint at[]; } large;
+uniform usamplerBuffer large;
 
 void main() {
-    Stroke stroke;
-    if (group_index() >= large.at[QUEUE_LENGTH] || !find_stroke(large.at[QUEUE_ITEMS + group_index()], stroke)) {
+    uint item = thread_index() / THREADS_PER_LARGE_STROKE;
+    if (item >= texelFetch(large, int(QUEUE_LENGTH)).r) {
         return;
     }
+    Stroke stroke = find_stroke(texelFetch(large, int(QUEUE_ITEMS + item)).r);
     ivec2 rows = row_range(stroke.footprint);
-    for (int row = rows.x + int(gl_LocalInvocationIndex); row <= rows.y; row += int(GROUP_SIZE)) {
-        enter_in_row(stroke, row);
+    int first_row = rows.x + int(thread_index() % THREADS_PER_LARGE_STROKE);
+    for (int row = first_row; row <= rows.y; row += THREADS_PER_LARGE_STROKE) {
+        ivec2 columns = columns_in_row(stroke.footprint, row);
+        uint entry = reserve(uint(columns.y - columns.x + 1));
+        for (int column = columns.x; entry != 0 && column <= columns.y; column++) {
+            enter(stroke, ivec2(column, row), entry++);
+        }
     }
 }

@@ -17,8 +17,8 @@ layout(local_size_x = GROUP_SIZE) in;
 uniform usamplerBuffer blocks;
 uniform usamplerBuffer tiles;
 uniform usamplerBuffer heads;
-uniform samplerBuffer geometry;
-uniform usamplerBuffer links;
+uniform usamplerBuffer entries;
+uniform usamplerBuffer strokes;
 layout(rgba8) uniform image2D color;
 
 #define FOR_EACH_PIXEL(i) [[unroll]] for (int i = 0; i < RUN_PX; i++)
@@ -31,22 +31,32 @@ Ground grounds[RUN_PX];
 vec3 tremors[RUN_PX];
 float lods[RUN_PX];
 Stack stacks[RUN_PX];
+uint strokes_read = 0;
 
 float cap_distance(uint cap, float across, float past) {
     float to_round = length(vec2(across, max(past, 0.0)));
     return cap == CAP_ROUND ? to_round : max(abs(across), cap == CAP_BUTT ? past + 1.0 : past);
 }
 
-float length_at(uvec4 link, vec4 nodes_m, float share) {
-    return uintBitsToFloat(link.y) + share * distance(nodes_m.xy, nodes_m.zw);
+// Reads an entry's stroke, and moves on to the next entry.
+void next_stroke(inout uint entry, out vec4 nodes_m, out uvec4 details) {
+    uvec2 found = texelFetch(entries, int(entry)).xy;
+    nodes_m = uintBitsToFloat(texelFetch(strokes, int(2 * found.y)));
+    details = texelFetch(strokes, int(2 * found.y + 1));
+    entry = THINS == 0 && ++strokes_read > CROWDED ? 0 : found.x;
+}
+
+float length_at(uvec4 details, vec4 nodes_m, float share) {
+    return uintBitsToFloat(details.x) + share * distance(nodes_m.xy, nodes_m.zw);
 }
 
 void measure_round(uint entry) {
     // Distances are squared until the end.
     FOR_EACH_PIXEL(i) fields[i] = Field(FIELD_REACH * FIELD_REACH, vec2(0.0), 0.0);
     while (entry != 0) {
-        vec4 nodes_m = texelFetch(geometry, int(entry));
-        uvec4 link = texelFetch(links, int(entry));
+        vec4 nodes_m;
+        uvec4 details;
+        next_stroke(entry, nodes_m, details);
         FOR_EACH_PIXEL(i) {
             vec2 a = pen_from_ground(pens[i], nodes_m.xy - pens[i].center_m);
             vec2 span = pen_from_ground(pens[i], nodes_m.zw - nodes_m.xy);
@@ -56,25 +66,24 @@ void measure_round(uint entry) {
             bool is_nearer = square < fields[i].distance;
             // On the centre line the offset has no direction of its own.
             fields[i].direction = is_nearer ? offset + 1e-4 * sign(perpendicular(span)) : fields[i].direction;
-            fields[i].phase = is_nearer ? length_at(link, nodes_m, share) : fields[i].phase;
+            fields[i].phase = is_nearer ? length_at(details, nodes_m, share) : fields[i].phase;
             fields[i].distance = min(square, fields[i].distance);
         }
-        entry = link.x;
     }
     FOR_EACH_PIXEL(i) fields[i].distance = sqrt(fields[i].distance);
 }
 
 void measure_shaped(uint entry) {
     while (entry != 0) {
-        vec4 nodes_m = texelFetch(geometry, int(entry));
-        uvec4 link = texelFetch(links, int(entry));
+        vec4 nodes_m;
+        uvec4 details;
+        next_stroke(entry, nodes_m, details);
         FOR_EACH_PIXEL(i) {
-            Field field = segment_field(pens[i], nodes_m, link.zw);
+            Field field = segment_field(pens[i], nodes_m, details.yz);
             if (field.distance < fields[i].distance) {
-                fields[i] = Field(field.distance, field.direction, length_at(link, nodes_m, field.phase));
+                fields[i] = Field(field.distance, field.direction, length_at(details, nodes_m, field.phase));
             }
         }
-        entry = link.x;
     }
 }
 
@@ -126,6 +135,9 @@ void main() {
     uint tile = tile_index(first >> grid.shift);
     for (uvec2 left = texelFetch(tiles, int(tile)).xy; left != uvec2(0);) {
         shade_layer(tile, take_lowest(left));
+    }
+    if (strokes_read > CROWDED) {
+        counters.is_crowded = 1;
     }
     FOR_EACH_PIXEL(i) {
         ivec2 pixel = ivec2(first) + ivec2(i, 0);

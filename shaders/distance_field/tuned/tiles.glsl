@@ -1,24 +1,33 @@
 // The grid of screen tiles. Each has two linked lists of strokes for every layer: one of those
 // with two round caps, which are cheap to measure, and one of those with shaped ends.
 //
-//   tiles     per tile: a bit for each layer that has strokes (xy), their number (z), and whether
-//             any is shaped (w)
-//   heads     per tile and layer: the first entry of each list, or 0
-//   geometry  per entry: both nodes, in ground metres
-//   links     per entry: the next entry, the length at the first node, and both ends
+//   strokes  two texels each: both nodes in ground metres; the length at the first, and both ends
+//   entries  the next entry of the list, or 0, and a stroke
+//   heads    per tile and layer: the first entry of each list, or 0
+//   tiles    per tile: a bit for each layer that has strokes
 #include "distance_field/frame.glsl"
 
 // Tiles are shaded in square blocks. Unless the image is very large, a tile is one block.
 const uint BLOCK_SHIFT = 3;
 const uint BLOCK_PX = 1 << BLOCK_SHIFT;
 
+// Every loop must be bounded, so a tile's lists must be. A frame in which some tile has more
+// strokes than this is drawn again with THINS, which lets a bounded number more into each tile.
+const uint CROWDED = 16384;
+
 layout(std140) uniform Grid {
     uvec2 size;
     // A tile's side is 2 to this power, in pixels.
     uint shift;
-    // How many entries there is room for.
+    // How many entries there is room for, and as many strokes.
     uint capacity;
 } grid;
+
+layout(std430) buffer Counters {
+    // Asked for, whether or not they found room.
+    uint entries;
+    uint is_crowded;
+} counters;
 
 uint tile_index(uvec2 tile) {
     return tile.y * grid.size.x + tile.x;

@@ -1,5 +1,5 @@
-//! The same fields without layers in memory: segments are binned into screen tiles, and one pass
-//! measures, styles and composites them.
+//! The same fields without layers in memory: segments are simplified, culled and binned into
+//! screen tiles, and one shader measures, styles and composites the tiles that have any.
 
 use glam::{UVec2, UVec4, Vec4};
 
@@ -7,17 +7,21 @@ use super::Setup;
 use super::looks::{Looks, ROUTE};
 use crate::error::{Error, Result};
 use crate::gpu::{Gpu, TypedBuffer, shader_struct};
-use crate::graph::{Bindings, BufferHandle, Graph, ImageHandle, Outcome, ReadBack, Workgroups};
+use crate::graph::{
+    Bindings, BufferHandle, ComputePass, Graph, ImageHandle, Outcome, ReadBack, Workgroups,
+};
 use crate::scene::RoadStyle;
-use crate::techniques::Canvas;
 use crate::techniques::cached::Cached;
+use crate::techniques::{Canvas, queue};
 
-// As in `bin.glsl` and `look_table.glsl`.
-const GROUP_SIZE: u32 = 64;
-const GROUPS_PER_ROW: u32 = 32768;
+// As in `tiles.glsl`, `survey.comp` and `look_table.glsl`.
+const BLOCK_SHIFT: u32 = 3;
+const SURVEY_GROUP_SIDE: u32 = 8;
 const LOD_STEPS: u32 = 512;
 
-/// Tiles are 8 pixels a side, or as much larger as keeps them this few.
+/// How many pixels of a row one thread shades.
+const RUN_PX: u32 = 8;
+/// Tiles are one block, or as much larger as keeps them this few.
 const MOST_TILES: u32 = 1 << 17;
 /// The size of the bit set that thins crowded tiles.
 const SEEN_WORDS: u32 = 1 << 16;
@@ -35,17 +39,8 @@ shader_struct! {
 shader_struct! {
     struct Counters {
         entries: u32,
-        thinned: u32,
+        is_crowded: u32,
     }
-}
-
-/// See `tiles.glsl`.
-#[derive(Clone, Copy)]
-struct Lists {
-    tiles: BufferHandle<UVec4>,
-    heads: BufferHandle<UVec2>,
-    geometry: BufferHandle<Vec4>,
-    links: BufferHandle<UVec4>,
 }
 
 /// What is needed to tell whether a frame's lists had room.
@@ -60,6 +55,8 @@ pub(super) struct Tuned {
     look_table: Cached<RoadStyle, TypedBuffer<Vec4>>,
     /// Grows with what frames have needed.
     capacity: u32,
+    /// Whether the last frame had a crowded tile.
+    thins: bool,
     pending: Option<Pending>,
 }
 
@@ -76,19 +73,28 @@ impl Tuned {
             .look_table
             .get(&setup.options.style, || upload_look_table(canvas.gpu, setup.looks))?;
         let limits = canvas.gpu.limits();
-        let most_capacity = (limits.storage_buffer_bytes / 16)
-            .min(limits.texel_buffer_elements)
+        let most_capacity = (limits.storage_buffer_bytes / 8)
+            .min(limits.texel_buffer_elements / 2)
             .min(1 << 28) as u32;
         let capacity = self.capacity.max(LEAST_CAPACITY).min(most_capacity);
         let grid = Grid::new(canvas.camera.size_px, capacity);
+
+        let graph = &mut canvas.graph;
+        let lists = Lists::new(graph, &grid, setup, canvas.color.desc.size_px);
         let bindings =
             setup.bindings.clone().uniform("grid", &grid).fetch("look_table", look_table);
-
-        let lists = Lists::new(&mut canvas.graph, &grid, setup.layers.stack.len());
-        let counters = bin(&mut canvas.graph, setup, &bindings, lists);
-        shade(&mut canvas.graph, setup, &bindings, lists, canvas.color);
+        let mut passes = Passes {
+            graph,
+            setup,
+            bindings: bindings.write("counters", lists.counters),
+            lists,
+            thins: self.thins,
+        };
+        passes.select();
+        passes.bin();
+        passes.shade(canvas.color);
         self.pending = Some(Pending {
-            counters: canvas.graph.read_back(counters.id),
+            counters: canvas.graph.read_back(lists.counters.id),
             capacity,
             most_capacity,
         });
@@ -109,104 +115,140 @@ impl Tuned {
             self.capacity = counters.entries + counters.entries / 4;
             return Ok(false);
         }
-        if counters.thinned != 0 {
+        let was_thinned = std::mem::replace(&mut self.thins, counters.is_crowded != 0);
+        if self.thins && was_thinned {
             warnings.push("over 16,384 segments fall within a few pixels, so near-duplicates among them are left out".into());
         }
-        Ok(true)
+        Ok(was_thinned || !self.thins)
     }
 }
 
-fn bin(
-    graph: &mut Graph,
-    setup: &Setup<'_>,
-    bindings: &Bindings,
-    lists: Lists,
-) -> BufferHandle<Counters> {
-    let counters = graph.buffer::<Counters>("roads.counters", 1);
-    let seen = graph.buffer::<u32>("roads.seen", SEEN_WORDS.into());
-    let large = graph.buffer::<u32>("roads.large", u64::from(setup.segment_count) + 4);
-    graph.zero("roads.clear", &[lists.tiles.id, lists.heads.id, counters.id, seen.id, large.id]);
-
-    let program = |path| {
-        let simplifies = setup.options.tolerance_px > 0.0;
-        setup.program(&[path]).define("SIMPLIFIES", simplifies).define("SEEN_WORDS", SEEN_WORDS)
-    };
-    let bindings = (bindings.clone())
-        .write("tiles", lists.tiles)
-        .write("heads", lists.heads)
-        .write("geometry", lists.geometry)
-        .write("links", lists.links)
-        .write("seen", seen)
-        .write("counters", counters);
-    let groups = setup.segment_count.div_ceil(GROUP_SIZE);
-    graph
-        .compute("roads.bin", program("distance_field/tuned/bin.comp"))
-        .bind(&bindings.clone().write("large", large))
-        .dispatch(Workgroups::Count([
-            groups.min(GROUPS_PER_ROW),
-            groups.div_ceil(GROUPS_PER_ROW),
-            1,
-        ]));
-    graph
-        .compute("roads.bin-large", program("distance_field/tuned/bin_large.comp"))
-        .bind(&bindings.read("large", large))
-        .dispatch(Workgroups::Indirect(large.id, 0));
-    counters
+/// See `tiles.glsl`.
+#[derive(Clone, Copy)]
+struct Lists {
+    counters: BufferHandle<Counters>,
+    strokes: BufferHandle<UVec4>,
+    entries: BufferHandle<UVec2>,
+    heads: BufferHandle<UVec2>,
+    tiles: BufferHandle<UVec2>,
+    crowd: BufferHandle<u32>,
+    selected: BufferHandle<u32>,
+    large: BufferHandle<u32>,
+    plain_blocks: BufferHandle<u32>,
+    shaped_blocks: BufferHandle<u32>,
 }
 
-fn shade(
-    graph: &mut Graph,
-    setup: &Setup<'_>,
-    bindings: &Bindings,
+impl Lists {
+    fn new(graph: &mut Graph, grid: &Grid, setup: &Setup<'_>, size_px: [u32; 2]) -> Self {
+        let tile_count = grid.size.element_product();
+        let block_count = blocks_in(size_px, BLOCK_SHIFT).element_product();
+        let lists = Self {
+            counters: graph.buffer("roads.counters", 1),
+            strokes: graph
+                .buffer("roads.strokes", 2 * u64::from(grid.capacity.min(setup.segment_count))),
+            entries: graph.buffer("roads.entries", grid.capacity.into()),
+            heads: graph
+                .buffer("roads.heads", u64::from(tile_count) * setup.layers.stack.len() as u64),
+            tiles: graph.buffer("roads.tiles", tile_count.into()),
+            crowd: graph.buffer("roads.crowd", (tile_count + SEEN_WORDS).into()),
+            selected: queue::new(graph, "roads.selected", setup.segment_count),
+            large: queue::new(graph, "roads.large", setup.segment_count),
+            plain_blocks: queue::new(graph, "roads.plain-blocks", block_count),
+            shaped_blocks: queue::new(graph, "roads.shaped-blocks", block_count),
+        };
+        let queues = [lists.selected, lists.large, lists.plain_blocks, lists.shaped_blocks]
+            .map(|queue| queue.id);
+        graph.zero(
+            "roads.clear",
+            &[&[lists.counters.id, lists.heads.id, lists.crowd.id][..], &queues].concat(),
+        );
+        lists
+    }
+}
+
+struct Passes<'a> {
+    graph: &'a mut Graph,
+    setup: &'a Setup<'a>,
+    bindings: Bindings,
     lists: Lists,
-    color: ImageHandle,
-) {
-    let run: u32 = 8;
-    let program = |path| setup.program(&[path]).define("RUN_PX", run);
-    let [columns, rows] = color.desc.size_px.map(|side| side.div_ceil(8));
-    let [plain, shaped] = ["plain", "shaped"].map(|kind| {
-        graph.buffer::<u32>(format!("roads.{kind}-blocks"), u64::from(columns * rows) + 4)
-    });
-    graph.zero("roads.clear-blocks", &[plain.id, shaped.id]);
-    let bindings = bindings.clone().fetch("tiles", lists.tiles);
-    graph
-        .compute("roads.sort-blocks", program("distance_field/tuned/sort_blocks.comp"))
-        .bind(&bindings.clone().write("plain_blocks", plain).write("shaped_blocks", shaped))
-        .dispatch(Workgroups::Count([columns.div_ceil(8), rows.div_ceil(8), 1]));
-    let bindings = bindings
-        .fetch("heads", lists.heads)
-        .fetch("geometry", lists.geometry)
-        .fetch("links", lists.links)
-        .write("color", color);
-    for (name, blocks, is_shaped) in
-        [("roads.shade", plain, false), ("roads.shade-shaped", shaped, true)]
-    {
-        graph
-            .compute(name, program("distance_field/tuned/shade.comp").define("SHAPED", is_shaped))
-            .bind(&bindings.clone().fetch("blocks", blocks))
-            .dispatch(Workgroups::Indirect(blocks.id, 0));
+    thins: bool,
+}
+
+impl Passes<'_> {
+    fn compute(&mut self, name: &str, path: &'static str, is_shaped: bool) -> ComputePass<'_> {
+        let program = (self.setup.program(&[path]))
+            .define("SIMPLIFIES", self.setup.options.tolerance_px > 0.0)
+            .define("THINS", self.thins)
+            .define("SHAPED", is_shaped)
+            .define("SEEN_WORDS", SEEN_WORDS)
+            .define("RUN_PX", RUN_PX);
+        self.graph.compute(name, program).bind(&self.bindings)
+    }
+
+    fn select(&mut self) {
+        let (selected, threads) = (self.lists.selected, queue::threads(self.setup.segment_count));
+        self.compute("roads.select", "distance_field/tuned/select.comp", false)
+            .bind(&Bindings::default().write("selected", selected))
+            .dispatch(threads);
+    }
+
+    fn bin(&mut self) {
+        let Lists { selected, large, strokes, entries, heads, crowd, .. } = self.lists;
+        let lists = Bindings::default()
+            .fetch("selected", selected)
+            .write("entries", entries)
+            .write("heads", heads)
+            .write("crowd", crowd);
+        self.compute("roads.bin", "distance_field/tuned/bin.comp", false)
+            .bind(&lists.clone().write("strokes", strokes).write("large", large))
+            .dispatch(queue::items(selected));
+        self.compute("roads.bin-large", "distance_field/tuned/bin_large.comp", false)
+            .bind(&lists.fetch("large", large))
+            .dispatch(queue::items(large));
+    }
+
+    fn shade(&mut self, color: ImageHandle) {
+        let Lists { strokes, entries, heads, tiles, plain_blocks, shaped_blocks, .. } = self.lists;
+        let groups =
+            blocks_in(color.desc.size_px, BLOCK_SHIFT).map(|side| side.div_ceil(SURVEY_GROUP_SIDE));
+        let heads = Bindings::default().fetch("heads", heads);
+        self.compute("roads.survey", "distance_field/tuned/survey.comp", false)
+            .bind(
+                &heads
+                    .clone()
+                    .write("tiles", tiles)
+                    .write("plain_blocks", plain_blocks)
+                    .write("shaped_blocks", shaped_blocks),
+            )
+            .dispatch(Workgroups::Count([groups.x, groups.y, 1]));
+        let lists = heads
+            .fetch("tiles", tiles)
+            .fetch("entries", entries)
+            .fetch("strokes", strokes)
+            .write("color", color);
+        for (name, blocks, is_shaped) in
+            [("roads.shade", plain_blocks, false), ("roads.shade-shaped", shaped_blocks, true)]
+        {
+            self.compute(name, "distance_field/tuned/shade.comp", is_shaped)
+                .bind(&lists.clone().fetch("blocks", blocks))
+                .dispatch(queue::items(blocks));
+        }
     }
 }
 
 impl Grid {
     fn new(size_px: [u32; 2], capacity: u32) -> Self {
-        let size_at = |shift: u32| UVec2::from_array(size_px.map(|side| side.div_ceil(1 << shift)));
-        let shift =
-            (3..16).find(|&shift| size_at(shift).element_product() <= MOST_TILES).unwrap_or(16);
-        Self { size: size_at(shift), shift, capacity }
+        let fits = |&shift: &u32| {
+            blocks_in(size_px, shift).as_u64vec2().element_product() <= MOST_TILES.into()
+        };
+        let shift = (BLOCK_SHIFT..31).find(fits).unwrap_or(31);
+        Self { size: blocks_in(size_px, shift), shift, capacity }
     }
 }
 
-impl Lists {
-    fn new(graph: &mut Graph, grid: &Grid, layer_count: usize) -> Self {
-        let tile_count = u64::from(grid.size.element_product());
-        Self {
-            tiles: graph.buffer("roads.tiles", tile_count),
-            heads: graph.buffer("roads.heads", tile_count * layer_count as u64),
-            geometry: graph.buffer("roads.geometry", grid.capacity.into()),
-            links: graph.buffer("roads.links", grid.capacity.into()),
-        }
-    }
+/// How many squares of 2^`shift` pixels a side cover an image.
+fn blocks_in(size_px: [u32; 2], shift: u32) -> UVec2 {
+    UVec2::from_array(size_px.map(|side| side.div_ceil(1 << shift)))
 }
 
 fn upload_look_table(gpu: &Gpu, looks: &Looks) -> Result<TypedBuffer<Vec4>> {

@@ -1,0 +1,39 @@
+#version 450
+// One thread for each block of pixels, which finds the layers of its tile. Empty blocks are
+// dropped, and the rest are queued for the shader that they need.
+#include "queue.glsl"
+#include "distance_field/tuned/tiles.glsl"
+
+layout(local_size_x = 8, local_size_y = 8) in;
+
+uniform usamplerBuffer heads;
+layout(std430) writeonly buffer Tiles { uvec2 at[]; } tiles;
+layout(std430) buffer Plain { uint at[]; } plain_blocks;
+layout(std430) buffer Shaped { uint at[]; } shaped_blocks;
+
+const uint BLOCKS_PER_GROUP = GROUP_SIZE * RUN_PX / (BLOCK_PX * BLOCK_PX);
+
+void main() {
+    uvec2 corner = gl_GlobalInvocationID.xy * BLOCK_PX;
+    // Lists that ran out of room may name strokes that were never written.
+    if (any(greaterThanEqual(corner, uvec2(view.size_px))) || counters.entries >= grid.capacity) {
+        return;
+    }
+    uint tile = tile_index(corner >> grid.shift);
+    uvec2 found = uvec2(0);
+    bool is_shaped = false;
+    for (uint layer = 0; layer < roads.layer_count; layer++) {
+        uvec2 lists = texelFetch(heads, int(head_index(tile, layer))).xy;
+        uint bit = uint(lists != uvec2(0)) << layer % 32;
+        found |= layer < 32 ? uvec2(bit, 0) : uvec2(0, bit);
+        is_shaped = is_shaped || lists.y != 0;
+    }
+    if (corner == corner >> grid.shift << grid.shift) {
+        tiles.at[tile] = found;
+    }
+    if (is_shaped) {
+        ENQUEUE(shaped_blocks, corner.y << 16 | corner.x, BLOCKS_PER_GROUP);
+    } else if (found != uvec2(0)) {
+        ENQUEUE(plain_blocks, corner.y << 16 | corner.x, BLOCKS_PER_GROUP);
+    }
+}
