@@ -1,1 +1,11 @@
+//! Pictures of both variants, checked against known answers and against each other.
 
+mod agreement;
+mod coverage;
+mod junctions;
+mod limits;
+mod lod;
+mod patterns;
+mod reference;
+mod selection;
+mod stage;
