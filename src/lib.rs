@@ -1,4 +1,17 @@
 //! A Vulkan research renderer for 3D maps.
+//!
+//! ```
+//! use veduta::{Gpu, GpuOptions, Renderer, Scene, World};
+//!
+//! let mut scene = Scene::load("scenes/helsinki.toml")?;
+//! scene.set("roads.style", "sketch")?;
+//! let gpu = Gpu::new(&GpuOptions::default())?;
+//! let mut renderer = Renderer::new(&gpu, &World::load(&scene)?)?;
+//! let frame = renderer.render(&scene, [320, 200])?;
+//! assert_eq!(frame.image.rgba.len(), 320 * 200 * 4);
+//! println!("{:.1} ms", frame.timings.frame_ms);
+//! # Ok::<(), veduta::Error>(())
+//! ```
 
 mod camera;
 #[doc(hidden)]

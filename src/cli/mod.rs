@@ -8,6 +8,7 @@ mod devices;
 mod drawing;
 mod info;
 mod inputs;
+mod options;
 mod render;
 mod sweeping;
 
@@ -45,6 +46,8 @@ enum Command {
     Info(info::Arguments),
     /// List the Vulkan devices
     Devices(devices::Arguments),
+    /// List the scene keys that --set and --vary take
+    Options(options::Arguments),
 }
 
 /// Runs the command that the process's arguments name.
@@ -57,6 +60,7 @@ pub fn main() -> ExitCode {
         Command::Compare(arguments) => compare::run(&arguments),
         Command::Info(arguments) => info::run(&arguments),
         Command::Devices(arguments) => devices::run(&arguments),
+        Command::Options(arguments) => options::run(&arguments),
     };
     let Err(error) = outcome else { return ExitCode::SUCCESS };
     console::note(format_args!("error: {error}"));

@@ -169,9 +169,9 @@ pub(super) fn choose(devices: &[DeviceInfo], wanted: Option<&str>) -> Result<usi
     };
     let named: Vec<_> = devices.iter().filter(is_named).collect();
     if named.is_empty() {
-        let list: Vec<_> = devices.iter().map(|it| format!("{}: {}", it.index, it.name)).collect();
+        let list: Vec<_> = devices.iter().map(|it| format!("[{}] {}", it.index, it.name)).collect();
         return Err(Error::new(format!(
-            "no device matches `{wanted}`; there are {}",
+            "no device matches `{wanted}`; the devices are {}",
             list.join("; ")
         )));
     }
@@ -222,6 +222,6 @@ mod tests {
     fn a_wrong_choice_says_why() {
         let message = |wanted| choose(&machine(), Some(wanted)).unwrap_err().to_string();
         assert!(message("1").contains("too old"));
-        assert!(message("5").contains("2: Laptop 770"));
+        assert!(message("5").contains("[2] Laptop 770"));
     }
 }

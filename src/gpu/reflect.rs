@@ -1,7 +1,7 @@
 //! What a compiled shader expects to have bound.
 
 use ash::vk;
-use spirq::prelude::{AccessType, DescriptorType, ReflectConfig, SpirvType, Type, Variable};
+use spirq::prelude::{AccessType, DescriptorType, ReflectConfig, Type, Variable};
 
 use super::layout::ReflectedLayout;
 use crate::error::{Error, Result};

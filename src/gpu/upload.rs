@@ -19,12 +19,6 @@ pub(crate) struct TypedBuffer<T> {
     element: PhantomData<T>,
 }
 
-impl<T> TypedBuffer<T> {
-    pub fn bytes(&self) -> u64 {
-        self.buffer.desc.bytes
-    }
-}
-
 impl Gpu {
     /// Shaders read the result as texels if `T` has a texel format, and else as storage.
     pub(crate) fn upload_buffer<T: Element>(

@@ -6,8 +6,6 @@ use std::time::Instant;
 
 use glam::DVec2;
 
-pub(crate) use inspect::Inspection;
-
 use crate::camera::{Camera, CameraReport};
 use crate::error::{Error, Result};
 use crate::gpu::Gpu;

@@ -16,6 +16,6 @@ pub(crate) use argument::split_values;
 pub(crate) use color::Color;
 pub use groups::Scene;
 pub(crate) use groups::*;
-pub(crate) use option::{Choice, Declaration, Kind};
+pub(crate) use option::Declaration;
 pub(crate) use selector::RoadSelector;
-pub(crate) use style::{Cap, ClassStyle, Length, MAX_STOPS, RoadStyle, Stop, Style, Texture};
+pub(crate) use style::{ClassStyle, MAX_STOPS, RoadStyle, Stop, Style, Texture};

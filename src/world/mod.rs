@@ -65,6 +65,7 @@ impl World {
     }
 
     /// A world that comes from no file, and so has no credits or warnings.
+    #[cfg(test)]
     pub(crate) fn new(projection: Projection, network: Network) -> Self {
         let points = network.roads.iter().flat_map(|road| &road.points);
         Self {

@@ -2,14 +2,14 @@
 // Several threads for each large stroke, which share its rows of tiles.
 #include "distance_field/tuned/bin.glsl"
 
-uniform usamplerBuffer large;
+layout(std430) readonly buffer Large { uint at[]; } large;
 
 void main() {
     uint item = thread_index() / THREADS_PER_LARGE_STROKE;
-    if (item >= texelFetch(large, int(QUEUE_LENGTH)).r) {
+    if (item >= large.at[QUEUE_LENGTH]) {
         return;
     }
-    Stroke stroke = find_stroke(texelFetch(large, int(QUEUE_ITEMS + item)).r);
+    Stroke stroke = find_stroke(large.at[QUEUE_ITEMS + item]);
     ivec2 rows = row_range(stroke.footprint);
     int first_row = rows.x + int(thread_index() % THREADS_PER_LARGE_STROKE);
     for (int row = first_row; row <= rows.y; row += THREADS_PER_LARGE_STROKE) {

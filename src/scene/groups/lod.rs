@@ -19,7 +19,7 @@ options! {
         /// `coarse_m_per_px`.
         "roads.lod.fine_m_per_px" => fine_m_per_px: f32 = 2.0, 0.001..=1e6;
         /// The scale at which the `scale` source is 1.
-        "roads.lod.coarse_m_per_px" => coarse_m_per_px: f32 = 64.0, 0.001..=1e6;
+        "roads.lod.coarse_m_per_px" => coarse_m_per_px: f32 = 128.0, 0.001..=1e6;
         /// The depth, in metres, at which the `distance` source is 0. Less than `far_m`. Unset, it
         /// is 0.8 · `camera.distance`.
         "roads.lod.near_m" => near_m: Option<f32>, 0.0..=1e9;

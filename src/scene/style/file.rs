@@ -2,12 +2,13 @@
 
 use std::path::Path;
 
+use super::Cap;
 use super::texture::Textures;
 use super::{ClassStyle, Length, Stop, Style, class};
 use crate::road_class::RoadClass;
 use crate::scene::node::{Node, Parsed, Value};
 use crate::scene::option::{Context, OptionValue};
-use crate::scene::{Cap, Color, spelling};
+use crate::scene::{Color, spelling};
 
 const SETTINGS: [&str; 6] = ["format", "ground", "sky", "merge_borders", "tunnel_opacity", "cap"];
 

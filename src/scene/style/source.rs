@@ -11,13 +11,14 @@ use crate::scene::option::{Choice, Context, Kind, OptionValue};
 use crate::scene::spelling;
 
 /// The first is the default.
-const BUILT_IN: [(&str, &str); 6] = [
+const BUILT_IN: [(&str, &str); 7] = [
     ("paper", include_str!("builtin/paper.toml")),
     ("british", include_str!("builtin/british.toml")),
     ("german", include_str!("builtin/german.toml")),
     ("american", include_str!("builtin/american.toml")),
     ("high-contrast", include_str!("builtin/high-contrast.toml")),
     ("sketch", include_str!("builtin/sketch.toml")),
+    ("focus", include_str!("builtin/focus.toml")),
 ];
 
 /// A loaded [`Style`] that is cheap to clone and to compare with its clones.

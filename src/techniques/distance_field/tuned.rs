@@ -203,7 +203,7 @@ impl Passes<'_> {
             .bind(&lists.clone().write("strokes", strokes).write("large", large))
             .dispatch(queue::items(selected));
         self.compute("roads.bin-large", "distance_field/tuned/bin_large.comp", false)
-            .bind(&lists.fetch("large", large))
+            .bind(&lists.read("large", large))
             .dispatch(queue::items(large));
     }
 
