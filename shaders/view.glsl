@@ -34,6 +34,9 @@ struct Ground {
     float depth_m;
     // 1 nearby, falling to 0 just short of the horizon.
     float visibility;
+    // A circle on the screen reaches further towards the horizon than away from it, so its middle
+    // lies this far from `point_m`, times its radius in pixels squared.
+    vec2 bulge_m;
 };
 
 vec2 perpendicular(vec2 v) {
@@ -62,9 +65,11 @@ Ground ground_at(vec2 px) {
     vec2 m_per_px = vec2(major, abs(determinant(m_from_px)) / major);
 
     float depth_m = view.center_depth_m + dot(view.depth_per_m, point_m);
-    return Ground(point_m, normalize(axis), m_per_px, depth_m, smoothstep(view.haze.x, view.haze.y, nearness));
+    float visibility = smoothstep(view.haze.x, view.haze.y, nearness);
+    vec2 bulge_m = -m_from_px[1] * view.ground_from_px[1].z / nearness;
+    return Ground(point_m, normalize(axis), m_per_px, depth_m, visibility, bulge_m);
 #else
-    return Ground(homogeneous.xy, vec2(1.0, 0.0), vec2(view.center_m_per_px), view.center_depth_m, 1.0);
+    return Ground(homogeneous.xy, vec2(1.0, 0.0), vec2(view.center_m_per_px), view.center_depth_m, 1.0, vec2(0.0));
 #endif
 }
 

@@ -76,11 +76,12 @@ struct Stack {
     vec4 fills;
     vec4 borders;
     float filled;
+    float covered;
     uint stratum;
     float opacity;
 };
 
-const Stack EMPTY_STACK = Stack(vec4(0.0), vec4(0.0), vec4(0.0), 0.0, 0, 0.0);
+const Stack EMPTY_STACK = Stack(vec4(0.0), vec4(0.0), vec4(0.0), 0.0, 0.0, 0, 0.0);
 
 vec4 flatten(Stack stack) {
     vec4 top = (stack.fills + stack.borders) * stack.opacity;
@@ -91,18 +92,24 @@ vec4 flatten(Stack stack) {
 // meet. Strata go over each other by Porter and Duff.
 void add_layer(inout Stack stack, Layer layer, Ink ink) {
     if (layer.stratum != stack.stratum) {
-        stack = Stack(flatten(stack), vec4(0.0), vec4(0.0), 0.0, layer.stratum, 0.0);
+        stack = Stack(flatten(stack), vec4(0.0), vec4(0.0), 0.0, 0.0, layer.stratum, 0.0);
     }
     stack.opacity = layer.opacity;
-    float bare = 1.0 - ink.fill_coverage - ink.border_coverage;
+    // Coverages nest, as they do within a class: the larger one holds the smaller.
+    float whole = ink.fill_coverage + ink.border_coverage;
 #if MERGES_BORDERS
     // A border shows only where no class has its fill (Figure 6c).
-    stack.borders = stack.borders * bare + ink.border * ink.border_coverage * (1.0 - stack.filled);
-    stack.fills = mix(stack.fills, ink.fill, ink.fill_coverage);
-    stack.filled = mix(stack.filled, 1.0, ink.fill_coverage);
+    float filled = max(stack.filled, ink.fill_coverage);
+    float old_border = max(stack.covered - max(filled, whole), 0.0) / max(stack.covered - stack.filled, 1e-6);
+    float old_fill = (filled - ink.fill_coverage) / max(stack.filled, 1e-6);
+    stack.borders = stack.borders * old_border + ink.border * max(whole - filled, 0.0);
+    stack.fills = stack.fills * old_fill + ink.fill * ink.fill_coverage;
+    stack.filled = filled;
 #else
+    float bare = max(stack.covered - whole, 0.0) / max(stack.covered, 1e-6);
     stack.fills = stack.fills * bare + ink.fill * ink.fill_coverage + ink.border * ink.border_coverage;
 #endif
+    stack.covered = max(stack.covered, whole);
 }
 
 #endif

@@ -54,6 +54,11 @@ Pen pen_at(Ground ground, Look look, vec3 tremor) {
     vec2 true_radius_px = look.half_width_m / ground.m_per_px + look.half_width_px;
     vec2 radius_px = max(true_radius_px, LEAST_RADIUS_PX);
     vec2 center_m = ground.point_m;
+#if TILTED
+    // Close to the horizon the circle has no far side, so the shift is held to half the radius.
+    float most_px = 0.5 * ground.m_per_px.x / max(length(ground.bulge_m), 1e-20);
+    center_m += ground.bulge_m * look.half_width_px * min(look.half_width_px, most_px);
+#endif
 #if WOBBLES
     center_m += tremor.xy * look.wobble_px * ground.m_per_px.y;
 #endif

@@ -141,7 +141,10 @@ impl Node<'_> {
             return self.trim(arm).map(|(class, normal)| limit(Meets::Road(class), normal));
         }
         let is_upper = self.strata[arm.road] > self.strata[sequel.road];
-        if !self.are_straight(arm, sequel) {
+        let is_corner = self.arms.len() == 2
+            && self.class(arm) == self.class(sequel)
+            && self.heading(arm).dot(self.heading(sequel)) < 1.0 - SHALLOW;
+        if !is_corner && !self.are_straight(arm, sequel) {
             return is_upper.then(|| limit(Meets::OtherLevel, -self.heading(arm)));
         }
         let mitre = (self.heading(sequel) - self.heading(arm)).normalize();

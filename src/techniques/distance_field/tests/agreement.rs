@@ -64,7 +64,8 @@ fn the_variants_agree_up_to_the_horizon() {
     ];
     let [tuned, faithful] = draw(&roads, &view, &white("8m + 2px"), &[]);
     assert!(tuned.ink() > 500.0);
-    tuned.assert_like(&faithful, 0.1);
+    // Eight pixels share one pen in the tuned variant, and here they span 2° of the view.
+    tuned.assert_like(&faithful, 0.12);
 }
 
 #[test]

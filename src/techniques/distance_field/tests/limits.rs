@@ -142,3 +142,24 @@ fn an_image_can_be_one_pixel() {
         shot.assert_at([0.0, 0.0], Vec4::splat(0.25));
     }
 }
+
+#[test]
+fn a_crowded_frame_warns_and_the_next_one_does_not() {
+    let mut random = random(3);
+    let scribble: Vec<_> = (0..40_000).map(|_| [2.0 + random(), 4.0 + 3.0 * random()]).collect();
+    let mut renderer = renderer(&[road(Primary, &scribble)]);
+    let crowded = scene(&ABOVE, &white("1px"), &[]);
+    assert!(renderer.render(&crowded, ABOVE.size_px).unwrap().warnings[0].contains("16,384"));
+    let elsewhere = with(&crowded, &[("camera.center", "[0, 80]")]);
+    assert!(renderer.render(&elsewhere, ABOVE.size_px).unwrap().warnings.is_empty());
+}
+
+#[test]
+fn an_image_large_enough_for_bigger_tiles_is_whole() {
+    let size_px = [4104, 2056];
+    let roads = [road(Primary, &[[-3000.0, 0.0], [3000.0, 0.0]])];
+    let scene = scene(&View { size_px, ..ABOVE }, &white("40m"), &[]);
+    let image = renderer(&roads).render(&scene, size_px).unwrap().image;
+    let opaque = image.rgba.chunks(4).filter(|pixel| pixel[3] > 127).count();
+    assert_eq!(opaque, 4104 * 40);
+}
