@@ -75,6 +75,20 @@ impl Camera {
         }
     }
 
+    /// Says so if the camera looks at a place far from all of the data, as swapped coordinates do.
+    pub fn warning(&self, outline_m: &[DVec2]) -> Option<String> {
+        let middle_m = middle(outline_m, DVec2::Y);
+        let radius_m = outline_m.iter().map(|point| point.distance(middle_m)).reduce(f64::max)?;
+        let away_m = self.center_m.distance(middle_m);
+        let sight_m = self.size().length() * self.center_m_per_px() / self.pitch_rad.cos();
+        (away_m > 2.0 * radius_m + sight_m).then(|| {
+            format!(
+                "camera.center is {:.1} km from the data; it is [longitude, latitude]",
+                away_m / 1e3
+            )
+        })
+    }
+
     pub fn is_tilted(&self) -> bool {
         self.pitch_rad > 0.0
     }

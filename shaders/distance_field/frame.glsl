@@ -1,6 +1,7 @@
 // What every pass of the technique knows about the frame.
 #ifndef FRAME_GLSL
 #define FRAME_GLSL
+#include "arrays.glsl"
 #include "view.glsl"
 
 const uint MOST_LAYERS = 64;

@@ -4,10 +4,10 @@
 #include "distance_field/ends.glsl"
 #include "distance_field/lod.glsl"
 
-uniform isamplerBuffer nodes;
-uniform usamplerBuffer segments;
+IVEC2S(nodes);
+UVEC4S(segments);
 // Two bits for each road.
-uniform usamplerBuffer selection;
+UINTS(selection);
 
 // For each category of the network, the layer that it is drawn in.
 layout(std140) uniform Categories {
@@ -24,7 +24,7 @@ const uint MEETS_NO_ROAD = 11;
 
 vec2 node_m(uint index) {
     // Subtracted as integers, so that no precision is lost far from the map's origin.
-    return vec2(texelFetch(nodes, int(index)).xy - roads.origin) * roads.unit_m - roads.origin_rest_m;
+    return vec2(FETCH(nodes, index).xy - roads.origin) * roads.unit_m - roads.origin_rest_m;
 }
 
 uint layer_of(uvec4 segment, uint index) {
@@ -33,7 +33,7 @@ uint layer_of(uvec4 segment, uint index) {
 #if SELECTS
     // Each road has one more node than it has segments.
     uint road = segment.x - index;
-    uint state = texelFetch(selection, int(road / 16)).r >> 2 * (road % 16) & 3u;
+    uint state = FETCH(selection, road / 16).r >> 2 * (road % 16) & 3u;
     layer = state == HIDDEN ? NO_LAYER : state == HIGHLIGHTED ? roads.route_layer : layer;
 #endif
     return layer;

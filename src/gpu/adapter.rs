@@ -84,12 +84,13 @@ pub(super) fn enumerate(instance: &Instance) -> Result<Vec<Adapter>> {
 
 fn describe(instance: &Instance, raw: vk::PhysicalDevice, index: usize) -> Adapter {
     // SAFETY: `raw` came from this instance.
-    let (properties, core, families, float32) = unsafe {
+    let (properties, core, families, float32, unorm16) = unsafe {
         (
             instance.raw.get_physical_device_properties(raw),
             instance.raw.get_physical_device_features(raw),
             instance.raw.get_physical_device_queue_family_properties(raw),
             instance.raw.get_physical_device_format_properties(raw, vk::Format::R32_SFLOAT),
+            instance.raw.get_physical_device_format_properties(raw, vk::Format::R16_UNORM),
         )
     };
     let needed = vk::QueueFlags::GRAPHICS | vk::QueueFlags::COMPUTE;
@@ -111,6 +112,11 @@ fn describe(instance: &Instance, raw: vk::PhysicalDevice, index: usize) -> Adapt
         Feature::Float32Blend => {
             float32.optimal_tiling_features.contains(vk::FormatFeatureFlags::COLOR_ATTACHMENT_BLEND)
         }
+        Feature::Unorm16 => unorm16.optimal_tiling_features.contains(
+            vk::FormatFeatureFlags::COLOR_ATTACHMENT_BLEND
+                | vk::FormatFeatureFlags::SAMPLED_IMAGE_FILTER_LINEAR,
+        ),
+        Feature::LargeTexelBuffers => properties.limits.max_texel_buffer_elements >= 1 << 26,
         Feature::DebugLabels => instance.has_debug_utils,
     };
     let kind = match properties.device_type {

@@ -6,7 +6,7 @@ use ash::vk;
 use gpu_allocator::MemoryLocation;
 
 use super::device::Device;
-use super::{Access, Format, Gpu, Memory, OrFail, Requirements};
+use super::{Access, Feature, Format, Gpu, Memory, OrFail, Requirements};
 use crate::error::{Error, Result};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,6 +30,12 @@ pub(crate) struct Buffer {
 impl Buffer {
     /// A buffer with no memory yet. It must be given some by [`Self::bind`] before use.
     pub fn unbound(gpu: &Gpu, name: &str, desc: BufferDesc, uses: Access) -> Result<Self> {
+        // See `arrays.glsl`.
+        let uses = if uses.contains(Access::SAMPLED) && !gpu.has(Feature::LargeTexelBuffers) {
+            uses.difference(Access::SAMPLED) | Access::STORAGE_READ
+        } else {
+            uses
+        };
         let limits = gpu.limits();
         let mut most_bytes = u64::MAX;
         if uses.intersects(Access::STORAGE_READ | Access::STORAGE_WRITE) {

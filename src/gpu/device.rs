@@ -18,7 +18,7 @@ use crate::error::{Error, Result};
 pub(crate) struct Limits {
     pub image_side_px: u32,
     pub storage_buffer_bytes: u64,
-    pub texel_buffer_elements: u64,
+    pub(super) texel_buffer_elements: u64,
     pub uniform_alignment: u64,
 }
 

@@ -18,6 +18,10 @@ pub enum Feature {
     Timestamps,
     /// Without it, 32-bit distance fields are refused.
     Float32Blend,
+    /// Blending and filtering of 16-bit normalised images. Without it, the faithful variant is refused.
+    Unorm16,
+    /// Without it, shaders read arrays as storage buffers.
+    LargeTexelBuffers,
     /// Without it, passes and objects carry no names in a graphics debugger.
     DebugLabels,
 }
@@ -29,6 +33,8 @@ impl Feature {
         Self::PipelineStatistics,
         Self::Timestamps,
         Self::Float32Blend,
+        Self::Unorm16,
+        Self::LargeTexelBuffers,
         Self::DebugLabels,
     ];
 }
@@ -40,6 +46,8 @@ impl Display for Feature {
             Self::PipelineStatistics => "pipeline-statistics",
             Self::Timestamps => "timestamps",
             Self::Float32Blend => "float32-blend",
+            Self::Unorm16 => "unorm16",
+            Self::LargeTexelBuffers => "large-texel-buffers",
             Self::DebugLabels => "debug-labels",
         })
     }

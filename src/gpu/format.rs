@@ -7,6 +7,7 @@ use ash::vk;
 pub(crate) enum Format {
     R8Unorm,
     R16Unorm,
+    R16Float,
     R32Float,
     R32Uint,
     Rg32Sint,
@@ -20,7 +21,7 @@ impl Format {
     pub fn texel_bytes(self) -> u64 {
         match self {
             Self::R8Unorm => 1,
-            Self::R16Unorm => 2,
+            Self::R16Unorm | Self::R16Float => 2,
             Self::R32Float | Self::R32Uint | Self::Rgba8Srgb => 4,
             Self::Rg32Sint | Self::Rg32Uint => 8,
             Self::Rgba32Float | Self::Rgba32Uint => 16,
@@ -35,6 +36,7 @@ impl Format {
         match self {
             Self::R8Unorm => vk::Format::R8_UNORM,
             Self::R16Unorm => vk::Format::R16_UNORM,
+            Self::R16Float => vk::Format::R16_SFLOAT,
             Self::R32Float => vk::Format::R32_SFLOAT,
             Self::R32Uint => vk::Format::R32_UINT,
             Self::Rg32Sint => vk::Format::R32G32_SINT,

@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use ash::vk;
 
 use super::device::Device;
-use super::{Format, OrFail, Program, Slot, reflect};
+use super::{Feature, Format, OrFail, Program, Slot, reflect};
 use crate::error::Result;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -86,6 +86,9 @@ impl Pipeline {
 
     fn add_modules(&mut self, program: &Program) -> Result<()> {
         let mut next_binding = 0;
+        let program = &program
+            .clone()
+            .define("LARGE_TEXEL_BUFFERS", self.device.has(Feature::LargeTexelBuffers));
         for shader in &program.shaders {
             let (_, stage) = shader.stage()?;
             let mut spirv = shader.compile(&program.defines, &self.device.disk_cache)?;

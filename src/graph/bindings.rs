@@ -72,7 +72,7 @@ impl Bindings {
         self.add(name, (source, Some(T::LAYOUT)), Access::UNIFORM, Sampler::Nearest)
     }
 
-    /// For `texelFetch` from an image or a buffer.
+    /// For `texelFetch` from an image, or `FETCH` from an array of `arrays.glsl`.
     pub fn fetch(self, name: &'static str, resource: impl Bindable) -> Self {
         self.sample(name, resource, Sampler::Nearest)
     }
@@ -112,6 +112,11 @@ impl Bindings {
             |is_written| if is_written { Access::STORAGE_WRITE } else { Access::STORAGE_READ };
         let fits = match (slot.kind, source) {
             (SlotKind::Uniform, Source::Uniform(_)) => true,
+            // `arrays.glsl` may read a fetched array as storage.
+            (
+                SlotKind::Storage { is_written: false },
+                Source::Buffer(_) | Source::UploadedBuffer(_),
+            ) if *access == Access::SAMPLED => true,
             (SlotKind::Texels, Source::Buffer(_) | Source::UploadedBuffer(_))
             | (SlotKind::SampledImage, Source::Image(_) | Source::UploadedImage(_)) => {
                 *access == Access::SAMPLED

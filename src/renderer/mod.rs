@@ -128,6 +128,7 @@ impl Renderer {
         // A technique that ran out of room has made more by the next round, or has failed.
         loop {
             let mut canvas = Canvas::new(&gpu, self.fit_camera(scene, size_px)?);
+            canvas.warnings.extend(canvas.camera.warning(&self.outline_m));
             self.roads.begin_frame();
             self.add_passes(&mut canvas, scene)?;
             let question = ask(&mut canvas)?;

@@ -221,7 +221,7 @@ fn options_that_contradict_each_other_are_refused() {
     let check = |lod| with(&[("camera.distance", "100"), ("roads.lod", lod)]).check();
     for (lod, cause) in [
         ("{by=region}", "roads.lod.region.path"),
-        ("{fine_m_per_px=64}", "fine_m_per_px (64) must be less"),
+        ("{fine_m_per_px=128}", "fine_m_per_px (128) must be less"),
         ("{near_m=5,far_m=5}", "near_m (5) must be less"),
         ("{by=distance,near_m=300}", "far_m (200, from camera.distance)"),
     ] {

@@ -10,7 +10,7 @@ layout(location = 0) out Point {
 } point;
 
 void main() {
-    uvec4 segment = texelFetch(segments, gl_VertexIndex);
+    uvec4 segment = FETCH(segments, gl_VertexIndex);
     point.nodes_m = vec4(node_m(segment.x), node_m(segment.x + 1));
     point.length_m = uintBitsToFloat(segment.y);
     point.ends = segment.z;

@@ -8,7 +8,7 @@ layout(std430) writeonly buffer Strokes { uvec4 at[]; } strokes;
 layout(std430) buffer Large { uint at[]; } large;
 
 void main() {
-    if (thread_index() >= texelFetch(selected, int(QUEUE_LENGTH)).r) {
+    if (thread_index() >= FETCH(selected, QUEUE_LENGTH).r) {
         return;
     }
     Stroke stroke = find_stroke(thread_index());
@@ -30,11 +30,13 @@ void main() {
     // One loop over rows and columns together, so that neighbouring threads keep in step.
     int row = is_large || tile_count == 0 ? rows.y + 1 : rows.x;
     for (int step = 0; row <= rows.y; entry++) {
-        columns = columns_in_row(stroke.footprint, row);
-        if (columns.x <= columns.y) {
-            enter(stroke, ivec2(columns.x + step, row), entry);
+        ivec2 span = columns_in_row(stroke.footprint, row);
+        // Rounding must not take a row past the room that was reserved.
+        span = ivec2(max(span.x, columns.x), min(span.y, columns.y));
+        if (span.x <= span.y) {
+            enter(stroke, ivec2(span.x + step, row), entry);
         }
-        bool is_row_done = columns.x + step >= columns.y;
+        bool is_row_done = span.x + step >= span.y;
         step = is_row_done ? 0 : step + 1;
         row += int(is_row_done);
     }

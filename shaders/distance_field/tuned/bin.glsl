@@ -9,7 +9,7 @@ layout(local_size_x = GROUP_SIZE) in;
 
 const int THREADS_PER_LARGE_STROKE = 16;
 
-uniform usamplerBuffer selected;
+UINTS(selected);
 layout(std430) writeonly buffer Entries { uvec2 at[]; } entries;
 layout(std430) buffer Heads { uvec2 at[]; } heads;
 // A count for each tile, and then SEEN_WORDS words of bits.
@@ -26,8 +26,8 @@ struct Stroke {
 };
 
 Stroke find_stroke(uint number) {
-    uint index = texelFetch(selected, int(QUEUE_ITEMS + number)).r;
-    uvec4 first = texelFetch(segments, int(index));
+    uint index = FETCH(selected, QUEUE_ITEMS + number).r;
+    uvec4 first = FETCH(segments, index);
     uvec4 last = last_of_stroke(first, index);
     uint layer = layer_of(first, index);
     vec4 nodes_m = vec4(node_m(first.x), node_m(last.x + 1));
@@ -57,7 +57,6 @@ ivec2 column_range(Footprint f, vec2 shares) {
 // fixed number of signatures, which strokes share if they agree to half a pixel.
 bool is_surplus(Stroke stroke, uint tile) {
 #if THINS
-    const uint SIGNATURES = 32768;
     if (atomicAdd(crowd.at[tile], 1u) < CROWDED) {
         return false;
     }

@@ -15,7 +15,7 @@ void main() {
     if (index >= roads.segment_count) {
         return;
     }
-    uvec4 first = texelFetch(segments, int(index));
+    uvec4 first = FETCH(segments, index);
     uint layer = layer_of(first, index);
     if (layer == NO_LAYER || !is_kept(first)) {
         return;

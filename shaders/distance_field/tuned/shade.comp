@@ -14,11 +14,11 @@
 
 layout(local_size_x = GROUP_SIZE) in;
 
-uniform usamplerBuffer blocks;
-uniform usamplerBuffer tiles;
-uniform usamplerBuffer heads;
-uniform usamplerBuffer entries;
-uniform usamplerBuffer strokes;
+UINTS(blocks);
+UVEC2S(tiles);
+UVEC2S(heads);
+UVEC2S(entries);
+UVEC4S(strokes);
 layout(rgba8) uniform image2D color;
 
 #define FOR_EACH_PIXEL(i) [[unroll]] for (int i = 0; i < RUN_PX; i++)
@@ -40,10 +40,10 @@ float cap_distance(uint cap, float across, float past) {
 
 // Reads an entry's stroke, and moves on to the next entry.
 void next_stroke(inout uint entry, out vec4 nodes_m, out uvec4 details) {
-    uvec2 found = texelFetch(entries, int(entry)).xy;
-    nodes_m = uintBitsToFloat(texelFetch(strokes, int(2 * found.y)));
-    details = texelFetch(strokes, int(2 * found.y + 1));
-    entry = THINS == 0 && ++strokes_read > CROWDED ? 0 : found.x;
+    uvec2 found = FETCH(entries, entry).xy;
+    nodes_m = uintBitsToFloat(FETCH(strokes, 2 * found.y));
+    details = FETCH(strokes, 2 * found.y + 1);
+    entry = ++strokes_read > CROWDED + THINS * SIGNATURES ? 0 : found.x;
 }
 
 float length_at(uvec4 details, vec4 nodes_m, float share) {
@@ -78,7 +78,8 @@ void measure_shaped(uint entry) {
         vec4 nodes_m;
         uvec4 details;
         next_stroke(entry, nodes_m, details);
-        FOR_EACH_PIXEL(i) {
+        // Left for the driver to unroll or not: forced, it takes SwiftShader minutes to compile.
+        for (int i = 0; i < RUN_PX; i++) {
             Field field = segment_field(pens[i], nodes_m, details.yz);
             if (field.distance < fields[i].distance) {
                 fields[i] = Field(field.distance, field.direction, length_at(details, nodes_m, field.phase));
@@ -95,7 +96,7 @@ void shade_layer(uint tile, uint index) {
         looks[i] = i == 0 || BY_LENS != 0 || BY_REGION != 0 ? look_at(layer.class_index, lods[i]) : looks[0];
         pens[i] = pen_at(grounds[i], looks[i], tremors[i]);
     }
-    uvec2 lists = texelFetch(heads, int(head_index(tile, index))).xy;
+    uvec2 lists = FETCH(heads, head_index(tile, index)).xy;
     measure_round(lists.x);
 #if SHAPED
     measure_shaped(lists.y);
@@ -115,10 +116,10 @@ uint take_lowest(inout uvec2 bits) {
 void main() {
     const uint RUNS_PER_ROW = BLOCK_PX / RUN_PX;
     uint item = thread_index() / (RUNS_PER_ROW * BLOCK_PX);
-    if (item >= texelFetch(blocks, int(QUEUE_LENGTH)).r) {
+    if (item >= FETCH(blocks, QUEUE_LENGTH).r) {
         return;
     }
-    uint corner = texelFetch(blocks, int(QUEUE_ITEMS + item)).r;
+    uint corner = FETCH(blocks, QUEUE_ITEMS + item).r;
     uint run = thread_index() % (RUNS_PER_ROW * BLOCK_PX);
     uvec2 first = uvec2(corner & 0xffffu, corner >> 16) + uvec2(run % RUNS_PER_ROW * RUN_PX, run / RUNS_PER_ROW);
 
@@ -133,7 +134,7 @@ void main() {
         stacks[i] = EMPTY_STACK;
     }
     uint tile = tile_index(first >> grid.shift);
-    for (uvec2 left = texelFetch(tiles, int(tile)).xy; left != uvec2(0);) {
+    for (uvec2 left = FETCH(tiles, tile).xy; left != uvec2(0);) {
         shade_layer(tile, take_lowest(left));
     }
     if (strokes_read > CROWDED) {

@@ -18,7 +18,7 @@ uvec4 last_of_stroke(uvec4 first, uint index) {
 #if SIMPLIFIES
     // A road's first node is always kept, as are enough others to keep this walk short.
     while (++index < roads.segment_count) {
-        uvec4 next = texelFetch(segments, int(index));
+        uvec4 next = FETCH(segments, index);
         if (is_kept(next)) {
             break;
         }

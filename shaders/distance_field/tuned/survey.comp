@@ -6,7 +6,7 @@
 
 layout(local_size_x = 8, local_size_y = 8) in;
 
-uniform usamplerBuffer heads;
+UVEC2S(heads);
 layout(std430) writeonly buffer Tiles { uvec2 at[]; } tiles;
 layout(std430) buffer Plain { uint at[]; } plain_blocks;
 layout(std430) buffer Shaped { uint at[]; } shaped_blocks;
@@ -23,7 +23,7 @@ void main() {
     uvec2 found = uvec2(0);
     bool is_shaped = false;
     for (uint layer = 0; layer < roads.layer_count; layer++) {
-        uvec2 lists = texelFetch(heads, int(head_index(tile, layer))).xy;
+        uvec2 lists = FETCH(heads, head_index(tile, layer)).xy;
         uint bit = uint(lists != uvec2(0)) << layer % 32;
         found |= layer < 32 ? uvec2(bit, 0) : uvec2(0, bit);
         is_shaped = is_shaped || lists.y != 0;

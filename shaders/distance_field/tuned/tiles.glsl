@@ -14,6 +14,7 @@ const uint BLOCK_PX = 1 << BLOCK_SHIFT;
 // Every loop must be bounded, so a tile's lists must be. A frame in which some tile has more
 // strokes than this is drawn again with THINS, which lets a bounded number more into each tile.
 const uint CROWDED = 16384;
+const uint SIGNATURES = 32768;
 
 layout(std140) uniform Grid {
     uvec2 size;

@@ -25,8 +25,8 @@ fn sum_squares(gpu: Gpu) -> Timings {
         .compute("square", compute(square))
         .bind(&Bindings::default().write("squares", squares))
         .dispatch(one);
-    let spread = "uniform usamplerBuffer squares; layout(r32ui) writeonly uniform uimage2DArray layers;
-        void main() { int i = int(gl_LocalInvocationIndex); imageStore(layers, ivec3(0, 0, i), texelFetch(squares, i)); }";
+    let spread = "#include <arrays.glsl>\nUINTS(squares); layout(r32ui) writeonly uniform uimage2DArray layers;
+        void main() { int i = int(gl_LocalInvocationIndex); imageStore(layers, ivec3(0, 0, i), uvec4(FETCH(squares, i).r)); }";
     let bindings = Bindings::default().fetch("squares", squares).write("layers", layers);
     graph.compute("spread", compute(spread)).bind(&bindings).dispatch(one);
     let copy = graph.copy_image("twin", layers);

@@ -121,6 +121,9 @@ fn target_format(gpu: &Gpu, precision: Precision) -> Result<(Format, u32)> {
         _ if !gpu.has(Feature::GeometryShader) => {
             lacks("roads.variant = faithful", Feature::GeometryShader, "roads.variant = tuned")
         }
+        _ if !gpu.has(Feature::Unorm16) => {
+            lacks("roads.variant = faithful", Feature::Unorm16, "roads.variant = tuned")
+        }
         Precision::Bits8 => Ok((Format::R8Unorm, 8)),
         Precision::Bits16 => Ok((Format::R16Unorm, 16)),
         Precision::Bits32 if gpu.has(Feature::Float32Blend) => Ok((Format::R32Float, 32)),

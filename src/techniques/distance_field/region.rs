@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use glam::{DVec2, UVec2};
+use half::f16;
 
 use super::network::distance_to_segment;
 use crate::error::Result;
@@ -34,7 +35,7 @@ impl Region {
         let (origin_m, size) =
             (low_m - margin_m, ((extent_m + 2.0 * margin_m) / texel_m).ceil().as_uvec2());
 
-        let mut texels = vec![u16::MAX; size.element_product() as usize];
+        let mut texels = vec![f16::ONE; size.element_product() as usize];
         for (&a, &b) in path_m.iter().zip(path_m.iter().skip(1).chain(path_m.last())) {
             let texel_at =
                 |point_m: DVec2| ((point_m - origin_m) / texel_m).as_uvec2().min(size - 1);
@@ -45,10 +46,10 @@ impl Region {
                 let distance_m =
                     distance_to_segment(origin_m + (place.as_dvec2() + 0.5) * texel_m, a, b);
                 let texel = &mut texels[(place.y * size.x + place.x) as usize];
-                *texel = (*texel).min((distance_m / farthest_m * f64::from(u16::MAX)) as u16);
+                *texel = texel.min(f16::from_f64(distance_m / farthest_m));
             }
         }
-        let desc = ImageDesc::new(size.to_array(), Format::R16Unorm);
+        let desc = ImageDesc::new(size.to_array(), Format::R16Float);
         let image = gpu.upload_image("roads.region", desc, bytemuck::cast_slice(&texels))?;
         Ok(Self { image, origin_m, size_m: size.as_dvec2() * texel_m, farthest_m })
     }

@@ -61,12 +61,12 @@ impl Selection {
     }
 }
 
-/// Whether each road matches any selector, and the ways and names that match no road.
+/// Whether each road matches any selector, and the selectors that match no road.
 fn select(roads: &[Identity], selectors: &[RoadSelector]) -> (Vec<bool>, Vec<String>) {
-    let (mut classes, mut ways, mut names) = (Vec::new(), HashMap::new(), HashMap::new());
+    let (mut classes, mut ways, mut names) = (HashMap::new(), HashMap::new(), HashMap::new());
     for selector in selectors {
         match selector {
-            RoadSelector::Class(class) => classes.push(*class),
+            RoadSelector::Class(class) => _ = classes.insert(*class, false),
             RoadSelector::Way(id) => _ = ways.insert(*id, false),
             RoadSelector::Name(name) => _ = names.insert(name.as_str(), false),
         }
@@ -78,10 +78,12 @@ fn select(roads: &[Identity], selectors: &[RoadSelector]) -> (Vec<bool>, Vec<Str
             .as_deref()
             .and_then(|name| names.get_mut(name))
             .map(|is_found| *is_found = true);
-        by_way.or(by_name).is_some() || classes.contains(&road.class)
+        let by_class = classes.get_mut(&road.class).map(|is_found| *is_found = true);
+        by_way.or(by_name).or(by_class).is_some()
     };
     let matches = roads.iter().map(is_match).collect();
     let unmatched = selectors.iter().filter_map(|selector| match selector {
+        RoadSelector::Class(class) if !classes[class] => Some(format!("of class {}", class.name())),
         RoadSelector::Way(id) if !ways[id] => Some(format!("way {id}")),
         RoadSelector::Name(name) if !names[name.as_str()] => Some(format!("named {name:?}")),
         _ => None,

@@ -72,10 +72,7 @@ impl Tuned {
         let look_table = self
             .look_table
             .get(&setup.options.style, || upload_look_table(canvas.gpu, setup.looks))?;
-        let limits = canvas.gpu.limits();
-        let most_capacity = (limits.storage_buffer_bytes / 8)
-            .min(limits.texel_buffer_elements / 2)
-            .min(1 << 28) as u32;
+        let most_capacity = (canvas.gpu.limits().storage_buffer_bytes / 8).min(1 << 25) as u32;
         let capacity = self.capacity.max(LEAST_CAPACITY).min(most_capacity);
         let grid = Grid::new(canvas.camera.size_px, capacity);
 

@@ -144,14 +144,15 @@ fn an_image_can_be_one_pixel() {
 }
 
 #[test]
-fn a_crowded_frame_warns_and_the_next_one_does_not() {
+fn a_crowded_frame_warns_and_so_does_one_far_from_the_data() {
     let mut random = random(3);
     let scribble: Vec<_> = (0..40_000).map(|_| [2.0 + random(), 4.0 + 3.0 * random()]).collect();
     let mut renderer = renderer(&[road(Primary, &scribble)]);
     let crowded = scene(&ABOVE, &white("1px"), &[]);
     assert!(renderer.render(&crowded, ABOVE.size_px).unwrap().warnings[0].contains("16,384"));
     let elsewhere = with(&crowded, &[("camera.center", "[0, 80]")]);
-    assert!(renderer.render(&elsewhere, ABOVE.size_px).unwrap().warnings.is_empty());
+    let warnings = renderer.render(&elsewhere, ABOVE.size_px).unwrap().warnings;
+    assert!(warnings.len() == 1 && warnings[0].contains("km from the data"), "{warnings:?}");
 }
 
 #[test]
@@ -162,4 +163,16 @@ fn an_image_large_enough_for_bigger_tiles_is_whole() {
     let image = renderer(&roads).render(&scene, size_px).unwrap().image;
     let opaque = image.rgba.chunks(4).filter(|pixel| pixel[3] > 127).count();
     assert_eq!(opaque, 4104 * 40);
+}
+
+/// Timing puts a barrier before every pass, which would hide one that the graph has missed.
+#[test]
+fn the_graphs_own_barriers_are_enough() {
+    let gpu = Gpu::for_tests(&[Feature::Timestamps]);
+    let (roads, scene) = (grid(2), scene(&ABOVE, &white("3m"), &[]));
+    for scene in [with(&scene, &[("roads.variant", "faithful")]), scene] {
+        let untimed =
+            Renderer::new(&gpu, &world(&roads)).unwrap().render(&scene, ABOVE.size_px).unwrap();
+        assert!(untimed.image == renderer(&roads).render(&scene, ABOVE.size_px).unwrap().image);
+    }
 }
