@@ -1,11 +1,16 @@
 //! The map in local metres.
 
 mod bounds;
+mod building;
 mod bulk;
+mod cover;
 mod ellipsoid;
+mod mesh;
 mod network;
 mod osm_roads;
+mod polygon;
 mod projection;
+mod solid;
 mod summary;
 #[cfg(test)]
 mod tests;
@@ -15,8 +20,13 @@ use std::path::PathBuf;
 use glam::DVec2;
 
 use self::bounds::Bounds;
+pub(crate) use self::building::{Block, Building, BuildingId, City, LANDMARK_INTEREST, Part};
+pub(crate) use self::cover::{Area, AreaKind, Cover, Tree};
+pub(crate) use self::mesh::{Edge, EdgeClass, Face, FaceKind, Mesh, Triangle, Vertex};
 pub(crate) use self::network::{Network, Road};
+pub(crate) use self::polygon::Polygon;
 pub(crate) use self::projection::Projection;
+pub(crate) use self::solid::{Roof, RoofShape, Solid};
 pub(crate) use self::summary::Summary;
 use crate::error::{Error, Result};
 use crate::formats::osm::{self, Document};
@@ -34,6 +44,8 @@ const NO_ROADS: Flaw = Flaw { kind: "no-roads", meaning: "there are no roads to 
 pub struct World {
     pub(crate) projection: Projection,
     pub(crate) network: Network,
+    pub(crate) city: City,
+    pub(crate) cover: Cover,
     /// The lines that the data's licences ask for on a picture.
     pub(crate) credits: Vec<String>,
     pub(crate) warnings: Warnings,
@@ -73,6 +85,8 @@ impl World {
             bulk_outline: bulk::outline(&network),
             projection,
             network,
+            city: City::default(),
+            cover: Cover::default(),
             credits: Vec::new(),
             warnings: Warnings::default(),
         }
@@ -106,7 +120,16 @@ impl World {
             let network = osm_roads::network(documents, &projection, &mut warnings);
             let credits = documents.first().map(|_| osm::CREDIT.to_owned()).into_iter().collect();
             let bulk_outline = bulk::outline(&network);
-            Self { projection, network, credits, warnings, bounds, bulk_outline }
+            Self {
+                projection,
+                network,
+                city: City::default(),
+                cover: Cover::default(),
+                credits,
+                warnings,
+                bounds,
+                bulk_outline,
+            }
         };
         let world = centered_on(bounds.map_or(DVec2::ZERO, Bounds::center));
         let outline = world.bulk_outline.iter().map(|&point| world.projection.unproject(point));

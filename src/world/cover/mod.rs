@@ -1,0 +1,45 @@
+//! What covers the ground, and what grows on it.
+
+use glam::DVec2;
+
+use super::Polygon;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Cover {
+    /// In the order in which they are painted.
+    pub areas: Vec<Area>,
+    pub trees: Vec<Tree>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Area {
+    pub kind: AreaKind,
+    pub polygons: Vec<Polygon>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum AreaKind {
+    Sea,
+    Water,
+    Wood,
+    /// Parks, gardens, grass, cemeteries and scrub.
+    Park,
+    /// Pitches and playgrounds.
+    Pitch,
+    Farmland,
+    /// Beaches, rock and bare ground.
+    Sand,
+    Residential,
+    /// Commerce, industry, railways and institutions.
+    Works,
+    /// Squares, piers, car parks and other paving.
+    Square,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Tree {
+    pub point_m: DVec2,
+    pub height_m: f32,
+    pub crown_radius_m: f32,
+    pub is_conifer: bool,
+}

@@ -1,0 +1,82 @@
+//! Solids as closed triangle meshes, with the edges that a draughtsman would draw.
+
+use glam::{DVec2, Vec3};
+
+use super::Solid;
+
+/// Closed, with triangles counter-clockwise from outside. z is up.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Mesh {
+    pub vertices: Vec<Vertex>,
+    pub faces: Vec<Face>,
+    pub triangles: Vec<Triangle>,
+    pub edges: Vec<Edge>,
+    /// Whether the roof could not be built on this plan, and is flat instead.
+    pub is_fallback: bool,
+}
+
+/// Its height is `wall_m + roof_m`. They are kept apart so that they can be scaled apart.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Vertex {
+    pub point_m: DVec2,
+    /// The part of the height up to the eaves.
+    pub wall_m: f32,
+    /// The part above the eaves.
+    pub roof_m: f32,
+}
+
+/// A flat piece of the surface.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Face {
+    pub normal: Vec3,
+    pub kind: FaceKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum FaceKind {
+    /// Upright, gables included. A facade is a run of walls from one corner to the next, or all
+    /// round a tower. This wall starts at the vertex `start`, its left end as seen from outside,
+    /// `along_m` into a facade that is `facade_m` long.
+    Wall {
+        start: u32,
+        along_m: f32,
+        facade_m: f32,
+    },
+    Roof,
+    Underside,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Triangle {
+    pub vertices: [u32; 3],
+    pub face: u32,
+}
+
+/// A line between two faces that are not in one plane. Collinear pieces are one edge.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Edge {
+    pub vertices: [u32; 2],
+    pub faces: [u32; 2],
+    pub class: EdgeClass,
+}
+
+/// By importance, highest first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum EdgeClass {
+    /// Where a wall meets the ground or the underside.
+    Outline,
+    /// Between two walls.
+    Corner,
+    /// Between a wall and the roof.
+    Eave,
+    /// Between two slopes: a ridge, hip or valley.
+    Ridge,
+    /// Between facets of a curved surface. It is a line only where it is the silhouette.
+    Facet,
+}
+
+impl Mesh {
+    pub fn of(_solid: &Solid) -> Self {
+        Self::default()
+    }
+}
