@@ -6,6 +6,7 @@ mod bulk;
 mod cover;
 mod ellipsoid;
 mod mesh;
+mod multipolygon;
 mod network;
 mod osm_roads;
 mod polygon;

@@ -143,7 +143,7 @@ impl Document {
         self.ways.binary_search_by_key(&id, |way| way.id).ok().map(|index| &self.ways[index])
     }
 
-    pub(super) fn node(&self, id: i64) -> Option<&Node> {
+    pub fn node(&self, id: i64) -> Option<&Node> {
         find_node(&self.nodes, id)
     }
 

@@ -1,6 +1,7 @@
 //! OpenStreetMap files, PBF or XML, as one plain [`Document`].
 
 mod document;
+mod length;
 mod merge;
 mod pbf;
 mod tags;
@@ -10,7 +11,8 @@ mod xml;
 
 use std::path::Path;
 
-pub(crate) use document::{Document, Position, Way};
+pub(crate) use document::{Document, Member, MemberKind, Position, Relation, Way};
+pub(crate) use length::length_m;
 pub(crate) use merge::merge;
 pub(crate) use tags::{Tags, largest_number};
 

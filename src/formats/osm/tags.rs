@@ -19,6 +19,10 @@ impl Tags {
         self.get(key).filter(|value| !is_no(value))
     }
 
+    pub fn iter(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.0.iter().map(|(key, value)| (&**key, &**value))
+    }
+
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
