@@ -52,7 +52,7 @@ impl Picture {
             (Format::R8Unorm, &[value]) | (Format::R16Unorm, &[_, value]) => {
                 grey(f32::from(value) / 255.0)
             }
-            (Format::R32Float | Format::Rgba32Float, _) => {
+            (Format::Depth32Float | Format::R32Float | Format::Rgba32Float, _) => {
                 grey(bytemuck::pod_read_unaligned(&texel[..4]))
             }
             _ => grey(f32::from(texel[0]) / 255.0),

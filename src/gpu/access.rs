@@ -18,6 +18,7 @@ bitflags::bitflags! {
         const HOST_READ = 1 << 8;
         const IN_GRAPHICS = 1 << 9;
         const IN_COMPUTE = 1 << 10;
+        const DEPTH_TARGET = 1 << 11;
     }
 }
 
@@ -28,6 +29,7 @@ pub(crate) enum Layout {
     #[default]
     Undefined,
     ColorTarget,
+    DepthTarget,
     Sampled,
     General,
     CopySource,
@@ -35,7 +37,10 @@ pub(crate) enum Layout {
 }
 
 impl Access {
-    const WRITES: Self = Self::COLOR_TARGET.union(Self::STORAGE_WRITE).union(Self::COPY_TARGET);
+    const WRITES: Self = Self::COLOR_TARGET
+        .union(Self::DEPTH_TARGET)
+        .union(Self::STORAGE_WRITE)
+        .union(Self::COPY_TARGET);
 
     pub fn writes(self) -> bool {
         self.intersects(Self::WRITES)
@@ -45,6 +50,7 @@ impl Access {
     pub fn layout(self) -> Layout {
         match self - Self::IN_GRAPHICS - Self::IN_COMPUTE {
             Self::COLOR_TARGET => Layout::ColorTarget,
+            Self::DEPTH_TARGET => Layout::DepthTarget,
             Self::SAMPLED => Layout::Sampled,
             Self::COPY_SOURCE => Layout::CopySource,
             Self::COPY_TARGET => Layout::CopyTarget,
@@ -56,6 +62,7 @@ impl Access {
         use vk::PipelineStageFlags2 as Stage;
         self.translate(&[
             (Self::COLOR_TARGET, Stage::COLOR_ATTACHMENT_OUTPUT),
+            (Self::DEPTH_TARGET, Stage::EARLY_FRAGMENT_TESTS | Stage::LATE_FRAGMENT_TESTS),
             (Self::INDIRECT, Stage::DRAW_INDIRECT),
             (Self::COPY_SOURCE | Self::COPY_TARGET, Stage::ALL_TRANSFER),
             (Self::HOST_READ, Stage::HOST),
@@ -70,6 +77,10 @@ impl Access {
             (Self::COLOR_TARGET, Mask::COLOR_ATTACHMENT_READ | Mask::COLOR_ATTACHMENT_WRITE),
             (Self::SAMPLED | Self::STORAGE_READ, Mask::SHADER_READ),
             (Self::STORAGE_WRITE, Mask::SHADER_READ | Mask::SHADER_WRITE),
+            (
+                Self::DEPTH_TARGET,
+                Mask::DEPTH_STENCIL_ATTACHMENT_READ | Mask::DEPTH_STENCIL_ATTACHMENT_WRITE,
+            ),
             (Self::UNIFORM, Mask::UNIFORM_READ),
             (Self::INDIRECT, Mask::INDIRECT_COMMAND_READ),
             (Self::COPY_SOURCE, Mask::TRANSFER_READ),
@@ -87,6 +98,7 @@ impl Access {
         use vk::ImageUsageFlags as Usage;
         self.translate(&[
             (Self::COLOR_TARGET, Usage::COLOR_ATTACHMENT),
+            (Self::DEPTH_TARGET, Usage::DEPTH_STENCIL_ATTACHMENT),
             (Self::SAMPLED, Usage::SAMPLED),
             (Self::STORAGE_READ | Self::STORAGE_WRITE, Usage::STORAGE),
             (Self::COPY_SOURCE, Usage::TRANSFER_SRC),
@@ -117,6 +129,7 @@ impl Layout {
         match self {
             Self::Undefined => vk::ImageLayout::UNDEFINED,
             Self::ColorTarget => vk::ImageLayout::COLOR_ATTACHMENT_OPTIMAL,
+            Self::DepthTarget => vk::ImageLayout::DEPTH_STENCIL_ATTACHMENT_OPTIMAL,
             Self::Sampled => vk::ImageLayout::SHADER_READ_ONLY_OPTIMAL,
             Self::General => vk::ImageLayout::GENERAL,
             Self::CopySource => vk::ImageLayout::TRANSFER_SRC_OPTIMAL,

@@ -11,7 +11,7 @@ use ash::vk;
 
 use super::descriptors::DescriptorPools;
 use super::device::Device;
-use super::{Access, Buffer, Descriptor, Image, Layout, Pipeline};
+use super::{Access, Buffer, Descriptor, Format, Image, Layout, Pipeline};
 use crate::error::Result;
 
 /// Makes the uses `to` wait for the uses `from`.
@@ -41,6 +41,13 @@ pub(crate) enum Load {
 pub(crate) struct Attachment<'a> {
     pub image: &'a Image,
     pub load: Load,
+}
+
+pub(crate) enum Draw<'a> {
+    Nothing,
+    Vertices(Range<u32>),
+    /// The counts are the first four words of the buffer.
+    Indirect(&'a Buffer),
 }
 
 pub(crate) struct Commands<'a, 'recorder> {
@@ -123,25 +130,38 @@ impl<'a, 'recorder> Commands<'a, 'recorder> {
     }
 
     /// Loads targets of one size, all layers, and draws into them with the bound pipeline.
-    pub fn raster(&mut self, targets: &[Attachment<'a>], vertices: Option<Range<u32>>) {
+    pub fn raster(
+        &mut self,
+        targets: &[Attachment<'a>],
+        depth: Option<Attachment<'a>>,
+        draw: Draw<'a>,
+    ) {
         let desc = targets[0].image.desc;
         let [width, height] = desc.size_px;
         let area = vk::Rect2D::from(vk::Extent2D { width, height });
         let viewport =
             vk::Viewport::default().width(width as f32).height(height as f32).max_depth(1.0);
         let colors: Vec<_> = targets.iter().map(Attachment::describe).collect();
-        let info = vk::RenderingInfo::default()
+        let depth = depth.as_ref().map(Attachment::describe);
+        let mut info = vk::RenderingInfo::default()
             .render_area(area)
             .layer_count(desc.layers())
             .color_attachments(&colors);
+        if let Some(depth) = &depth {
+            info = info.depth_attachment(depth);
+        }
         let device = &self.device.raw;
         // SAFETY: see the module's comment; the graph checks that the targets' sizes agree.
         unsafe {
             device.cmd_begin_rendering(self.raw, &info);
-            if let Some(vertices) = vertices {
-                device.cmd_set_viewport(self.raw, 0, &[viewport]);
-                device.cmd_set_scissor(self.raw, 0, &[area]);
-                device.cmd_draw(self.raw, vertices.len() as u32, 1, vertices.start, 0);
+            device.cmd_set_viewport(self.raw, 0, &[viewport]);
+            device.cmd_set_scissor(self.raw, 0, &[area]);
+            match draw {
+                Draw::Nothing => {}
+                Draw::Vertices(range) => {
+                    device.cmd_draw(self.raw, range.len() as u32, 1, range.start, 0)
+                }
+                Draw::Indirect(buffer) => device.cmd_draw_indirect(self.raw, buffer.raw, 0, 1, 0),
             }
             device.cmd_end_rendering(self.raw);
         }
@@ -158,9 +178,11 @@ impl<'a, 'recorder> Commands<'a, 'recorder> {
         unsafe { self.device.raw.cmd_dispatch_indirect(self.raw, buffer.raw, offset) };
     }
 
-    pub fn fill_buffer(&mut self, buffer: &'a Buffer, word: u32) {
+    /// Zeroes the buffer's start, or all of it if it has no more than `bytes`.
+    pub fn zero_buffer(&mut self, buffer: &'a Buffer, bytes: u64) {
+        let bytes = bytes.min(buffer.desc.bytes);
         // SAFETY: see the module's comment.
-        unsafe { self.device.raw.cmd_fill_buffer(self.raw, buffer.raw, 0, vk::WHOLE_SIZE, word) };
+        unsafe { self.device.raw.cmd_fill_buffer(self.raw, buffer.raw, 0, bytes, 0) };
     }
 
     /// Copies as much as both hold.
@@ -229,9 +251,11 @@ impl Attachment<'_> {
             Load::Clear(color) => (vk::AttachmentLoadOp::CLEAR, color),
             Load::Discard => (vk::AttachmentLoadOp::DONT_CARE, [0.0; 4]),
         };
+        let is_depth = self.image.desc.format == Format::Depth32Float;
+        // A depth is cleared to the first value, which shares its bytes with a colour's red.
         vk::RenderingAttachmentInfo::default()
             .image_view(self.image.view)
-            .image_layout(Layout::ColorTarget.raw())
+            .image_layout(if is_depth { Layout::DepthTarget } else { Layout::ColorTarget }.raw())
             .load_op(operation)
             .store_op(vk::AttachmentStoreOp::STORE)
             .clear_value(vk::ClearValue { color: vk::ClearColorValue { float32 } })

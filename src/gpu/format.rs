@@ -5,6 +5,7 @@ use ash::vk;
 /// The formats of images and of buffers that are read as texels.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Format {
+    Depth32Float,
     R8Unorm,
     R16Unorm,
     R16Float,
@@ -22,9 +23,17 @@ impl Format {
         match self {
             Self::R8Unorm => 1,
             Self::R16Unorm | Self::R16Float => 2,
-            Self::R32Float | Self::R32Uint | Self::Rgba8Srgb => 4,
+            Self::Depth32Float | Self::R32Float | Self::R32Uint | Self::Rgba8Srgb => 4,
             Self::Rg32Sint | Self::Rg32Uint => 8,
             Self::Rgba32Float | Self::Rgba32Uint => 16,
+        }
+    }
+
+    pub(super) fn aspect(self) -> vk::ImageAspectFlags {
+        if self == Self::Depth32Float {
+            vk::ImageAspectFlags::DEPTH
+        } else {
+            vk::ImageAspectFlags::COLOR
         }
     }
 
@@ -34,6 +43,7 @@ impl Format {
 
     pub(super) fn raw(self) -> vk::Format {
         match self {
+            Self::Depth32Float => vk::Format::D32_SFLOAT,
             Self::R8Unorm => vk::Format::R8_UNORM,
             Self::R16Unorm => vk::Format::R16_UNORM,
             Self::R16Float => vk::Format::R16_SFLOAT,

@@ -51,14 +51,14 @@ impl ImageDesc {
 
     pub(super) fn whole(&self) -> vk::ImageSubresourceRange {
         vk::ImageSubresourceRange::default()
-            .aspect_mask(vk::ImageAspectFlags::COLOR)
+            .aspect_mask(self.format.aspect())
             .level_count(self.mip_levels)
             .layer_count(self.layers())
     }
 
     pub(super) fn level(&self, level: u32) -> vk::ImageSubresourceLayers {
         vk::ImageSubresourceLayers::default()
-            .aspect_mask(vk::ImageAspectFlags::COLOR)
+            .aspect_mask(self.format.aspect())
             .mip_level(level)
             .layer_count(self.layers())
     }
@@ -124,8 +124,10 @@ impl Image {
         unsafe { self.device.raw.bind_image_memory(self.raw, raw, offset) }
             .or_fail("bind an image")?;
         self.memory = Some(memory);
-        self.view =
-            self.create_view(self.desc.format.raw(), Access::COLOR_TARGET | Access::SAMPLED)?;
+        self.view = self.create_view(
+            self.desc.format.raw(),
+            Access::COLOR_TARGET | Access::DEPTH_TARGET | Access::SAMPLED,
+        )?;
         self.storage_view = self.create_view(self.desc.format.for_storage(), STORAGE)?;
         Ok(())
     }

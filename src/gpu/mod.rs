@@ -31,7 +31,7 @@ use std::sync::Arc;
 pub(crate) use access::{Access, Layout};
 pub use adapter::{DeviceInfo, DeviceKind};
 pub(crate) use buffer::{Buffer, BufferDesc};
-pub(crate) use commands::{Attachment, Commands, Load, Transition};
+pub(crate) use commands::{Attachment, Commands, Draw, Load, Transition};
 pub(crate) use descriptors::{Descriptor, Sampler};
 pub(crate) use device::Limits;
 pub use feature::Feature;

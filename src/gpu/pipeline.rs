@@ -22,12 +22,21 @@ pub(crate) enum Blend {
     /// Porter and Duff's over, on premultiplied colours.
     Over,
     Min,
+    Max,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum PipelineDesc {
-    Raster { program: Program, topology: Topology, targets: Vec<(Format, Blend)> },
-    Compute { program: Program },
+    /// With a depth target, greater depths are nearer, and the nearest fragment wins.
+    Raster {
+        program: Program,
+        topology: Topology,
+        targets: Vec<(Format, Blend)>,
+        has_depth: bool,
+    },
+    Compute {
+        program: Program,
+    },
 }
 
 pub(crate) struct Pipeline {
@@ -75,8 +84,8 @@ impl Pipeline {
         pipeline.add_modules(program)?;
         pipeline.add_layout()?;
         let made = match desc {
-            PipelineDesc::Raster { topology, targets, .. } => {
-                pipeline.link_raster(*topology, targets)
+            PipelineDesc::Raster { topology, targets, has_depth, .. } => {
+                pipeline.link_raster(*topology, targets, *has_depth)
             }
             PipelineDesc::Compute { .. } => pipeline.link_compute(),
         };
@@ -141,7 +150,12 @@ impl Pipeline {
         }
     }
 
-    fn link_raster(&self, topology: Topology, targets: &[(Format, Blend)]) -> Linked {
+    fn link_raster(
+        &self,
+        topology: Topology,
+        targets: &[(Format, Blend)],
+        has_depth: bool,
+    ) -> Linked {
         let stages = self.stages();
         // Vertex shaders fetch their own data.
         let vertices = vk::PipelineVertexInputStateCreateInfo::default();
@@ -162,6 +176,13 @@ impl Pipeline {
         let formats: Vec<_> = targets.iter().map(|(format, _)| format.raw()).collect();
         let mut rendering =
             vk::PipelineRenderingCreateInfo::default().color_attachment_formats(&formats);
+        if has_depth {
+            rendering = rendering.depth_attachment_format(Format::Depth32Float.raw());
+        }
+        let depth = vk::PipelineDepthStencilStateCreateInfo::default()
+            .depth_test_enable(has_depth)
+            .depth_write_enable(has_depth)
+            .depth_compare_op(vk::CompareOp::GREATER);
         let info = vk::GraphicsPipelineCreateInfo::default()
             .stages(&stages)
             .vertex_input_state(&vertices)
@@ -169,6 +190,7 @@ impl Pipeline {
             .viewport_state(&viewport)
             .rasterization_state(&raster)
             .multisample_state(&samples)
+            .depth_stencil_state(&depth)
             .color_blend_state(&blend)
             .dynamic_state(&dynamic)
             .layout(self.layout)
@@ -187,6 +209,7 @@ impl Blend {
         let (operation, kept) = match self {
             Self::Replace => (vk::BlendOp::ADD, vk::BlendFactor::ZERO),
             Self::Over => (vk::BlendOp::ADD, vk::BlendFactor::ONE_MINUS_SRC_ALPHA),
+            Self::Max => (vk::BlendOp::MAX, vk::BlendFactor::ONE),
             Self::Min => (vk::BlendOp::MIN, vk::BlendFactor::ONE),
         };
         vk::PipelineColorBlendAttachmentState::default()

@@ -25,6 +25,18 @@ pub struct PipelineStatistics {
     pub compute_invocations: u64,
 }
 
+impl PipelineStatistics {
+    pub(crate) fn plus(self, other: Self) -> Self {
+        Self {
+            input_primitives: self.input_primitives + other.input_primitives,
+            vertex_invocations: self.vertex_invocations + other.vertex_invocations,
+            clipped_primitives: self.clipped_primitives + other.clipped_primitives,
+            fragment_invocations: self.fragment_invocations + other.fragment_invocations,
+            compute_invocations: self.compute_invocations + other.compute_invocations,
+        }
+    }
+}
+
 /// Query pools for a number of passes. A pool is null where it is not wanted or not supported.
 pub(crate) struct Queries {
     pub passes: u32,

@@ -15,8 +15,8 @@ fn a_missing_barrier_fails_validation() {
     let gpu = Gpu::for_tests(&[]);
     let buffer = Buffer::for_read_back(&gpu, "raced", 64).unwrap();
     let raced = Recorder::new(&gpu).unwrap().submit(|commands| {
-        commands.fill_buffer(&buffer, 1);
-        commands.fill_buffer(&buffer, 2);
+        commands.zero_buffer(&buffer, 64);
+        commands.zero_buffer(&buffer, 64);
         Ok(())
     });
     let message = raced.err().unwrap().to_string();

@@ -5,13 +5,13 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use super::bindings::{Binding, Source};
-use super::pass::{Pass, Work, Workgroups};
+use super::pass::{Pass, Vertices, Work, Workgroups};
 use super::plan::{Barrier, Plan, Step};
 use super::transients::{Physical, Transients};
 use super::{Graph, PassTiming, ReadBack, Timings};
 use crate::error::Result;
 use crate::gpu::{
-    Access, Attachment, Buffer, Commands, Descriptor, Gpu, Layout, Load, Pipeline, Queries,
+    Access, Attachment, Buffer, Commands, Descriptor, Draw, Gpu, Layout, Load, Pipeline, Queries,
     Recorder, Transition,
 };
 
@@ -100,6 +100,10 @@ impl Executor {
             passes,
             gpu_bytes: memory.iter().map(|(_, bytes)| bytes).sum(),
             memory,
+            draw_calls: steps
+                .iter()
+                .filter(|step| matches!(step.pass.work, Work::Raster { .. }))
+                .count() as u32,
             submitted_ns: submission.submitted_ns,
         };
         Ok(Outcome { timings, read_backs: &self.read_backs })
@@ -211,14 +215,19 @@ impl<'a> Frame<'a> {
         }
         let (image, buffer) = (|id| self.transients.image(id), |id| self.transients.buffer(id));
         match &step.pass.work {
-            Work::Raster { targets, vertices, .. } => {
+            Work::Raster { targets, depth, vertices, .. } => {
                 let attach = |target: &super::Target| Attachment {
                     image: image(target.image.id),
                     load: target.load,
                 };
+                let draw = match vertices {
+                    Vertices::Range(range) => Draw::Vertices(range.clone()),
+                    Vertices::Indirect(id) => Draw::Indirect(buffer(*id)),
+                };
                 commands.raster(
                     &targets.iter().map(attach).collect::<Vec<_>>(),
-                    Some(vertices.clone()),
+                    depth.as_ref().map(attach),
+                    draw,
                 );
             }
             Work::Compute { workgroups, .. } => match *workgroups {
@@ -226,11 +235,14 @@ impl<'a> Frame<'a> {
                 Workgroups::Indirect(id, offset) => commands.dispatch_indirect(buffer(id), offset),
             },
             Work::Clear { image: id, color } => {
-                commands
-                    .raster(&[Attachment { image: image(*id), load: Load::Clear(*color) }], None);
+                commands.raster(
+                    &[Attachment { image: image(*id), load: Load::Clear(*color) }],
+                    None,
+                    Draw::Nothing,
+                );
             }
-            Work::Zero { buffers } => {
-                buffers.iter().for_each(|&id| commands.fill_buffer(buffer(id), 0))
+            Work::Zero { buffers, bytes } => {
+                buffers.iter().for_each(|&id| commands.zero_buffer(buffer(id), *bytes))
             }
             Work::CopyImage { source, target } => {
                 commands.copy_image(image(*source), image(*target))

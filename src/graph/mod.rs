@@ -68,7 +68,12 @@ impl Graph {
 
     /// Sets every 32-bit word of the buffers to zero.
     pub fn zero(&mut self, name: impl Into<String>, buffers: &[ResourceId]) {
-        self.add_pass(name.into(), Work::Zero { buffers: buffers.to_vec() });
+        self.zero_starts(name, buffers, u64::MAX);
+    }
+
+    /// Zeroes the first `bytes` of each buffer, and leaves the rest undefined.
+    pub fn zero_starts(&mut self, name: impl Into<String>, buffers: &[ResourceId], bytes: u64) {
+        self.add_pass(name.into(), Work::Zero { buffers: buffers.to_vec(), bytes });
     }
 
     /// A new image with what `source` holds at this point.

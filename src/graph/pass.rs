@@ -34,6 +34,13 @@ pub(crate) enum Workgroups {
     Indirect(ResourceId, u64),
 }
 
+#[derive(Clone)]
+pub(super) enum Vertices {
+    Range(Range<u32>),
+    /// An earlier pass wrote the counts at the start of this buffer.
+    Indirect(ResourceId),
+}
+
 pub(super) enum Work {
     Raster {
         pipeline: PipelineDesc,
@@ -110,11 +117,17 @@ impl Pass {
         };
         let mut stage = Access::IN_GRAPHICS;
         match &self.work {
-            Work::Raster { targets, .. } => {
-                for target in targets {
+            Work::Raster { targets, depth, vertices, .. } => {
+                let colors = targets.iter().map(|target| (target, Access::COLOR_TARGET));
+                for (target, access) in
+                    colors.chain(depth.iter().map(|depth| (depth, Access::DEPTH_TARGET)))
+                {
                     let history =
                         if target.load == Load::Keep { History::Needs } else { History::Replaces };
-                    add(target.image.id, Access::COLOR_TARGET, history);
+                    add(target.image.id, access, history);
+                }
+                if let Vertices::Indirect(buffer) = *vertices {
+                    add(buffer, Access::INDIRECT, History::Needs);
                 }
             }
             Work::Compute { workgroups, .. } => {
@@ -124,7 +137,7 @@ impl Pass {
                 }
             }
             Work::Clear { image, .. } => add(*image, Access::COLOR_TARGET, History::Replaces),
-            Work::Zero { buffers } => {
+            Work::Zero { buffers, .. } => {
                 buffers
                     .iter()
                     .for_each(|&buffer| add(buffer, Access::COPY_TARGET, History::Replaces));
@@ -153,11 +166,19 @@ pub(crate) struct RasterPass<'a> {
     program: Program,
     bindings: Bindings,
     targets: Vec<Target>,
+    depth: Option<Target>,
 }
 
 impl<'a> RasterPass<'a> {
     pub(super) fn new(graph: &'a mut Graph, name: String, program: Program) -> Self {
-        Self { graph, name, program, bindings: Bindings::default(), targets: Vec::new() }
+        Self {
+            graph,
+            name,
+            program,
+            bindings: Bindings::default(),
+            targets: Vec::new(),
+            depth: None,
+        }
     }
 
     pub fn bind(mut self, bindings: &Bindings) -> Self {
@@ -177,13 +198,32 @@ impl<'a> RasterPass<'a> {
         self
     }
 
+    /// Tests against a depth image and writes to it. Greater depths are nearer.
+    pub fn depth(self, image: ImageHandle, load: Load) -> Self {
+        Self { depth: Some(Target { image, load, blend: Blend::Replace }), ..self }
+    }
+
     pub fn draw(self, topology: Topology, vertices: Range<u32>) {
-        let Self { graph, name, program, bindings, targets } = self;
+        self.finish(topology, Vertices::Range(vertices));
+    }
+
+    /// Draws triangles, by the four counts at the start of a buffer.
+    pub fn draw_indirect(self, counts: ResourceId) {
+        self.finish(Topology::Triangles, Vertices::Indirect(counts));
+    }
+
+    fn finish(self, topology: Topology, vertices: Vertices) {
+        let Self { graph, name, program, bindings, targets, depth } = self;
         assert!(!targets.is_empty(), "{name} has no target");
         let outputs =
             targets.iter().map(|target| (target.image.desc.format, target.blend)).collect();
-        let pipeline = PipelineDesc::Raster { program, topology, targets: outputs };
-        graph.add_pass(name, Work::Raster { pipeline, bindings, targets, vertices });
+        let pipeline = PipelineDesc::Raster {
+            program,
+            topology,
+            targets: outputs,
+            has_depth: depth.is_some(),
+        };
+        graph.add_pass(name, Work::Raster { pipeline, bindings, targets, depth, vertices });
     }
 
     /// Draws the one triangle of `fullscreen.vert`.

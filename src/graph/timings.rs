@@ -18,8 +18,40 @@ pub struct Timings {
     pub gpu_bytes: u64,
     /// The named parts of `gpu_bytes`.
     pub memory: Vec<(String, u64)>,
+    /// How many draw commands it took.
+    pub draw_calls: u32,
     /// When the frame was submitted, on puffin's clock.
     pub(crate) submitted_ns: i64,
+}
+
+impl Timings {
+    /// Adds the next tile of the same image. Passes of one name are summed, and as the tiles use the
+    /// same memory in turn, the largest need counts. The time between tiles counts as the CPU's.
+    pub(crate) fn add_tile(&mut self, tile: Self) {
+        let sum = |a: Option<f64>, b: Option<f64>| Some(a? + b?);
+        self.cpu_ms += tile.cpu_ms - self.frame_ms;
+        self.frame_ms = tile.frame_ms;
+        self.gpu_ms = sum(self.gpu_ms, tile.gpu_ms);
+        self.draw_calls += tile.draw_calls;
+        if tile.gpu_bytes > self.gpu_bytes {
+            (self.gpu_bytes, self.memory) = (tile.gpu_bytes, tile.memory);
+        }
+        for pass in tile.passes {
+            match self.passes.iter_mut().find(|known| known.name == pass.name) {
+                Some(known) => {
+                    known.gpu_ms = sum(known.gpu_ms, pass.gpu_ms);
+                    known.statistics =
+                        known.statistics.zip(pass.statistics).map(|(a, b)| a.plus(b));
+                }
+                None => self.passes.push(pass),
+            }
+        }
+        let mut start_ms = 0.0;
+        for pass in &mut self.passes {
+            pass.start_ms = start_ms;
+            start_ms += pass.gpu_ms.unwrap_or(0.0);
+        }
+    }
 }
 
 /// The cost of one pass.
