@@ -5,9 +5,11 @@ mod color;
 mod groups;
 mod input;
 mod node;
+mod noise;
 mod option;
 mod selector;
 mod spelling;
+mod stroke;
 mod style;
 #[cfg(test)]
 mod tests;
@@ -18,4 +20,5 @@ pub use groups::Scene;
 pub(crate) use groups::*;
 pub(crate) use option::Declaration;
 pub(crate) use selector::RoadSelector;
+pub(crate) use stroke::StrokeTexture;
 pub(crate) use style::{ClassStyle, MAX_STOPS, RoadStyle, Stop, Style, Texture};

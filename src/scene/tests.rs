@@ -177,7 +177,7 @@ fn reports_show_values_as_they_were_written() {
     assert_eq!(scene.get("ground.color"), Some(json!("#ffffff")));
     assert_eq!(scene.get("roads.tolerance_px"), Some(json!(0.1)));
     assert_eq!(scene.get("roads.precision"), Some(json!(16)));
-    assert_eq!(scene.get("roads.style"), Some(json!("paper")));
+    assert_eq!(scene.get("roads.style"), Some(json!(null)));
     assert_eq!(scene.get("camera.pitch"), Some(json!(null)));
     assert_eq!(scene.get("camera.tilt"), None);
 }
@@ -231,6 +231,29 @@ fn options_that_contradict_each_other_are_refused() {
     for lod in ["{}", "{by=region,region.path=[1,2]}", "{near_m=300}", "{by=distance,far_m=81}"] {
         check(lod).unwrap();
     }
+}
+
+#[test]
+fn cube_colours_are_six_or_none() {
+    for count in 0..8 {
+        let result = with(&[("buildings.cube_colors", &vec!["#abc"; count].join(","))]).check();
+        assert_eq!(result.is_ok(), count == 0 || count == 6, "{count}");
+    }
+}
+
+#[test]
+fn roads_follow_blueprint_buildings_unless_their_style_is_set() {
+    for (buildings, roads, expected) in [
+        ("sketch", "auto", "paper"),
+        ("flat", "auto", "paper"),
+        ("blueprint", "auto", "blueprint"),
+        ("blueprint", "paper", "paper"),
+        ("flat", "blueprint", "blueprint"),
+    ] {
+        let scene = with(&[("roads.style", roads), ("buildings.style", buildings)]);
+        assert_eq!(scene.road_style().name(), expected);
+    }
+    assert_eq!(with(&[("buildings.style", "blueprint")]).road_style().ground, Color::rgb(0x12335e));
 }
 
 #[test]

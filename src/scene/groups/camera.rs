@@ -28,5 +28,8 @@ choices! {
         Perspective = "perspective",
         /// Shows 2 · distance · tan(fov / 2) metres from top to bottom.
         Orthographic = "orthographic",
+        /// The pictorial city map: the plan undistorted, as from above, with heights drawn straight
+        /// up the image at tan(pitch) times their size.
+        Oblique = "oblique",
     }
 }

@@ -3,20 +3,28 @@
 //! To add a group, declare it with `options!` in a file of its own, export it here and give it a
 //! line in [`Scene`]. Then run `VEDUTA_UPDATE=1 cargo test` to rewrite docs/options.md.
 
+mod antialiasing;
+mod buildings;
 mod camera;
 mod ground;
+mod light;
 mod lod;
 mod roads;
+mod strokes;
 
 use std::path::PathBuf;
 
+pub(crate) use antialiasing::*;
+pub(crate) use buildings::*;
 pub(crate) use camera::*;
 pub(crate) use ground::*;
+pub(crate) use light::*;
 pub(crate) use lod::*;
 pub(crate) use roads::*;
+pub(crate) use strokes::*;
 
-use super::Color;
 use super::option::{choices, options};
+use super::{Color, RoadStyle};
 use crate::error::Result;
 
 options! {
@@ -35,12 +43,28 @@ options! {
         "show" => show: Vec<Part> = Part::ALL.to_vec();
         /// The colour behind the map. Unset, it is the road style's `sky`.
         "background" => background: Option<Color>;
+        /// How far the distance fades to the background in a tilted view. Unset, it is 0.55 when
+        /// `sketch` or `blueprint` buildings are drawn, and otherwise 0.
+        "haze" => haze: Option<f32>, 0.0..=1.0;
+        /// An image with a longer side than this, in pixels and with its samples counted, is drawn
+        /// in tiles of at most this side.
+        "tile_px" => tile_px: u32 = 4096, 256.0..=16384.0;
         /// The plane under the map.
         "ground" => ground: GroundOptions;
         /// The view.
         "camera" => camera: CameraOptions;
         /// The road network.
         "roads" => roads: RoadOptions;
+        /// The buildings.
+        "buildings" => buildings: BuildingOptions;
+        /// The lines along the edges of buildings.
+        "strokes" => strokes: StrokeOptions;
+        /// The light.
+        "sun" => sun: SunOptions;
+        /// The shadows on the ground.
+        "shadows" => shadows: ShadowOptions;
+        /// The smoothing of edges.
+        "antialiasing" => antialiasing: AntialiasingOptions;
     }
     state {
         /// The scene file, if there was one.
@@ -67,8 +91,14 @@ impl Scene {
         self.show.contains(&part)
     }
 
+    /// The style that roads, ground and sky are drawn in: `roads.style`, with `auto` resolved.
+    pub(crate) fn road_style(&self) -> RoadStyle {
+        self.roads.style.or_suiting(self.buildings.style)
+    }
+
     /// The rules that span several options, and so cannot hold while they are set one by one.
     pub(crate) fn check(&self) -> Result<()> {
+        self.buildings.check()?;
         self.roads.lod.check(self.camera.distance)
     }
 }

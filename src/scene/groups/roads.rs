@@ -11,7 +11,8 @@ options! {
         "roads.technique" => technique: RoadTechnique = RoadTechnique::DistanceField;
         /// Which implementation of the technique runs.
         "roads.variant" => variant: Variant = Variant::Tuned;
-        /// A built-in style or a [style file](styles.md).
+        /// A built-in style or a [style file](styles.md). Unset, it is `blueprint` when
+        /// `buildings.style` is, and otherwise `paper`.
         "roads.style" => style: RoadStyle;
         /// The error on screen, in pixels, that simplification may cause in the tuned variant.
         /// 0 keeps every point.

@@ -6,6 +6,7 @@
 use image::{Rgba, RgbaImage};
 
 use crate::scene::Color;
+use crate::scene::noise::{noise, random};
 
 const WIDTH: u32 = 256;
 const HEIGHT: u32 = 32;
@@ -83,22 +84,4 @@ fn cobbles(along: f32, across: f32) -> f32 {
 fn pencil(along: f32, across: f32) -> f32 {
     let grain = 0.6 * noise(along, across, 12, 7) + 0.4 * noise(along, across, 64, 16);
     (2.2 * (grain - 0.45) + 0.3 * across * across).clamp(0.0, 0.9)
-}
-
-/// Value noise on a grid of `columns` by `rows`, which repeats along the road.
-fn noise(along: f32, across: f32, columns: u32, rows: u32) -> f32 {
-    let (x, y) = (along * columns as f32, across * rows as f32);
-    let blend = |a: f32, b: f32, t: f32| a + (b - a) * t * t * (3.0 - 2.0 * t);
-    let corner = |right, down| random((x as u32 + right) % columns, y as u32 + down + 100 * rows);
-    let row = |down| blend(corner(0, down), corner(1, down), x.fract());
-    blend(row(0), row(1), y.fract())
-}
-
-/// A fixed number from 0 to 1 for each cell, the same on every machine.
-fn random(x: u32, y: u32) -> f32 {
-    let mut bits = x.wrapping_mul(0x9e37_79b1) ^ y.wrapping_add(1).wrapping_mul(0x85eb_ca77);
-    for multiplier in [0x7feb_352d, 0x846c_a68b] {
-        bits = (bits ^ (bits >> 15)).wrapping_mul(multiplier);
-    }
-    (bits >> 8) as f32 / (1 << 24) as f32
 }

@@ -8,10 +8,11 @@ use super::{Style, file};
 use crate::error::{Error, Result};
 use crate::scene::node::{Fault, Node, Parsed};
 use crate::scene::option::{Choice, Context, Kind, OptionValue};
-use crate::scene::spelling;
+use crate::scene::{BuildingStyle, spelling};
 
-/// The first is the default.
-const BUILT_IN: [(&str, &str); 7] = [
+const PAPER: usize = 0;
+const BLUEPRINT: usize = 7;
+const BUILT_IN: [(&str, &str); 8] = [
     ("paper", include_str!("builtin/paper.toml")),
     ("british", include_str!("builtin/british.toml")),
     ("german", include_str!("builtin/german.toml")),
@@ -19,11 +20,16 @@ const BUILT_IN: [(&str, &str); 7] = [
     ("high-contrast", include_str!("builtin/high-contrast.toml")),
     ("sketch", include_str!("builtin/sketch.toml")),
     ("focus", include_str!("builtin/focus.toml")),
+    ("blueprint", include_str!("builtin/blueprint.toml")),
 ];
 
 /// A loaded [`Style`] that is cheap to clone and to compare with its clones.
 #[derive(Clone, Debug)]
-pub(crate) struct RoadStyle(Arc<Loaded>);
+pub(crate) struct RoadStyle {
+    loaded: Arc<Loaded>,
+    /// An unset style looks like `paper`, but gives way to the one that suits the buildings.
+    is_set: bool,
+}
 
 #[derive(Debug, PartialEq)]
 struct Loaded {
@@ -35,7 +41,20 @@ struct Loaded {
 impl RoadStyle {
     /// The built-in name, or the path as it was given.
     pub fn name(&self) -> &str {
-        &self.0.name
+        &self.loaded.name
+    }
+
+    /// This style if it is set, and otherwise the one that suits `buildings`.
+    pub(in crate::scene) fn or_suiting(&self, buildings: BuildingStyle) -> Self {
+        match buildings {
+            _ if self.is_set => self.clone(),
+            BuildingStyle::Blueprint => Self::built_in(BLUEPRINT),
+            BuildingStyle::Flat | BuildingStyle::Sketch => Self::built_in(PAPER),
+        }
+    }
+
+    fn new(name: &str, files: Vec<PathBuf>, style: Style) -> Self {
+        Self { loaded: Arc::new(Loaded { name: name.to_owned(), files, style }), is_set: true }
     }
 
     fn built_in(index: usize) -> Self {
@@ -46,7 +65,7 @@ impl RoadStyle {
                 .and_then(|entries| file::read(&entries, Path::new("")))
                 // A test loads every one, so only an edit that was never tested gets here.
                 .unwrap_or_else(|fault| panic!("built-in style {}", fault.in_file(name.as_ref())));
-            Self(Arc::new(Loaded { name: name.to_owned(), files: Vec::new(), style }))
+            Self::new(name, Vec::new(), style)
         };
         LOADED[index].get_or_init(load).clone()
     }
@@ -59,13 +78,13 @@ impl RoadStyle {
         let (style, textures) = file::read(&entries, path.parent().unwrap_or(path))
             .map_err(|fault| fault.in_file(path))?;
         let files = [vec![path.to_owned()], textures.files].concat();
-        Ok(Self(Arc::new(Loaded { name: name.to_owned(), files, style })))
+        Ok(Self::new(name, files, style))
     }
 }
 
 impl Default for RoadStyle {
     fn default() -> Self {
-        Self::built_in(0)
+        Self { is_set: false, ..Self::built_in(PAPER) }
     }
 }
 
@@ -73,24 +92,29 @@ impl Deref for RoadStyle {
     type Target = Style;
 
     fn deref(&self) -> &Style {
-        &self.0.style
+        &self.loaded.style
     }
 }
 
 impl PartialEq for RoadStyle {
     fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.0, &other.0) || self.0 == other.0
+        self.is_set == other.is_set
+            && (Arc::ptr_eq(&self.loaded, &other.loaded) || self.loaded == other.loaded)
     }
 }
 
 impl OptionValue for RoadStyle {
     const KIND: Kind = Kind::Style;
+    const IS_OPTIONAL: bool = true;
 
     fn choices() -> Vec<Choice> {
         BUILT_IN.map(|(name, _)| Choice { name, doc: "" }).into()
     }
 
     fn read(node: &Node, context: &Context) -> Parsed<Self> {
+        if node.text().map(str::trim) == Some("auto") {
+            return Ok(Self::default());
+        }
         match NameOrFile::read(node, context, "style", &BUILT_IN.map(|(name, _)| name))? {
             NameOrFile::Name(index) => Ok(Self::built_in(index)),
             NameOrFile::File(path) => Self::load(node.text().unwrap_or_default(), &path)
@@ -99,16 +123,16 @@ impl OptionValue for RoadStyle {
     }
 
     fn to_json(&self) -> serde_json::Value {
-        self.name().into()
+        self.is_set.then(|| self.name()).into()
     }
 
     fn files(&self) -> Vec<PathBuf> {
-        self.0.files.clone()
+        self.loaded.files.clone()
     }
 }
 
 /// A value that is a built-in name or else a path.
-pub(super) enum NameOrFile {
+pub(in crate::scene) enum NameOrFile {
     /// A place in the list of names.
     Name(usize),
     File(PathBuf),

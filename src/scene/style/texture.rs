@@ -50,7 +50,7 @@ impl<'a> Textures<'a> {
         let image = match NameOrFile::read(node, &context, "texture", &PATTERNS.map(|p| p.name))? {
             NameOrFile::Name(index) => PATTERNS[index].draw(self.ground),
             NameOrFile::File(path) => {
-                let image = load(&path).map_err(|error| Fault { line: node.line, error })?;
+                let image = load_image(&path).map_err(|error| Fault { line: node.line, error })?;
                 self.files.push(path);
                 image
             }
@@ -61,7 +61,8 @@ impl<'a> Textures<'a> {
     }
 }
 
-fn load(path: &Path) -> Result<RgbaImage> {
+/// Reads a texture of any kind from a PNG or a JPEG.
+pub(in crate::scene) fn load_image(path: &Path) -> Result<RgbaImage> {
     let decode = || {
         let mut limits = Limits::default();
         limits.max_image_width = Some(MAX_SIDE_PX);
