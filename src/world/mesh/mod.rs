@@ -1,8 +1,17 @@
 //! Solids as closed triangle meshes, with the edges that a draughtsman would draw.
 
+mod edges;
+mod plan;
+mod shell;
+mod surface;
+mod triangulate;
+
 use glam::{DVec2, Vec3};
 
-use super::Solid;
+use self::plan::Plan;
+use self::shell::{Heights, MIN_HEIGHT_M};
+use self::surface::Surface;
+use super::{RoofShape, Solid};
 
 /// Closed, with triangles counter-clockwise from outside. z is up.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -76,7 +85,43 @@ pub(crate) enum EdgeClass {
 }
 
 impl Mesh {
-    pub fn of(_solid: &Solid) -> Self {
-        Self::default()
+    /// Empty for a solid without area or height.
+    pub fn of(solid: &Solid) -> Self {
+        let &Solid { base_m, top_m, roof, .. } = solid;
+        let mut mesh = Self::default();
+        if !((top_m as f32 - base_m as f32).is_finite() && top_m - base_m >= MIN_HEIGHT_M) {
+            return mesh;
+        }
+        let is_pitched = roof.shape != RoofShape::Flat && roof.height_m >= MIN_HEIGHT_M;
+        let flat = Heights { base_m, eaves_m: top_m, top_m };
+        for plan in Plan::pieces(&solid.plan) {
+            mesh.is_fallback |= is_pitched;
+            mesh.append(shell::close(&plan, &Surface::flat(&plan), flat).unwrap_or_default());
+        }
+        mesh
+    }
+
+    fn append(&mut self, piece: Self) {
+        if self.vertices.is_empty() {
+            *self = Self { is_fallback: self.is_fallback, ..piece };
+            return;
+        }
+        let (first_vertex, first_face) = (self.vertices.len() as u32, self.faces.len() as u32);
+        self.vertices.extend(piece.vertices);
+        self.faces.extend(piece.faces.into_iter().map(|mut face| {
+            if let FaceKind::Wall { start, .. } = &mut face.kind {
+                *start += first_vertex;
+            }
+            face
+        }));
+        self.triangles.extend(piece.triangles.iter().map(|triangle| Triangle {
+            vertices: triangle.vertices.map(|vertex| vertex + first_vertex),
+            face: triangle.face + first_face,
+        }));
+        self.edges.extend(piece.edges.iter().map(|edge| Edge {
+            vertices: edge.vertices.map(|vertex| vertex + first_vertex),
+            faces: edge.faces.map(|face| face + first_face),
+            class: edge.class,
+        }));
     }
 }
