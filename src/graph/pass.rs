@@ -46,7 +46,8 @@ pub(super) enum Work {
         pipeline: PipelineDesc,
         bindings: Bindings,
         targets: Vec<Target>,
-        vertices: Range<u32>,
+        depth: Option<Target>,
+        vertices: Vertices,
     },
     Compute {
         pipeline: PipelineDesc,
@@ -59,6 +60,7 @@ pub(super) enum Work {
     },
     Zero {
         buffers: Vec<ResourceId>,
+        bytes: u64,
     },
     CopyImage {
         source: ResourceId,
