@@ -1,38 +1,54 @@
 //! The outline of the bulk of the data, which the default camera frames.
 //!
 //! An extract keeps whole the ways that cross its edge, so a few of them reach far out. A fence
-//! is set a margin outside where nearly all the roads are, and what lies beyond it is left out.
+//! is set a margin outside where nearly all the data is, and what lies beyond it is left out.
 
 use std::f64::consts::PI;
 
 use glam::DVec2;
 
-use super::Network;
+use super::{Building, Cover, Network};
 
 /// The fence has two sides across each of this many directions.
 const DIRECTIONS: usize = 4;
-/// Roads are sampled down to about this many to place the fence.
-const SAMPLED_ROADS: usize = 2000;
-/// Each sampled road counts alike, however many points it has.
-const SAMPLES_PER_ROAD: usize = 4;
+/// Roads and plans are sampled down to about this many to place the fence.
+const SAMPLED_LINES: usize = 2000;
+/// Each sampled line counts alike, however many points it has.
+const SAMPLES_PER_LINE: usize = 4;
 
 /// Counter-clockwise, with no three points on a line.
-pub(super) fn outline(network: &Network) -> Vec<DVec2> {
+///
+/// The roads have a fence of their own, or the many houses of one town would outweigh the country
+/// around it. Ground cover reaches far past a city, so it counts only where there is nothing else.
+pub(super) fn outline(network: &Network, buildings: &[Building], cover: &Cover) -> Vec<DVec2> {
     puffin::profile_function!();
-    let samples = samples(network);
-    let fence = Fence::around(&samples, network.roads.len());
-    // Most points are inside this, and need not be sorted.
-    let inner = extremes(samples.into_iter().filter(|&point| fence.holds(point)).collect());
-    let points = network.roads.iter().flat_map(|road| &road.points).copied();
-    convex_hull(points.filter(|&point| !encloses(&inner, point) && fence.holds(point)).collect())
+    let roads: Vec<&[DVec2]> = network.roads.iter().map(|road| &road.points[..]).collect();
+    let parts = buildings.iter().flat_map(|building| &building.parts);
+    let mut others: Vec<&[DVec2]> = parts.map(|part| &part.solid.plan.outer[..]).collect();
+    if roads.is_empty() && others.is_empty() {
+        let polygons = cover.areas.iter().flat_map(|area| &area.polygons);
+        others.extend(polygons.map(|polygon| &polygon.outer[..]));
+        others.extend(cover.trees.iter().map(|tree| std::slice::from_ref(&tree.point_m)));
+    }
+    let all = [&roads[..], &others].concat();
+    convex_hull([fenced(&roads, &roads), fenced(&others, &all)].concat())
 }
 
-fn samples(network: &Network) -> Vec<DVec2> {
-    let roads = network.roads.iter().step_by(network.roads.len().div_ceil(SAMPLED_ROADS).max(1));
-    let samples = roads.flat_map(|road| {
-        let last = road.points.len().saturating_sub(1);
-        let places = (0..SAMPLES_PER_ROAD).map(move |i| (last * i + 1) / (SAMPLES_PER_ROAD - 1));
-        places.filter_map(|place| road.points.get(place))
+/// The points of `lines` that may be on the hull of what lies within a fence around `crowd`.
+fn fenced(lines: &[&[DVec2]], crowd: &[&[DVec2]]) -> Vec<DVec2> {
+    let fence = Fence::around(&samples(crowd), crowd.len());
+    // Most points are inside this, and need not be sorted.
+    let inner = extremes(samples(lines).into_iter().filter(|&point| fence.holds(point)).collect());
+    let points = lines.iter().copied().flatten().copied();
+    points.filter(|&point| !encloses(&inner, point) && fence.holds(point)).collect()
+}
+
+fn samples(lines: &[&[DVec2]]) -> Vec<DVec2> {
+    let lines = lines.iter().step_by(lines.len().div_ceil(SAMPLED_LINES).max(1));
+    let samples = lines.flat_map(|line| {
+        let last = line.len().saturating_sub(1);
+        let places = (0..SAMPLES_PER_LINE).map(move |i| (last * i + 1) / (SAMPLES_PER_LINE - 1));
+        places.filter_map(|place| line.get(place))
     });
     samples.copied().collect()
 }
@@ -45,10 +61,10 @@ fn directions() -> impl Iterator<Item = DVec2> {
 struct Fence(Vec<(DVec2, f64, f64)>);
 
 impl Fence {
-    fn around(samples: &[DVec2], road_count: usize) -> Self {
+    fn around(samples: &[DVec2], line_count: usize) -> Self {
         // The share of the samples cut from each side, and the margin as a share of what is left.
-        // Among few roads each one matters, so only the very remote are stragglers.
-        let (trim, margin) = match road_count {
+        // Among few lines each one matters, so only the very remote are stragglers.
+        let (trim, margin) = match line_count {
             _ if samples.is_empty() => return Self(Vec::new()),
             0..10 => return Self(Vec::new()),
             10..40 => (0.1, 3.0),

@@ -38,7 +38,8 @@ use crate::scene::Scene;
 /// distance the scale is off by 15 parts in a million.
 const MAX_BULK_OFFSET_M: f64 = 50e3;
 
-const NO_ROADS: Flaw = Flaw { kind: "no-roads", meaning: "there are no roads to draw" };
+const EMPTY: Flaw =
+    Flaw { kind: "nothing-to-draw", meaning: "there are no roads, buildings, areas or trees" };
 
 /// Everything that can be drawn, in metres east and north of a point near its middle.
 #[derive(Clone, Debug)]
@@ -70,9 +71,9 @@ impl World {
         puffin::profile_function!();
         let documents = paths.iter().map(|path| osm::read(path)).collect::<Result<_>>()?;
         let mut world = Self::from_osm(&osm::merge(documents));
-        if world.network.roads.is_empty() {
+        if world.bulk_outline.is_empty() {
             let names: Vec<_> = paths.iter().map(|path| path.display().to_string()).collect();
-            world.warnings.add(NO_ROADS, names.join(", "));
+            world.warnings.add(EMPTY, names.join(", "));
         }
         Ok(world)
     }
@@ -83,7 +84,7 @@ impl World {
         let points = network.roads.iter().flat_map(|road| &road.points);
         Self {
             bounds: Bounds::around(points.map(|&point| projection.unproject(point))),
-            bulk_outline: bulk::outline(&network),
+            bulk_outline: bulk::outline(&network, &[], &Cover::default()),
             projection,
             network,
             city: City::default(),
@@ -120,17 +121,11 @@ impl World {
             documents.iter().for_each(|document| warnings.merge(&document.warnings));
             let network = osm_roads::network(documents, &projection, &mut warnings);
             let credits = documents.first().map(|_| osm::CREDIT.to_owned()).into_iter().collect();
-            let bulk_outline = bulk::outline(&network);
-            Self {
-                projection,
-                network,
-                city: City::default(),
-                cover: Cover::default(),
-                credits,
-                warnings,
-                bounds,
-                bulk_outline,
-            }
+            let buildings = building::from_osm(documents, &projection, &mut warnings);
+            let city = City::new(buildings, &network, &mut warnings);
+            let cover = Cover::default();
+            let bulk_outline = bulk::outline(&network, &city.buildings, &cover);
+            Self { projection, network, city, cover, credits, warnings, bounds, bulk_outline }
         };
         let world = centered_on(bounds.map_or(DVec2::ZERO, Bounds::center));
         let outline = world.bulk_outline.iter().map(|&point| world.projection.unproject(point));

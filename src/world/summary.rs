@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use serde::{Serialize, Serializer};
 
 use super::ellipsoid::ground_length_m;
-use super::{Road, World};
+use super::{City, Road, World};
 use crate::formats::warning::Warning;
 use crate::road_class::RoadClass;
 
@@ -18,6 +18,7 @@ pub(crate) struct Summary {
     /// West, south, east and north in degrees; west is greater than east across 180°.
     pub bounds: Option<[f64; 4]>,
     pub roads: Roads,
+    pub buildings: Buildings,
     pub warnings: Vec<Warning>,
 }
 
@@ -38,6 +39,46 @@ pub(crate) struct Roads {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
 pub(crate) struct Class {
     pub length_m: f64,
+}
+
+/// A building and its parts count once.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub(crate) struct Buildings {
+    pub count: usize,
+    pub max_height_m: f64,
+    pub footprint_m2: f64,
+    /// The solids drawn; a building without parts is one.
+    pub parts: usize,
+    pub landmarks: usize,
+    pub blocks: usize,
+}
+
+impl Buildings {
+    fn of(city: &City) -> Self {
+        let all = || city.buildings.iter();
+        Self {
+            count: all().len(),
+            max_height_m: all().map(|building| building.bounds_m[1].z).fold(0.0, f64::max),
+            footprint_m2: all().fold(0.0, |sum, building| sum + building.footprint_m2),
+            parts: all().map(|building| building.parts.len()).sum(),
+            landmarks: all().filter(|building| building.is_landmark()).count(),
+            blocks: city.blocks.len(),
+        }
+    }
+}
+
+impl Display for Buildings {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { count, max_height_m, footprint_m2, parts, landmarks, blocks } = self;
+        write!(formatter, "Buildings  {count}")?;
+        if *count == 0 {
+            return Ok(());
+        }
+        write!(formatter, "\n  {:<12}{max_height_m:>12.1} m", "tallest")?;
+        write!(formatter, "\n  {:<12}{footprint_m2:>12.0} m²", "footprint")?;
+        let counts = [("parts", parts), ("landmarks", landmarks), ("blocks", blocks)];
+        counts.iter().try_for_each(|(name, count)| write!(formatter, "\n  {name:<12}{count:>12}"))
+    }
 }
 
 fn by_class_name<S: Serializer>(classes: &[Class], serializer: S) -> Result<S::Ok, S::Error> {
@@ -78,6 +119,7 @@ impl Summary {
                 tunnels: ways(|road| road.buried),
                 classes,
             },
+            buildings: Buildings::of(&world.city),
             warnings: world.warnings().to_vec(),
         }
     }
@@ -107,6 +149,9 @@ impl Display for Summary {
             ("bridges", bridges),
             ("tunnels", tunnels),
         ];
-        counts.iter().try_for_each(|(name, count)| write!(formatter, "\n  {name:<12}{count:>12}"))
+        for (name, count) in counts {
+            write!(formatter, "\n  {name:<12}{count:>12}")?;
+        }
+        write!(formatter, "\n{}", self.buildings)
     }
 }

@@ -68,9 +68,9 @@ fn tags_give_the_class() {
         assert_eq!(tagged(tags).network.roads[0].class, class, "{tags}");
     }
     for tags in
-        ["highway=proposed", "highway=pedestrian area=yes", "railway=abandoned", "building=yes"]
+        ["highway=proposed", "highway=pedestrian area=yes", "railway=abandoned", "building=no"]
     {
-        assert_eq!(kinds(&tagged(tags)), ["no-roads"], "{tags}");
+        assert_eq!(kinds(&tagged(tags)), ["nothing-to-draw"], "{tags}");
     }
     assert_eq!(tagged("highway=primry").warnings()[1].example, "way 1 (highway=primry)");
 }
@@ -116,6 +116,8 @@ fn a_way_is_split_at_missing_nodes_and_counts_once() {
         "bounds": [0.001, 0.0, 0.008, 0.0],
         "roads": { "segments": 3, "length_m": length_m, "ways": 1, "named": 1, "bridges": 1,
                    "tunnels": 0, "classes": classes },
+        "buildings": { "count": 0, "max_height_m": 0.0, "footprint_m2": 0.0, "parts": 0,
+                       "landmarks": 0, "blocks": 0 },
         "warnings": [{ "kind": "missing-node", "count": 1, "example": "way 7" }],
     });
     assert_eq!(serde_json::to_value(world.summary()).unwrap(), expected);
@@ -189,9 +191,9 @@ fn a_stray_node_does_not_distort_the_map() {
 }
 
 #[test]
-fn a_file_without_roads_is_an_empty_world() {
+fn an_empty_file_is_an_empty_world() {
     let world = load(&[""]);
-    assert_eq!((kinds(&world), world.summary().bounds), (vec!["no-roads"], None));
+    assert_eq!((kinds(&world), world.summary().bounds), (vec!["nothing-to-draw"], None));
     assert!(world.bulk_outline().is_empty());
 }
 
@@ -242,13 +244,25 @@ fn the_corpus_matches_its_manifest_and_its_bulk_is_framed() {
     for row in rows {
         let path = corpus.join(row.split('\t').next().unwrap());
         let count = |key: &str| -> usize {
-            row.split([' ', '\t']).find_map(|field| field.strip_prefix(key)?.parse().ok()).unwrap()
+            row.split([' ', '\t', ';'])
+                .find_map(|field| field.strip_prefix(key)?.parse().ok())
+                .unwrap()
         };
         let document = osm::read(&path).unwrap();
         let counts = [document.nodes.len(), document.ways.len(), document.relations.len()];
         assert_eq!(counts, ["nodes=", "ways=", "rels="].map(count), "{path:?}");
 
         let world = World::from_files(std::slice::from_ref(&path)).unwrap();
+        // The manifest counts tagged ways and relations, also the buried and the broken; here,
+        // parts without an outline are buildings too.
+        let (buildings, tagged) = (world.summary().buildings, count("bld="));
+        let slack = 3 + tagged / 25;
+        assert!(buildings.count.abs_diff(tagged) <= slack, "{path:?}: {buildings:?}");
+        assert!(buildings.landmarks <= 4 + tagged * 8 / 100, "{path:?}: {buildings:?}");
+        if row.contains("manhattan") {
+            assert!((buildings.max_height_m - count("max_h=") as f64).abs() < 1.0);
+        }
+
         let outline = world.bulk_outline();
         let is_framed = |point: &&DVec2| {
             let mut edges = outline.iter().zip(outline.iter().cycle().skip(1));

@@ -1,8 +1,26 @@
 //! Buildings, and the blocks that stand in for them from afar.
 
+mod blocks;
+mod description;
+mod interest;
+mod leftover;
+mod matching;
+mod osm;
+mod plan;
+mod raise;
+#[cfg(test)]
+mod tests;
+
+use std::fmt::{self, Display};
+
 use glam::DVec3;
 
-use super::{Mesh, Solid};
+pub(super) use self::osm::buildings as from_osm;
+use super::{Mesh, Network, Solid};
+use crate::formats::warning::{Flaw, Warnings};
+
+const FLAT_ROOF: Flaw =
+    Flaw { kind: "roof-fallback", meaning: "roofs that do not fit their plans were drawn flat" };
 
 /// From this interest up a building is a landmark, and is never merged into a block.
 pub(crate) const LANDMARK_INTEREST: f32 = 0.5;
@@ -44,4 +62,62 @@ pub(crate) struct Part {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Block {
     pub parts: Vec<Part>,
+}
+
+impl City {
+    /// Groups the buildings into blocks, and counts those with a roof that could not be built.
+    pub(super) fn new(
+        mut buildings: Vec<Building>,
+        network: &Network,
+        warnings: &mut Warnings,
+    ) -> Self {
+        for building in &buildings {
+            if building.parts.iter().any(|part| part.mesh.is_fallback) {
+                warnings.add(FLAT_ROOF, building.id);
+            }
+        }
+        let blocks = blocks::merge(&mut buildings, network);
+        Self { buildings, blocks }
+    }
+}
+
+impl Building {
+    /// Meshes the solids, of which there is at least one.
+    pub(super) fn new(id: BuildingId, interest: f32, solids: Vec<Solid>) -> Self {
+        let [min, max] = plan::bounds(solids.iter().flat_map(|solid| &solid.plan.outer));
+        let base_m = solids.iter().map(|solid| solid.base_m).fold(f64::INFINITY, f64::min);
+        let top_m = solids.iter().map(|solid| solid.top_m).fold(0.0, f64::max);
+        let footprint_m2 = match &solids[..] {
+            [solid] => solid.plan.area_m2(),
+            _ => plan::area_m2(&plan::union(solids.iter().map(|solid| &solid.plan))),
+        };
+        Self {
+            id,
+            interest,
+            bounds_m: [min.extend(base_m), max.extend(top_m)],
+            footprint_m2,
+            parts: solids.into_iter().map(Part::new).collect(),
+            block: None,
+        }
+    }
+
+    pub fn is_landmark(&self) -> bool {
+        self.interest >= LANDMARK_INTEREST
+    }
+}
+
+impl Part {
+    fn new(solid: Solid) -> Self {
+        Self { mesh: Mesh::of(&solid), solid }
+    }
+}
+
+impl Display for BuildingId {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Way(id) => write!(formatter, "way {id}"),
+            Self::Relation(id) => write!(formatter, "relation {id}"),
+            Self::Generated(id) => write!(formatter, "building {id}"),
+        }
+    }
 }
