@@ -44,6 +44,8 @@ pub(crate) struct RunReport {
     pub label: String,
     pub options: Map<String, Value>,
     pub size: [u32; 2],
+    /// The mode that the run asks of the renderer; never `auto`.
+    pub antialiasing: &'static str,
     /// Why the device cannot do this run.
     pub unsupported: Option<String>,
     pub camera: Option<CameraReport>,
@@ -54,6 +56,8 @@ pub(crate) struct RunReport {
     /// The median frame time over the reference run's.
     pub ratio: Option<f64>,
     pub passes: Vec<PassReport>,
+    /// The most that any timed frame took.
+    pub draw_calls: Option<u32>,
     pub gpu_bytes: Option<u64>,
     pub memory: Vec<MemoryPart>,
     pub warnings: Vec<String>,
@@ -120,7 +124,13 @@ impl Report {
 
 impl RunReport {
     fn blank(run: &Run) -> Self {
-        Self { label: run.label(), options: run.options.clone(), size: run.size, ..Self::default() }
+        Self {
+            label: run.label(),
+            options: run.options.clone(),
+            size: run.size,
+            antialiasing: run.scene.antialiasing.mode.name(),
+            ..Self::default()
+        }
     }
 
     /// A run that was not drawn.
@@ -146,6 +156,7 @@ impl RunReport {
             cpu_ms: Distribution::of(samples.cpu_ms.iter().copied()),
             gpu_ms: Distribution::of(samples.gpu_ms.iter().flatten().copied()),
             passes: summarise_passes(passes, &measured.counted.passes),
+            draw_calls: frames.iter().map(|frame| frame.draw_calls).max(),
             gpu_bytes: largest.map(|frame| frame.gpu_bytes),
             memory: memory.map(|(name, bytes)| MemoryPart { name, bytes }).collect(),
             warnings: measured.warnings,

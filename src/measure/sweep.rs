@@ -6,7 +6,7 @@ use serde_json::{Map, Value};
 
 use super::size::parse_size;
 use crate::error::{Error, Result};
-use crate::scene::{Scene, split_values};
+use crate::scene::{AntialiasingMode, Scene, split_values};
 
 /// Every run holds its own renderer for the whole benchmark.
 const MAX_RUNS: usize = 256;
@@ -84,8 +84,12 @@ pub(crate) fn expand(scene: Scene, size: [u32; 2], variations: &[Variation]) -> 
             })
             .collect::<Result<_>>()?;
     }
-    for run in &runs {
+    for run in &mut runs {
         run.scene.check().map_err(|error| run.blame(error))?;
+        // Settled here, so that a run's picture is the frame that was timed.
+        if run.scene.antialiasing.mode == AntialiasingMode::Auto {
+            run.scene.antialiasing.mode = AntialiasingMode::Fast;
+        }
     }
     Ok(runs)
 }

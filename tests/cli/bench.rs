@@ -61,6 +61,23 @@ fn the_report_says_how_it_was_made() {
 }
 
 #[test]
+fn automatic_antialiasing_is_fast_and_other_modes_are_kept() {
+    let line = "bench --frames 1 --json - --vary antialiasing.mode=auto,none,supersampled";
+    let report = Sandbox::new().draw(line).json();
+    let modes = [0, 1, 2].map(|index| &report["runs"][index]["antialiasing"]);
+    assert_eq!(modes, ["fast", "none", "supersampled"]);
+    assert_eq!(report["runs"][0]["options"], json!({ "antialiasing.mode": "auto" }));
+}
+
+#[test]
+fn draw_calls_are_counted() {
+    let line = "bench --frames 2 --json - --vary show=[],[credit]";
+    let report = Sandbox::new().draw(line).json();
+    let [empty, credited] = [0, 1].map(|index| number(&report["runs"][index]["draw_calls"]));
+    assert_eq!(credited, empty + 1.0);
+}
+
+#[test]
 fn what_the_device_cannot_measure_is_null() {
     let line = "bench --frames 2 --json - --mask timestamps,pipeline-statistics";
     let report = Sandbox::new().draw(line).json();
@@ -84,6 +101,7 @@ fn an_unsupported_run_keeps_its_place_and_gives_its_reason() {
     let [faithful, tuned] = [0, 1].map(|index| &report["runs"][index]);
     assert_has(faithful["unsupported"].as_str().unwrap(), "geometry");
     assert_eq!((&faithful["frame_ms"], &faithful["frames"]), (&Value::Null, &json!(0)));
+    assert_eq!(faithful.get("draw_calls"), Some(&Value::Null));
     assert_eq!((&report["reference"], &tuned["ratio"]), (&json!(1), &json!(1.0)));
 
     let hopeless = format!("{line} --set roads.variant=faithful --vary size=8x8,9x9");

@@ -9,8 +9,9 @@ fn wrong_usage_is_refused_before_a_device_is_opened_or_data_is_read() {
     let seventeen = ["1"; 17].join(",");
     let too_many = format!("bench --vary camera.pitch={seventeen} --vary camera.fov={seventeen}");
     for (line, message) in [
-        ("render --size 0x10", "16384"),
-        ("render --size 16385x10", "16384"),
+        ("render --size 0x10", "65535"),
+        ("render --size 65536x10", "65535"),
+        ("render --size 30000x30000", "536870912"),
         ("render -o out.jpg", "only PNG"),
         ("render --set camera.pitch", "KEY=VALUE"),
         ("render --set camera.pich=3", "camera.pitch"),
