@@ -7,14 +7,31 @@ from pathlib import Path
 from typing import Any
 
 from job import WARMUP_FRAMES, Job, Round
-from style import BACKGROUND
+from style import BACKGROUND, BUILDING_COLOR
 from view import SIZE_PX
+from workload import BUILDINGS
 
 DRIVER = Path(__file__).resolve().with_name("maplibre_browser.js")
 
+EXTRUSIONS = {
+    "id": "buildings",
+    "type": "fill-extrusion",
+    "source": "buildings",
+    "paint": {
+        "fill-extrusion-color": BUILDING_COLOR,
+        "fill-extrusion-base": ["get", "base_m"],
+        "fill-extrusion-height": ["get", "top_m"],
+    },
+}
+
+
+def sources(job: Job) -> list[str]:
+    """The names of the GeoJSON files that are drawn."""
+    return ["roads", "buildings"] if job.workload is BUILDINGS else ["roads"]
+
 
 def stylesheet(job: Job) -> dict[str, Any]:
-    """One layer for each stroke, over one GeoJSON source."""
+    """One layer for each stroke, over one GeoJSON source, and one for all buildings."""
     background = {"id": "paper", "type": "background", "paint": {"background-color": BACKGROUND}}
     lines = [
         {
@@ -30,20 +47,22 @@ def stylesheet(job: Job) -> dict[str, Any]:
     return {
         "version": 8,
         "transition": {"duration": 0},
-        "sources": {"roads": {"type": "geojson", "data": "/roads.geojson"}},
-        "layers": [background, *lines],
+        "sources": {name: {"type": "geojson", "data": f"/{name}.geojson"} for name in sources(job)},
+        "layers": [background, *lines, *([EXTRUSIONS] if job.workload is BUILDINGS else [])],
     }
 
 
 def draw(job: Job, picture: Path | None) -> Round:
     """Times `map.redraw()` and the read of one pixel, which waits for the drawing to end."""
     request = {
-        "roads": str(job.scratch / "roads.geojson"),
+        "files": [str(job.scratch / f"{name}.geojson") for name in sources(job)],
         "picture": picture and str(picture),
         "size": SIZE_PX,
         "style": stylesheet(job),
         "center": job.view.center,
         "zoom": job.view.maplibre_zoom(),
+        "pitch": job.view.pitch,
+        "fov": job.view.fov,
         "frames": 1 + WARMUP_FRAMES + job.frames,
     }
     command = ["node", str(DRIVER), json.dumps(request)]

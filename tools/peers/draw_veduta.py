@@ -10,25 +10,16 @@ from typing import Any
 from job import WARMUP_FRAMES, Job, Round
 from style import BACKGROUND, STYLE_FILE
 from view import SIZE_PX, View
+from workload import Settings, Workload
 
-Settings = dict[str, Any]
-
-ROADS_FROM_ABOVE: Settings = {
-    "show": ["roads"],
+LIKE_THE_PEERS: Settings = {
     "background": BACKGROUND,
     "roads.technique": "distance-field",
     "roads.style": str(STYLE_FILE),
     # The peers order roads by class alone, and leave every cap whole.
     "roads.levels": False,
     "roads.trim_caps": False,
-    "camera.pitch": 0,
     "camera.bearing": 0,
-}
-
-VARIANTS: dict[str, Settings] = {
-    "veduta-tuned": {"roads.variant": "tuned"},
-    "veduta-tuned-exact": {"roads.variant": "tuned", "roads.tolerance_px": 0},
-    "veduta-faithful": {"roads.variant": "faithful"},
 }
 
 
@@ -43,17 +34,17 @@ class Veduta:
         classes = json.loads(self._run("info", extract, "--json"))["roads"]["classes"]
         return {name: found["length_m"] for name, found in classes.items()}
 
-    def fit_view(self, extract: Path) -> View:
+    def fit_view(self, workload: Workload, extract: Path) -> View:
         """The camera that Veduta chooses for the extract."""
-        camera = self._bench(extract, {}, frames=1)["runs"][0]["camera"]
+        camera = self._bench(extract, workload.settings, frames=1)["runs"][0]["camera"]
         longitude, latitude = camera["center"]
-        return View((longitude, latitude), camera["distance"], camera["fov"])
+        return View((longitude, latitude), camera["distance"], camera["fov"], camera["pitch"])
 
     def draw(self, variant: Settings, job: Job, picture: Path | None) -> Round:
         """Takes `frame_ms` from `veduta bench`."""
         view = job.view
         camera = {"camera.center": view.center, "camera.distance": view.distance_m}
-        settings = variant | camera | {"camera.fov": view.fov}
+        settings = job.workload.settings | variant | camera | {"camera.fov": view.fov}
         if picture:
             self._run("render", job.extract, "-o", str(picture), *drawing_flags(settings))
         report = self._bench(job.extract, settings, job.frames)
@@ -78,6 +69,6 @@ class Veduta:
 def drawing_flags(settings: Settings) -> list[str]:
     """`--size` and `--set`. JSON's strings, numbers and lists are also TOML's."""
     flags = ["--size", f"{SIZE_PX[0]}x{SIZE_PX[1]}"]
-    for key, value in (ROADS_FROM_ABOVE | settings).items():
+    for key, value in (LIKE_THE_PEERS | settings).items():
         flags += ["--set", f"{key}={json.dumps(value, ensure_ascii=False)}"]
     return flags

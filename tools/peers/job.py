@@ -5,17 +5,19 @@ from pathlib import Path
 
 from style import Stroke
 from view import View
+from workload import Workload
 
 WARMUP_FRAMES = 3
 
 
 @dataclass(frozen=True)
 class Job:
-    """One extract's roads under one camera."""
+    """One extract under one camera."""
 
+    workload: Workload
     extract: Path
     scratch: Path
-    """The folder with roads.geojson and a shapefile for each class."""
+    """The folder with roads.geojson, and buildings.geojson or a shapefile for each class."""
     strokes: list[Stroke]
     view: View
     frames: int

@@ -1,4 +1,4 @@
-"""Draws the same roads with Veduta, Mapnik and MapLibre, and prints their frame times."""
+"""Draws the same map with Veduta, Mapnik and MapLibre, and prints their frame times."""
 
 import argparse
 import functools
@@ -14,20 +14,21 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
+import buildings
 import draw_maplibre
 import draw_mapnik
 import roads
-from draw_veduta import VARIANTS, Veduta
+from draw_veduta import Veduta
 from job import Job, Round
 from overlap import overlap
 from style import read_strokes
 from view import SIZE_PX
+from workload import BUILDINGS, ROADS, Workload
 
 Contender = Callable[[Job, Path | None], Round]
 
-REFERENCE = "veduta-tuned"
+PEERS: dict[str, Contender] = {"mapnik": draw_mapnik.draw, "maplibre": draw_maplibre.draw}
 LENGTH_TOLERANCE = 0.005
-LEAST_OVERLAP = 0.8
 
 
 def say(message: str) -> None:
@@ -40,13 +41,17 @@ def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="tools/peers/run.sh", description=__doc__)
     add = parser.add_argument
     add("extracts", nargs="+", type=Path, metavar="FILE.osm.pbf")
+    add("--buildings", action="store_true", help="draw roads and buildings at pitch 60")
     add("--rounds", type=int, default=5, metavar="N", help="turns each takes (default: 5)")
     add("--frames", type=int, default=10, metavar="N", help="timed frames a turn (default: 10)")
-    add("-o", "--output", type=Path, default="comparison/peers", metavar="DIR",
-        help="for report.json and the pictures (default: comparison/peers)")  # fmt: skip
+    add("-o", "--output", type=Path, metavar="DIR",
+        help="for report.json and the pictures (default: comparison/peers, or "
+        "comparison/peers-buildings)")  # fmt: skip
     add("--veduta", type=Path, metavar="PROGRAM", help="default: this checkout, built for release")
     add("--check-arguments", action="store_true", help=argparse.SUPPRESS)
     arguments = parser.parse_args()
+    folder = "peers-buildings" if arguments.buildings else "peers"
+    arguments.output = arguments.output or Path("comparison", folder)
     if min(arguments.rounds, arguments.frames) < 1:
         parser.error("--rounds and --frames must be at least 1")
     for extract in arguments.extracts:
@@ -62,8 +67,10 @@ def short_name(extract: Path) -> str:
     return extract.name.removesuffix(".pbf").removesuffix(".osm")
 
 
-def prepare(veduta: Veduta, extract: Path, scratch: Path, frames: int) -> tuple[Job, int]:
-    """Converts the roads for the peers. Gives the job and its number of segments."""
+def prepare(
+    veduta: Veduta, workload: Workload, extract: Path, scratch: Path, frames: int
+) -> tuple[Job, dict[str, int]]:
+    """Converts the data for the peers. Gives the job, and counts of what they draw."""
     found = roads.read_roads(extract)
     strokes = read_strokes()
     lengths_m = veduta.road_lengths_m(extract)
@@ -79,18 +86,27 @@ def prepare(veduta: Veduta, extract: Path, scratch: Path, frames: int) -> tuple[
     if not drawn:
         sys.exit(f"peers: {extract}: there are no roads in it")
     roads.write_geojson(drawn, scratch / "roads.geojson")
-    roads.write_shapefiles(drawn, scratch)
     strokes = [stroke for stroke in strokes if stroke.road_class in drawn]
-    segments = sum(len(line) - 1 for lines in drawn.values() for line in lines)
-    return Job(extract, scratch, strokes, veduta.fit_view(extract), frames), segments
+    counts = {"segments": sum(len(line) - 1 for lines in drawn.values() for line in lines)}
+    if "mapnik" in workload.peers:
+        roads.write_shapefiles(drawn, scratch)
+    if workload is BUILDINGS:
+        prisms = buildings.read_prisms(extract)
+        if not prisms:
+            sys.exit(f"peers: {extract}: there are no buildings in it")
+        buildings.write_geojson(prisms, scratch / "buildings.geojson")
+        counts["prisms"] = len(prisms)
+    view = veduta.fit_view(workload, extract)
+    return Job(workload, extract, scratch, strokes, view, frames), counts
 
 
 def race(veduta: Veduta, job: Job, rounds: int, folder: Path) -> list[dict[str, Any]]:
     """Gives each contender a turn in every round, starting one later each time."""
     contenders: dict[str, Contender] = {
-        name: functools.partial(veduta.draw, variant) for name, variant in VARIANTS.items()
+        name: functools.partial(veduta.draw, variant)
+        for name, variant in job.workload.variants.items()
     }
-    contenders |= {"mapnik": draw_mapnik.draw, "maplibre": draw_maplibre.draw}
+    contenders |= {name: PEERS[name] for name in job.workload.peers}
     names = list(contenders)
     pictures = {name: folder / f"{short_name(job.extract)}.{name}.png" for name in names}
     results: dict[str, list[Round]] = {name: [] for name in names}
@@ -109,18 +125,19 @@ def race(veduta: Veduta, job: Job, rounds: int, folder: Path) -> list[dict[str, 
             "software": turns[0].software,
             "device": turns[0].device,
             "median_ms": medians_ms[name],
-            "ratio": medians_ms[name] / medians_ms[REFERENCE],
+            "ratio": medians_ms[name] / medians_ms[job.workload.reference],
             "image": pictures[name].name,
-            "overlap": overlap(pictures[REFERENCE], pictures[name]),
+            "overlap": overlap(pictures[job.workload.reference], pictures[name]),
             "rounds_ms": [turn.frame_ms for turn in turns],
         }
         for name, turns in results.items()
     ]
 
 
-def print_table(result: dict[str, Any]) -> None:
+def print_table(workload: Workload, result: dict[str, Any]) -> None:
     """One row for each contender."""
-    print(f"{result['input']}: {result['segments']:,} segments, {SIZE_PX[0]} x {SIZE_PX[1]}")
+    counts = ", ".join(f"{result[key]:,} {key}" for key in ("segments", "prisms") if key in result)
+    print(f"{result['input']}: {counts}, {SIZE_PX[0]} x {SIZE_PX[1]}")
     print(f"{'':18}  {'median ms':>9}  {'round medians':>18}  {'ratio':>6}  overlap  drawn by")
     for row in result["contenders"]:
         medians_ms = [statistics.median(turn) for turn in row["rounds_ms"]]
@@ -131,8 +148,8 @@ def print_table(result: dict[str, Any]) -> None:
         )
     print(flush=True)
     for row in result["contenders"]:
-        if row["overlap"] < LEAST_OVERLAP:
-            say(f"warning: {row['image']} does not show what {REFERENCE} draws; look at both")
+        if row["overlap"] < workload.least_overlap:
+            say(f"warning: {row['image']} differs much from {workload.reference}; look at both")
 
 
 def main() -> None:
@@ -140,6 +157,7 @@ def main() -> None:
     arguments = parse_arguments()
     if arguments.check_arguments:
         return
+    workload = BUILDINGS if arguments.buildings else ROADS
     veduta = Veduta(arguments.veduta.resolve())
     say(f"starting {veduta.program}")
     subprocess.run([veduta.program, "--version"], check=True, stdout=sys.stderr)
@@ -148,12 +166,18 @@ def main() -> None:
     results = []
     for extract in arguments.extracts:
         with tempfile.TemporaryDirectory(prefix="veduta-peers-") as scratch:
-            job, segments = prepare(veduta, extract, Path(scratch), arguments.frames)
+            job, counts = prepare(veduta, workload, extract, Path(scratch), arguments.frames)
             rows = race(veduta, job, arguments.rounds, arguments.output)
-        facts = {"input": str(extract), "segments": segments, "camera": asdict(job.view)}
+        facts = {"input": str(extract), **counts, "camera": asdict(job.view)}
         results.append(facts | {"contenders": rows})
-        print_table(results[-1])
-        report = {"format": 1, "size": SIZE_PX, "cores": os.cpu_count(), "extracts": results}
+        print_table(workload, results[-1])
+        report = {
+            "format": 1,
+            "workload": workload.name,
+            "size": SIZE_PX,
+            "cores": os.cpu_count(),
+            "extracts": results,
+        }
         report_file.write_text(json.dumps(report, indent=2) + "\n")
     say(f"wrote {report_file} and the pictures beside it")
 

@@ -3,20 +3,22 @@
 import { once } from "node:events";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
-import { delimiter, join } from "node:path";
+import { basename, delimiter, join } from "node:path";
 import { chromium } from "playwright-core";
 
 const TIME_LIMIT_MS = 30 * 60 * 1000;
 const PAGE = '<!doctype html><link rel="icon" href="data:,"><body style="margin: 0"></body>';
 
 /** Serves a fixed set of files to this machine alone. */
-async function serve(roads) {
+async function serve(geojsonPaths) {
   const script = (path) => ["text/javascript", readFileSync(new URL(path, import.meta.url))];
   const files = new Map([
     ["/", ["text/html", PAGE]],
-    ["/roads.geojson", ["application/geo+json", readFileSync(roads)]],
     ["/maplibre_page.js", script("maplibre_page.js")],
   ]);
+  for (const path of geojsonPaths) {
+    files.set(`/${basename(path)}`, ["application/geo+json", readFileSync(path)]);
+  }
   for (const name of ["maplibre-gl.mjs", "maplibre-gl-worker.mjs"]) {
     files.set(`/${name}`, script(`node_modules/maplibre-gl/dist/${name}`));
   }
@@ -39,7 +41,7 @@ function launch() {
 }
 
 const request = JSON.parse(process.argv[2]);
-const server = await serve(request.roads);
+const server = await serve(request.files);
 const browser = await launch();
 // Closing the browser makes the wait below fail.
 setTimeout(() => browser.close(), TIME_LIMIT_MS).unref();

@@ -3,11 +3,13 @@
 import { Map as MapLibre, getVersion } from "/maplibre-gl.mjs";
 
 /** Loads every tile, then times whole frames. */
-export async function measure({ size, style, center, zoom, frames }) {
+export async function measure({ size, style, center, zoom, pitch, fov, frames }) {
   const container = document.body.appendChild(document.createElement("div"));
   Object.assign(container.style, { width: `${size[0]}px`, height: `${size[1]}px` });
   const still = { interactive: false, attributionControl: false, fadeDuration: 0 };
-  const map = new MapLibre({ container, style, center, zoom, ...still });
+  const map = new MapLibre({ container, style, center, zoom, pitch, ...still });
+  // With the zoom, this also fixes the distance of the eye.
+  map.setVerticalFieldOfView(fov);
   await new Promise((resolve, reject) => {
     map.on("error", (event) => reject(event.error));
     map.on("idle", () => map.areTilesLoaded() && resolve());

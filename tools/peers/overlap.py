@@ -1,10 +1,10 @@
-"""Tells whether two pictures show the same roads in the same place."""
+"""Tells whether two pictures show the same things in the same place."""
 
 from pathlib import Path
 
 from style import BACKGROUND
 
-# A pixel is road if a channel is this far from the background; fainter ones are an edge's fringe.
+# A pixel is drawn if a channel is this far from the background; fainter ones are an edge's fringe.
 INK_THRESHOLD = 8
 
 
@@ -22,6 +22,6 @@ def ink(picture: Path) -> set[int]:
 
 
 def overlap(first: Path, second: Path) -> float:
-    """The pixels that are road in both, over those that are road in either."""
+    """The pixels that are drawn in both, over those that are drawn in either."""
     first_ink, second_ink = ink(first), ink(second)
     return len(first_ink & second_ink) / max(len(first_ink | second_ink), 1)

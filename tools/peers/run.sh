@@ -1,8 +1,8 @@
 #!/usr/bin/env bash
-# Draws the same roads with Veduta, Mapnik and MapLibre, and prints their frame times.
+# Draws the same map with Veduta, Mapnik and MapLibre, and prints their frame times.
 # It installs what is missing. See docs/measuring.md, or --help.
 #
-# Usage: tools/peers/run.sh FILE.osm.pbf... [--rounds N] [--frames N] [-o DIR]
+# Usage: tools/peers/run.sh [--buildings] FILE.osm.pbf... [--rounds N] [--frames N] [-o DIR]
 set -euo pipefail
 
 here=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
@@ -14,8 +14,8 @@ python=/usr/bin/python3
 say() { echo "peers: $*" >&2; }
 
 install_packages() {
-    local wanted=(python3 python3-mapnik mapnik-utils gdal-bin osmium-tool chromium xvfb xauth
-        libgl1 libgl1-mesa-dri) missing=() as_root=() package
+    local wanted=(python3 python3-mapnik mapnik-utils gdal-bin python3-gdal osmium-tool chromium
+        xvfb xauth libgl1 libgl1-mesa-dri) missing=() as_root=() package
     command -v npm >/dev/null || wanted+=(npm)
     for package in "${wanted[@]}"; do
         dpkg-query -W -f '${Status}' "$package" 2>/dev/null | grep -q 'ok installed' ||

@@ -6,6 +6,9 @@ from pathlib import Path
 
 STYLE_FILE = Path(__file__).resolve().with_name("style.toml")
 BACKGROUND = "#f4f1ea"
+BUILDING_COLOR = "#c9bfb0"
+# Like MapLibre's shades of it, and clear of the background, so that `overlap` sees every face.
+CUBE_COLORS = ["#a39a8e", "#b3aa9d", "#8f877c", "#978f83", BUILDING_COLOR, "#6f6a62"]
 
 # Highest first, as in Veduta.
 CLASSES = (

@@ -1,4 +1,4 @@
-"""Veduta's camera from above, as the Web Mercator view that the peers take."""
+"""Veduta's camera, as the Web Mercator view that the peers take."""
 
 import math
 from dataclasses import dataclass
@@ -19,11 +19,12 @@ def curvature_radii_m(latitude: float) -> tuple[float, float]:
 
 @dataclass(frozen=True)
 class View:
-    """A camera that looks straight down, with north up."""
+    """A camera that faces north."""
 
     center: tuple[float, float]
     distance_m: float
     fov: float
+    pitch: float
 
     def mercator_per_px(self) -> float:
         """Web Mercator units in a pixel at the centre."""
@@ -33,7 +34,7 @@ class View:
         return ground_m * EQUATOR_RADIUS_M / (radius_m * math.cos(math.radians(self.center[1])))
 
     def mercator_box(self) -> list[float]:
-        """West, south, east and north."""
+        """West, south, east and north, of a view from above."""
         longitude, latitude = map(math.radians, self.center)
         x, y = EQUATOR_RADIUS_M * longitude, EQUATOR_RADIUS_M * math.asinh(math.tan(latitude))
         half_x, half_y = (side * self.mercator_per_px() / 2 for side in SIZE_PX)

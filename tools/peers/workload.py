@@ -1,0 +1,59 @@
+"""The two things that the contenders can be asked to draw."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from style import BACKGROUND, CUBE_COLORS
+
+Settings = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Workload:
+    """A picture, and who draws it."""
+
+    name: str
+    settings: Settings
+    """Veduta's options, in all variants."""
+    variants: dict[str, Settings]
+    """Veduta's contenders. The first is the reference."""
+    peers: tuple[str, ...]
+    least_overlap: float
+    """A picture that has less in common with the reference's gets a warning."""
+
+    @property
+    def reference(self) -> str:
+        """The contender that ratios and overlaps are taken against."""
+        return next(iter(self.variants))
+
+
+ROADS = Workload(
+    name="roads",
+    settings={"show": ["roads"], "camera.pitch": 0},
+    variants={
+        "veduta-tuned": {"roads.variant": "tuned"},
+        "veduta-tuned-exact": {"roads.variant": "tuned", "roads.tolerance_px": 0},
+        "veduta-faithful": {"roads.variant": "faithful"},
+    },
+    peers=("mapnik", "maplibre"),
+    least_overlap=0.8,
+)
+
+BUILDINGS = Workload(
+    name="buildings",
+    settings={
+        "show": ["ground", "roads", "buildings"],
+        "ground.color": BACKGROUND,
+        "camera.pitch": 60,
+        "buildings.blocks": False,
+        # What `bench` times; a still would otherwise be supersampled.
+        "antialiasing.mode": "fast",
+    },
+    variants={
+        "veduta-flat": {"buildings.style": "flat", "buildings.cube_colors": CUBE_COLORS},
+        "veduta-sketch": {"buildings.style": "sketch"},
+    },
+    peers=("maplibre",),
+    # Roofs, shadows, haze and the widths of tilted roads all differ by design.
+    least_overlap=0.6,
+)
