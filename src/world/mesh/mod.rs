@@ -1,10 +1,19 @@
 //! Solids as closed triangle meshes, with the edges that a draughtsman would draw.
 
 mod edges;
+mod hipped;
 mod plan;
+mod pointed;
+mod profile;
+mod ridged;
+mod roof;
 mod shell;
+mod skeleton;
 mod surface;
+#[cfg(test)]
+mod tests;
 mod triangulate;
+mod weld;
 
 use glam::{DVec2, Vec3};
 
@@ -94,9 +103,15 @@ impl Mesh {
         }
         let is_pitched = roof.shape != RoofShape::Flat && roof.height_m >= MIN_HEIGHT_M;
         let flat = Heights { base_m, eaves_m: top_m, top_m };
+        let has_walls = top_m - roof.height_m - base_m >= MIN_HEIGHT_M;
+        let eaves_m = if has_walls { top_m - roof.height_m } else { base_m };
         for plan in Plan::pieces(&solid.plan) {
-            mesh.is_fallback |= is_pitched;
-            mesh.append(shell::close(&plan, &Surface::flat(&plan), flat).unwrap_or_default());
+            let pitched =
+                is_pitched.then(|| roof::pitched(&plan, &roof, Heights { eaves_m, ..flat }));
+            mesh.is_fallback |= pitched == Some(None);
+            let piece =
+                pitched.flatten().or_else(|| shell::close(&plan, &Surface::flat(&plan), flat));
+            mesh.append(piece.unwrap_or_default());
         }
         mesh
     }

@@ -6,6 +6,8 @@ use super::plan::distance_to_segment;
 
 /// A triangle lower than this has no normal to speak of.
 const FLAT_M: f64 = 1e-7;
+/// One lower than this is avoided where there is a choice.
+const SLIVER_M: f64 = 0.05;
 
 /// Counter-clockwise triangles for an outline and its holes, all given as vertices.
 pub(super) fn triangulate(
@@ -15,7 +17,7 @@ pub(super) fn triangulate(
 ) {
     let outline = rings[0].as_ref();
     let corner = |at: usize| point(outline[at % outline.len()]);
-    let turns_left = |at| is_upright([corner(at), corner(at + 1), corner(at + 2)]);
+    let turns_left = |at| is_higher([corner(at), corner(at + 1), corner(at + 2)], SLIVER_M);
     if rings.len() == 1 && (outline.len() == 3 || (0..outline.len()).all(turns_left)) {
         return outline[1..].windows(2).for_each(|side| emit([outline[0], side[0], side[1]]));
     }
@@ -26,30 +28,35 @@ pub(super) fn triangulate(
         ring_starts.push(vertices.len() as u32);
         vertices.extend_from_slice(ring.as_ref());
     }
-    let points = vertices.iter().map(|&vertex| point(vertex).to_array());
+    let points: Vec<_> = vertices.iter().map(|&vertex| point(vertex).to_array()).collect();
     let mut indices = Vec::new();
-    earcut::Earcut::new().earcut(points, &ring_starts[1..], &mut indices);
-    let of_vertices = |triangle: &[u32; 3]| triangle.map(|index| vertices[index as usize]);
-    let mut triangles: Vec<_> = indices.as_chunks().0.iter().map(of_vertices).collect();
-    triangles.retain(|triangle| is_upright(triangle.map(&point)));
+    earcut::Earcut::new().earcut(points.iter().copied(), &ring_starts[1..], &mut indices);
+    let mut triangles = indices.as_chunks().0.to_vec();
+    let place = |index: u32| DVec2::from(points[index as usize]);
+    triangles.retain(|triangle| is_higher(triangle.map(place), FLAT_M));
     let full_count = vertices.len() + 2 * rings.len() - 4;
     if triangles.len() != full_count {
-        split_at_junctions(&mut triangles, full_count, &vertices, &point);
+        split_at_junctions(&mut triangles, full_count, points.len() as u32, place);
     }
-    triangles.into_iter().for_each(emit);
+    // A sliver along a ridge would tip over at the least error in its heights.
+    if !triangles.iter().all(|triangle| is_higher(triangle.map(place), SLIVER_M)) {
+        earcut::refine(triangles.as_flattened_mut(), &points);
+    }
+    triangles.iter().for_each(|triangle| emit(triangle.map(|index| vertices[index as usize])));
 }
 
-fn is_upright([a, b, c]: [DVec2; 3]) -> bool {
+/// Whether a triangle is counter-clockwise, and higher than this over its longest side.
+fn is_higher([a, b, c]: [DVec2; 3], height_m: f64) -> bool {
     let longest_m2 = a.distance_squared(b).max(b.distance_squared(c)).max(c.distance_squared(a));
     let area = (b - a).perp_dot(c - a);
-    area > 0.0 && area * area > FLAT_M * FLAT_M * longest_m2
+    area > 0.0 && area * area > height_m * height_m * longest_m2
 }
 
 /// Ear clipping passes over vertices that lie on a line, and leaves them on a triangle's side.
 fn split_at_junctions(
     triangles: &mut Vec<[u32; 3]>,
     full_count: usize,
-    vertices: &[u32],
+    vertex_count: u32,
     point: impl Fn(u32) -> DVec2,
 ) {
     let sorted_sides = {
@@ -65,11 +72,11 @@ fn split_at_junctions(
             if sorted_sides.binary_search(&(b, a)).is_ok() {
                 return None;
             }
-            let is_on_side = |&&vertex: &&u32| {
+            let is_on_side = |&vertex: &u32| {
                 ![a, b, c].contains(&vertex)
                     && distance_to_segment(point(vertex), point(a), point(b)) < 2.0 * FLAT_M
             };
-            vertices.iter().find(is_on_side).map(|&vertex| ([a, vertex, c], [vertex, b, c]))
+            (0..vertex_count).find(is_on_side).map(|vertex| ([a, vertex, c], [vertex, b, c]))
         });
         match junction {
             Some((first, second)) => {
