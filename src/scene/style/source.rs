@@ -84,7 +84,7 @@ impl RoadStyle {
 
 impl Default for RoadStyle {
     fn default() -> Self {
-        Self { is_set: false, ..Self::built_in(PAPER) }
+        Self { loaded: Self::built_in(PAPER).loaded, is_set: false }
     }
 }
 
