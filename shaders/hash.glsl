@@ -8,4 +8,9 @@ uint hash(uint state, uint value) {
     return bits ^ (bits >> 13);
 }
 
+// Four numbers from -1 to 1 that belong to a thing.
+vec4 random4(uint thing, uint purpose) {
+    return unpackSnorm4x8(hash(hash(purpose, thing), 0u));
+}
+
 #endif

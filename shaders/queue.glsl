@@ -11,6 +11,7 @@ const uint GROUPS_PER_ROW = 32768;
 const uint QUEUE_LENGTH = 3;
 const uint QUEUE_ITEMS = 4;
 
+#ifdef GL_COMPUTE_SHADER
 uint group_index() {
     return gl_WorkGroupID.y * GROUPS_PER_ROW + gl_WorkGroupID.x;
 }
@@ -18,6 +19,7 @@ uint group_index() {
 uint thread_index() {
     return group_index() * GROUP_SIZE + gl_LocalInvocationIndex;
 }
+#endif
 
 // A macro, since GLSL cannot pass a buffer to a function.
 #define ENQUEUE(queue, item, items_per_group)                          \
@@ -29,6 +31,17 @@ uint thread_index() {
             atomicMax(queue.at[0], min(group + 1, GROUPS_PER_ROW));    \
             atomicMax(queue.at[1], group / GROUPS_PER_ROW + 1);        \
             queue.at[2] = 1;                                           \
+        }                                                              \
+    }
+
+// The same for a draw of triangles, with `vertices` for each item. Such a queue starts with the
+// four counts of an indirect draw.
+#define ENQUEUE_DRAW(queue, item, vertices)                            \
+    {                                                                  \
+        uint place = atomicAdd(queue.at[0], vertices) / (vertices);    \
+        queue.at[QUEUE_ITEMS + place] = item;                          \
+        if (place == 0) {                                              \
+            queue.at[1] = 1;                                           \
         }                                                              \
     }
 

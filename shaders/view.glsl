@@ -1,6 +1,7 @@
 // The camera, as a mapping between pixels and the ground.
 //
-// Pixels count from the top left corner of the image. Ground coordinates are metres east and north
+// Pixels here are those of the target, from its top left corner. It may be one tile of the image,
+// and may have several samples for each of the image's pixels. Ground coordinates are metres east and north
 // of the point that the camera looks at, which keeps them small enough for 32-bit floats.
 #ifndef VIEW_GLSL
 #define VIEW_GLSL
@@ -14,15 +15,32 @@ layout(std140) uniform View {
     // Homogeneous. The third coordinate is depth over the centre's depth, or 1 if orthographic.
     mat3 px_from_ground;
     mat3 ground_from_px;
+    // The point at a depth under a pixel is `(ray_origin + depth * ray_direction) * vec3(px, 1)`.
+    mat3 ray_origin;
+    mat3 ray_direction;
+    // What a metre of height adds to `px_from_ground`'s result (xyz), and to depth (w).
+    vec4 up;
+    // The way that the camera looks (xyz), and whether it is in perspective (w).
+    vec4 forward;
     vec2 size_px;
+    // Where the target lies in the whole image, and how large that is.
+    vec2 origin_px;
+    vec2 image_size_px;
     // How depth grows along the ground.
     vec2 depth_per_m;
     // The least and greatest depth of the ground in view.
     vec2 depth_range_m;
     // The ground fades out between these values of `nearness`.
-    vec2 haze;
+    vec2 horizon;
     float center_depth_m;
     float center_m_per_px;
+    // The target's pixels along one of the image's.
+    float samples;
+    // The depth buffer holds this over the depth in perspective, and else spans this many metres.
+    float depth_scale_m;
+    // The air's haze: how much of the background it can mix in, and over what distance.
+    float air_density;
+    float air_reach_m;
 } view;
 
 // The ground under a pixel. A round pixel covers an ellipse of it.
@@ -48,10 +66,15 @@ mat2 jacobian(mat3 mapping, vec2 result, float w) {
     return mat2(mapping[0].xy - result * mapping[0].z, mapping[1].xy - result * mapping[1].z) / w;
 }
 
+// How much of a thing at this depth shows through the air.
+float clearness(float depth_m) {
+    return 1.0 - view.air_density * (1.0 - exp2(-2.0 * max(depth_m - 0.8 * view.center_depth_m, 0.0) / view.air_reach_m));
+}
+
 Ground ground_at(vec2 px) {
     vec3 homogeneous = view.ground_from_px * vec3(px, 1.0);
 #if TILTED
-    float nearness = max(homogeneous.z, view.haze.x);
+    float nearness = max(homogeneous.z, view.horizon.x);
     vec2 point_m = homogeneous.xy / nearness;
     mat2 m_from_px = jacobian(view.ground_from_px, point_m, nearness);
 
@@ -65,7 +88,7 @@ Ground ground_at(vec2 px) {
     vec2 m_per_px = vec2(major, abs(determinant(m_from_px)) / major);
 
     float depth_m = view.center_depth_m + dot(view.depth_per_m, point_m);
-    float visibility = smoothstep(view.haze.x, view.haze.y, nearness);
+    float visibility = smoothstep(view.horizon.x, view.horizon.y, nearness) * clearness(depth_m);
     vec2 bulge_m = -m_from_px[1] * view.ground_from_px[1].z / nearness;
     return Ground(point_m, normalize(axis), m_per_px, depth_m, visibility, bulge_m);
 #else
@@ -81,6 +104,11 @@ vec3 project(vec2 point_m) {
 // How the third coordinate of `project` grows along the ground.
 vec2 perspective_per_m() {
     return vec2(view.px_from_ground[0].z, view.px_from_ground[1].z);
+}
+
+// The corners of the unit square, for the six vertices of two triangles.
+vec2 quad_corner(uint vertex) {
+    return vec2(uvec2(0x32u, 0x2cu) >> vertex % 6 & 1u);
 }
 
 vec4 clip_from_px(vec2 px) {

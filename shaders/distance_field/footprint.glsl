@@ -49,7 +49,7 @@ bool find_footprint(vec4 nodes_m, Layer layer, out Footprint footprint) {
     clip(kept, nodes_m, reach_m, (view.size_px.x + guard_px) * rows[2] - rows[0]);
     clip(kept, nodes_m, reach_m, (view.size_px.y + guard_px) * rows[2] - rows[1]);
 #if TILTED
-    clip(kept, nodes_m, reach_m, vec3(0.0, 0.0, 1.0) - view.haze.x * rows[2]);
+    clip(kept, nodes_m, reach_m, vec3(0.0, 0.0, 1.0) - view.horizon.x * rows[2]);
 #endif
     vec3 a = project(mix(nodes_m.xy, nodes_m.zw, kept.x));
     vec3 b = project(mix(nodes_m.xy, nodes_m.zw, kept.y));

@@ -2,7 +2,7 @@
 #ifndef FRAME_GLSL
 #define FRAME_GLSL
 #include "arrays.glsl"
-#include "view.glsl"
+#include "space.glsl"
 
 const uint MOST_LAYERS = 64;
 const uint NO_LAYER = 255;
@@ -10,13 +10,9 @@ const uint NO_LAYER = 255;
 const uint CLASSES = 10;
 
 layout(std140) uniform Roads {
-    // The camera's centre in the network's fixed-point coordinates, and what that leaves over.
-    ivec2 origin;
-    vec2 origin_rest_m;
     // The camera's centre in the wobble's lattice.
     vec2 wobble_origin;
     float wobble_cell_m;
-    float unit_m;
     // Simplification may move a line by this much at the centre's depth.
     float tolerance_m;
     uint segment_count;

@@ -59,7 +59,7 @@ float level_of_detail(vec2 px, vec2 point_m, float depth_m) {
     lod = combine(lod, ramp(detail.depth_range, depth_m));
 #endif
 #if BY_LENS
-    lod = combine(lod, soft_ramp(detail.lens_range, distance(px, detail.lens_center_px)));
+    lod = combine(lod, soft_ramp(detail.lens_range, distance(px + view.origin_px, detail.lens_center_px)));
 #endif
 #if BY_REGION
     vec2 place = (point_m - detail.region_origin_m) / detail.region_size_m;

@@ -23,8 +23,7 @@ const uint MEETS_OTHER_LEVEL = 10;
 const uint MEETS_NO_ROAD = 11;
 
 vec2 node_m(uint index) {
-    // Subtracted as integers, so that no precision is lost far from the map's origin.
-    return vec2(FETCH(nodes, index).xy - roads.origin) * roads.unit_m - roads.origin_rest_m;
+    return ground_from_fixed(uvec2(FETCH(nodes, index).xy));
 }
 
 uint layer_of(uvec4 segment, uint index) {

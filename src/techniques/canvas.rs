@@ -1,47 +1,66 @@
-//! What every technique draws into, and the view that it draws.
+//! What every technique draws into.
 
-use glam::{DMat3, DVec2, DVec3, Vec2, Vec4};
+use glam::Vec4;
 
-use crate::camera::Camera;
-use crate::gpu::{Format, Gpu, ImageDesc, Program, shader_struct};
+use super::view::View;
+use crate::camera::{Camera, Window};
+use crate::gpu::{Format, Gpu, ImageDesc, Program};
 use crate::graph::{Bindings, Graph, ImageHandle};
-
-/// The ground has faded out where it is seen at this angle, in radians.
-const HORIZON_ANGLE: f64 = 0.012;
-/// It is clear up to this share of the distance at which it has faded out.
-const CLEAR_SHARE: f64 = 0.15;
-
-shader_struct! {
-    /// See `view.glsl`.
-    pub(super) struct View {
-        px_from_ground: [Vec4; 3],
-        ground_from_px: [Vec4; 3],
-        size_px: Vec2,
-        depth_per_m: Vec2,
-        depth_range_m: Vec2,
-        haze: Vec2,
-        center_depth_m: f32,
-        center_m_per_px: f32,
-        _padding: Vec2,
-    }
-}
+use crate::scene::{Part, Scene};
 
 pub(crate) struct Canvas<'a> {
     pub gpu: &'a Gpu,
     pub graph: Graph,
-    /// Linear light, premultiplied, stored as sRGB.
+    /// Linear light, premultiplied, stored as sRGB. It has the size of the window's target.
     pub color: ImageHandle,
     pub camera: Camera,
+    pub window: Window,
     /// What the user should know about this frame.
     pub warnings: Vec<String>,
+    pub(super) setting: Setting,
     pub(super) view: View,
 }
 
+/// What surrounds the map. Colours are linear and premultiplied.
+#[derive(Clone, Copy)]
+pub(crate) struct Setting {
+    pub background: Vec4,
+    /// The background, if the ground is not shown.
+    pub ground: Vec4,
+    pub haze: f32,
+    /// Nothing that is drawn is higher.
+    pub tallest_m: f64,
+}
+
+impl Setting {
+    pub fn new(scene: &Scene, haze: f32, tallest_m: f64) -> Self {
+        let style = scene.road_style();
+        let background = scene.background.unwrap_or(style.sky).linear_premultiplied();
+        let paint = scene.ground.color.unwrap_or(style.ground).linear_premultiplied();
+        let ground = if scene.shows(Part::Ground) {
+            paint + background * (1.0 - paint.w)
+        } else {
+            background
+        };
+        Self { background, ground, haze, tallest_m }
+    }
+}
+
 impl<'a> Canvas<'a> {
-    pub fn new(gpu: &'a Gpu, camera: Camera) -> Self {
+    pub fn new(gpu: &'a Gpu, camera: Camera, window: Window, setting: Setting) -> Self {
         let mut graph = Graph::default();
-        let color = graph.image("color", ImageDesc::new(camera.size_px, Format::Rgba8Srgb));
-        Self { gpu, graph, color, camera, warnings: Vec::new(), view: View::of(&camera) }
+        let color = graph.image("color", ImageDesc::new(window.target_px(), Format::Rgba8Srgb));
+        let view = View::of(&camera, &window, &setting);
+        Self { gpu, graph, color, camera, window, warnings: Vec::new(), setting, view }
+    }
+
+    /// Carries on in a new, unwritten image with this many samples a pixel, and returns the old one.
+    pub(super) fn move_to(&mut self, name: &str, samples: u32) -> ImageHandle {
+        self.window.samples = samples;
+        self.view = View::of(&self.camera, &self.window, &self.setting);
+        let color =
+            self.graph.image(name, ImageDesc::new(self.window.target_px(), Format::Rgba8Srgb));
+        std::mem::replace(&mut self.color, color)
     }
 
     /// Bindings for `view.glsl`.
@@ -55,38 +74,10 @@ impl<'a> Canvas<'a> {
     }
 
     /// Whether any of the ground in view is faded by distance.
-    pub(super) fn has_haze(&self) -> bool {
-        self.camera.is_perspective
-            && self.view.center_depth_m < self.view.depth_range_m.y * self.view.haze.y
-    }
-}
-
-impl View {
-    fn of(camera: &Camera) -> Self {
-        let px_from_ground = camera.px_from_ground();
-        let ground_from_px = px_from_ground.inverse();
-        // Nearness is the centre's depth over a point's. Even a very low camera sees its centre clearly.
-        let faded = (HORIZON_ANGLE / camera.pitch_rad.cos()).min(CLEAR_SHARE);
-        let depth_at_row = |row_px: f64| {
-            let point = ground_from_px * DVec3::new(0.0, row_px, 1.0);
-            if camera.is_perspective {
-                camera.distance_m / point.z.max(faded)
-            } else {
-                camera.distance_m + camera.depth_per_m().dot(point.truncate())
-            }
-        };
-        let columns =
-            |matrix: DMat3| [0, 1, 2].map(|index| matrix.col(index).as_vec3().extend(0.0));
-        Self {
-            px_from_ground: columns(px_from_ground),
-            ground_from_px: columns(ground_from_px),
-            size_px: camera.size().as_vec2(),
-            depth_per_m: camera.depth_per_m().as_vec2(),
-            depth_range_m: DVec2::new(depth_at_row(camera.size().y), depth_at_row(0.0)).as_vec2(),
-            haze: DVec2::new(faded, faded / CLEAR_SHARE).as_vec2(),
-            center_depth_m: camera.distance_m as f32,
-            center_m_per_px: camera.center_m_per_px() as f32,
-            _padding: Vec2::ZERO,
-        }
+    pub(super) fn is_hazy(&self) -> bool {
+        let view = &self.view;
+        let nears_horizon = self.camera.is_perspective()
+            && view.center_depth_m < view.depth_range_m.y * view.horizon.y;
+        nears_horizon || view.air_density > 0.0
     }
 }

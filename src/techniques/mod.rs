@@ -1,12 +1,16 @@
 //! The techniques, and what they share. They add passes to a frame graph, and know nothing of ash
 //! or of files.
 
+pub(crate) mod antialiasing;
 mod cached;
 mod canvas;
 pub(crate) mod credit;
 pub(crate) mod custom;
 pub(crate) mod distance_field;
+pub(crate) mod expressive;
 pub(crate) mod ground;
+pub(crate) mod palette;
 mod queue;
+mod view;
 
-pub(crate) use canvas::Canvas;
+pub(crate) use canvas::{Canvas, Setting};

@@ -11,6 +11,17 @@ pub(super) fn new(graph: &mut Graph, name: &str, capacity: u32) -> BufferHandle<
     graph.buffer(name, HEADER_WORDS + u64::from(capacity))
 }
 
+/// Queues named `owner.name`, each with its capacity, and a pass that empties them.
+pub(super) fn empty<const N: usize>(
+    graph: &mut Graph,
+    owner: &str,
+    queues: [(&str, u32); N],
+) -> [BufferHandle<u32>; N] {
+    let queues = queues.map(|(name, capacity)| new(graph, &format!("{owner}.{name}"), capacity));
+    graph.zero_starts(format!("{owner}.clear"), &queues.map(|queue| queue.id), 4 * HEADER_WORDS);
+    queues
+}
+
 /// Enough workgroups for whatever is in the queue by then.
 pub(super) fn items(queue: BufferHandle<u32>) -> Workgroups {
     Workgroups::Indirect(queue.id, 0)

@@ -48,7 +48,7 @@ impl Faithful {
         for (index, layers) in batches(&setup.layers.stack).into_iter().enumerate() {
             let batch =
                 Batch { first_layer: layers.start as u32, layer_count: layers.len() as u32 };
-            let desc = ImageDesc::new(canvas.camera.size_px, format).layered(batch.layer_count);
+            let desc = ImageDesc::new(canvas.window.target_px(), format).layered(batch.layer_count);
             let passes =
                 Passes { setup, index, bits, bindings: bindings.clone().uniform("batch", &batch) };
             let fields =

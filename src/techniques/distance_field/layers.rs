@@ -11,7 +11,6 @@ use super::looks::{Look, Looks, ROUTE};
 use super::network::{Category, Stratum};
 use crate::gpu::{Program, shader_struct};
 use crate::graph::Bindings;
-use crate::scene::RoadOptions;
 
 // As in `frame.glsl`.
 const MOST_LAYERS: usize = 64;
@@ -48,15 +47,13 @@ impl Layers {
     pub fn new(
         categories: &[Category],
         highlighted: Option<Range<u32>>,
-        options: &RoadOptions,
+        has_levels: bool,
+        tunnel_opacity: f32,
         looks: &Looks,
         lods: &RangeInclusive<f32>,
     ) -> Self {
         let place = |category: &Category| {
-            (
-                if options.levels { category.stratum } else { GROUND },
-                Reverse(category.class as usize),
-            )
+            (if has_levels { category.stratum } else { GROUND }, Reverse(category.class as usize))
         };
         let members =
             categories.iter().map(|category| (place(category), category.segments.clone()));
@@ -80,7 +77,7 @@ impl Layers {
                 class_index: class as u32,
                 // Any number will do that the stratum's layers share and no other has.
                 stratum: places.range(..(stratum, Reverse(usize::MAX))).count() as u32,
-                opacity: if stratum.is_open { 1.0 } else { options.style.tunnel_opacity },
+                opacity: if stratum.is_open { 1.0 } else { tunnel_opacity },
                 reach_m: most(|look| look.half_width_m),
                 reach_px: most(|look| look.half_width_px),
                 wobble_px: most(|look| look.wobble_px),

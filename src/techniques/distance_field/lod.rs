@@ -109,20 +109,21 @@ impl Detail {
         } else {
             (0.0, 1.0)
         };
+        let m_per_px = canvas.camera.center_m_per_px() as f32;
         let octaves = (options.coarse_m_per_px / options.fine_m_per_px).log2();
         Ok(Self {
             log_scale_range: rise(options.fine_m_per_px.log2(), octaves),
             depth_range: rise(near_m, far_m - near_m),
             // An edge of one pixel is a hard one without stair-steps.
             lens_range: rise(
-                options.lens_radius * view.size_px.y,
-                (options.lens_falloff * view.size_px.y).max(1.0),
+                options.lens_radius * view.image_size_px.y,
+                (options.lens_falloff * view.image_size_px.y).max(1.0),
             ),
-            lens_center_px: options.lens_center * view.size_px,
-            scale: if canvas.camera.is_perspective {
-                Vec2::new(0.0, view.center_m_per_px / view.center_depth_m)
+            lens_center_px: options.lens_center * view.image_size_px,
+            scale: if canvas.camera.is_perspective() {
+                Vec2::new(0.0, m_per_px / view.center_depth_m)
             } else {
-                Vec2::new(view.center_m_per_px, 0.0)
+                Vec2::new(m_per_px, 0.0)
             },
             ..Self::zeroed()
         })

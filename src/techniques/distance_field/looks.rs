@@ -36,21 +36,21 @@ shader_struct! {
 }
 
 impl Look {
-    fn new(class: &ClassStyle, stop: &Stop, texture_layer: Option<usize>) -> Self {
+    fn new(class: &ClassStyle, stop: &Stop, texture_layer: Option<usize>, samples: f32) -> Self {
         Self {
             color: stop.color.linear_premultiplied(),
             border_color: stop.border_color.linear_premultiplied(),
             half_width_m: stop.width.metres / 2.0,
-            half_width_px: stop.width.pixels / 2.0,
+            half_width_px: stop.width.pixels * samples / 2.0,
             border: stop.border,
             opacity: stop.opacity,
             gap_color: stop.gap_color.linear_premultiplied(),
             dash_share: stop.dash_share,
             texture_strength: texture_layer.map_or(0.0, |_| stop.texture_strength),
-            wobble_px: stop.wobble_px,
+            wobble_px: stop.wobble_px * samples,
             lod: stop.lod,
             period_m: class.period.metres,
-            period_px: class.period.pixels,
+            period_px: class.period.pixels * samples,
             texture_layer: texture_layer.unwrap_or(0) as f32,
             stops: class.stops.len() as f32,
         }
@@ -68,14 +68,15 @@ pub(super) struct Looks {
 }
 
 impl Looks {
-    pub fn new(gpu: &Gpu, style: &Style) -> Result<Self> {
+    /// The style's pixels are the image's, and each is `samples` of the target's wide.
+    pub fn new(gpu: &Gpu, style: &Style, samples: f32) -> Result<Self> {
         let mut images = Vec::new();
         let stops_of = |class: &ClassStyle| {
             let layer = class.texture.as_ref().map(|texture| {
                 images.push(Arc::clone(texture));
                 images.len() - 1
             });
-            class.stops.iter().map(|stop| Look::new(class, stop, layer)).collect()
+            class.stops.iter().map(|stop| Look::new(class, stop, layer, samples)).collect()
         };
         let classes = style.classes.iter().chain([&style.route]).map(stops_of).collect();
         Ok(Self { classes, textures: textures::upload_patterns(gpu, &images)? })

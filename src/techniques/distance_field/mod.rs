@@ -37,11 +37,8 @@ const WOBBLE_PERIOD: f64 = 4096.0;
 shader_struct! {
     /// See `frame.glsl`.
     struct Roads {
-        origin: IVec2,
-        origin_rest_m: Vec2,
         wobble_origin: Vec2,
         wobble_cell_m: f32,
-        unit_m: f32,
         tolerance_m: f32,
         segment_count: u32,
         layer_count: u32,
@@ -55,7 +52,7 @@ pub(crate) struct DistanceField {
     segments: TypedBuffer<UVec4>,
     index: network::Index,
     projection: Projection,
-    looks: Cached<RoadStyle, Looks>,
+    looks: Cached<(RoadStyle, u32), Looks>,
     selection: Cached<[Vec<RoadSelector>; 3], Selection>,
     region: lod::RegionCache,
     faithful: faithful::Faithful,
@@ -65,6 +62,7 @@ pub(crate) struct DistanceField {
 /// What both variants start a frame from.
 struct Setup<'a> {
     options: &'a RoadOptions,
+    style: &'a RoadStyle,
     looks: &'a Looks,
     layers: Layers,
     segment_count: u32,
@@ -98,10 +96,16 @@ impl DistanceField {
         })
     }
 
-    pub fn draw(&mut self, canvas: &mut Canvas<'_>, options: &RoadOptions) -> Result<()> {
+    pub fn draw(
+        &mut self,
+        canvas: &mut Canvas<'_>,
+        options: &RoadOptions,
+        style: &RoadStyle,
+    ) -> Result<()> {
         puffin::profile_function!();
-        let (gpu, style) = (canvas.gpu, &options.style);
-        let looks = self.looks.get(style, || Looks::new(gpu, style))?;
+        let (gpu, samples) = (canvas.gpu, canvas.window.samples);
+        let looks =
+            self.looks.get(&(style.clone(), samples), || Looks::new(gpu, style, samples as f32))?;
         let selectors = [options.only.clone(), options.hide.clone(), options.highlight.clone()];
         let selection =
             self.selection.get(&selectors, || Selection::new(gpu, &self.index, &selectors))?;
@@ -114,7 +118,8 @@ impl DistanceField {
         let layers = Layers::new(
             &self.index.categories,
             selection.highlighted.clone(),
-            options,
+            options.levels,
+            style.tunnel_opacity,
             looks,
             &detail.range,
         );
@@ -128,12 +133,14 @@ impl DistanceField {
         let bindings = (layers.bind(detail.bindings))
             .uniform("view", &canvas.view)
             .uniform("roads", &Roads::new(&canvas.camera, &self.index, &layers, options))
+            .uniform("anchor", &self.index.fixed_point.anchor(canvas.camera.center_m))
             .fetch("nodes", &self.nodes)
             .fetch("segments", &self.segments)
             .fetch("selection", &selection.states)
             .sample("textures", &looks.textures, Sampler::Strip);
         let setup = Setup {
             options,
+            style,
             looks,
             layers,
             segment_count: self.index.segment_count(),
@@ -164,24 +171,20 @@ impl Roads {
         layers: &Layers,
         options: &RoadOptions,
     ) -> Self {
-        let (origin, origin_rest_m) = index.split(camera.center_m);
         // A power of two, so that the wobble stays put while the camera zooms a little.
         let wobble_cell_m = (WOBBLE_CELL_PX * camera.center_m_per_px()).log2().round().exp2();
         // Perspective stretches what lies towards the image's corners.
         let corner_m = camera.size().length() / 2.0 * camera.center_m_per_px();
-        let stretch = if camera.is_perspective {
-            (corner_m / camera.distance_m * camera.pitch_rad.sin()).hypot(1.0)
+        let stretch = if camera.is_perspective() {
+            (corner_m / camera.distance_m * camera.tilt_rad().sin()).hypot(1.0)
         } else {
             1.0
         };
         Self {
-            origin,
-            origin_rest_m: origin_rest_m.as_vec2(),
             wobble_origin: (camera.center_m / wobble_cell_m)
                 .rem_euclid(DVec2::splat(WOBBLE_PERIOD))
                 .as_vec2(),
             wobble_cell_m: wobble_cell_m as f32,
-            unit_m: index.unit_m as f32,
             tolerance_m: options.tolerance_px * (camera.center_m_per_px() / stretch) as f32,
             segment_count: index.segment_count(),
             layer_count: layers.stack.len() as u32,

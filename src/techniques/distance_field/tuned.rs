@@ -52,7 +52,7 @@ struct Pending {
 
 #[derive(Default)]
 pub(super) struct Tuned {
-    look_table: Cached<RoadStyle, TypedBuffer<Vec4>>,
+    look_table: Cached<(RoadStyle, u32), TypedBuffer<Vec4>>,
     /// Grows with what frames have needed.
     capacity: u32,
     /// Whether the last frame had a crowded tile.
@@ -69,12 +69,13 @@ impl Tuned {
         if setup.layers.stack.is_empty() {
             return Ok(());
         }
-        let look_table = self
-            .look_table
-            .get(&setup.options.style, || upload_look_table(canvas.gpu, setup.looks))?;
+        let look_table =
+            self.look_table.get(&(setup.style.clone(), canvas.window.samples), || {
+                upload_look_table(canvas.gpu, setup.looks)
+            })?;
         let most_capacity = (canvas.gpu.limits().storage_buffer_bytes / 8).min(1 << 25) as u32;
         let capacity = self.capacity.max(LEAST_CAPACITY).min(most_capacity);
-        let grid = Grid::new(canvas.camera.size_px, capacity);
+        let grid = Grid::new(canvas.window.target_px(), capacity);
 
         let graph = &mut canvas.graph;
         let lists = Lists::new(graph, &grid, setup, canvas.color.desc.size_px);

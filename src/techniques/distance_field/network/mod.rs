@@ -18,10 +18,11 @@ mod tests;
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use glam::{DVec2, IVec2, UVec4};
+use glam::{IVec2, UVec4};
 use rayon::prelude::*;
 
 use crate::road_class::RoadClass;
+use crate::techniques::view::FixedPoint;
 use crate::world::{Network, Road};
 use junctions::Junctions;
 pub(super) use simplify::distance_to_segment;
@@ -54,8 +55,7 @@ pub(super) struct Identity {
 
 /// What the CPU keeps to know its way round the buffers.
 pub(super) struct Index {
-    /// The length of one step of a node's coordinates.
-    pub unit_m: f64,
+    pub fixed_point: FixedPoint,
     /// In the order of drawing, which is also the order of the segments.
     pub categories: Vec<Category>,
     pub roads: Vec<Identity>,
@@ -71,13 +71,6 @@ impl Index {
     pub fn segment_count(&self) -> u32 {
         self.categories.last().map_or(0, |category| category.segments.end)
     }
-
-    /// A point in fixed point, and what is left over. Its difference from any node fits an `i32`.
-    pub fn split(&self, point_m: DVec2) -> (IVec2, DVec2) {
-        let limit = DVec2::splat(f64::from(1 << 30));
-        let steps = (point_m / self.unit_m).round().clamp(-limit, limit);
-        (steps.as_ivec2(), point_m - steps * self.unit_m)
-    }
 }
 
 pub(super) fn pack(network: &Network) -> Packed {
@@ -88,11 +81,10 @@ pub(super) fn pack(network: &Network) -> Packed {
     let (ends, courses) = (ends::find(&junctions, &strata), junctions.courses());
     let errors: Vec<_> = roads.par_iter().map(|road| simplify::error_codes(&road.points)).collect();
 
-    let points = roads.iter().flat_map(|road| &road.points);
-    let reach_m = points.map(|point| point.abs().max_element()).fold(1.0, f64::max);
-    let unit_m = (reach_m.log2().ceil() - 29.0).exp2();
+    let fixed_point =
+        FixedPoint::covering(roads.iter().flat_map(|road| road.points.iter().copied()));
     let (mut nodes, mut segments) = (Vec::new(), Vec::new());
-    let mut index = Index { unit_m, categories: Vec::new(), roads: Vec::new() };
+    let mut index = Index { fixed_point, categories: Vec::new(), roads: Vec::new() };
 
     let mut order: Vec<usize> = (0..roads.len()).collect();
     order.sort_by_key(|&road| (strata[road], std::cmp::Reverse(roads[road].class)));
@@ -118,7 +110,7 @@ pub(super) fn pack(network: &Network) -> Packed {
                 ));
                 length_m += road.points[from].distance(road.points[to]);
             }
-            nodes.extend((0..=last).map(|step| index.split(road.points[node(step)]).0));
+            nodes.extend((0..=last).map(|step| fixed_point.encode(road.points[node(step)])));
             let segments = start..segments.len() as u32;
             index.roads.push(Identity {
                 way_id: road.way_id,

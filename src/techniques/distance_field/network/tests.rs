@@ -25,7 +25,8 @@ struct Segment {
 fn unpack(roads: &[Road], way_id: i64) -> Vec<Segment> {
     let Packed { nodes, segments, index } = pack(&Network { roads: roads.to_vec() });
     let segment = |words: UVec4| Segment {
-        nodes_m: [0, 1].map(|at| nodes[words.x as usize + at].as_dvec2() * index.unit_m),
+        nodes_m: [0, 1]
+            .map(|at| nodes[words.x as usize + at].as_dvec2() * index.fixed_point.unit_m),
         start_m: f32::from_bits(words.y).into(),
         ends: [End(words.z as u16), End((words.z >> 16) as u16)],
     };

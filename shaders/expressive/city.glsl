@@ -1,0 +1,74 @@
+// The city's buffers, whose bits `buffers.rs` describes, and what every pass knows of the frame.
+#ifndef CITY_GLSL
+#define CITY_GLSL
+#include "arrays.glsl"
+#include "hash.glsl"
+#include "queue.glsl"
+#include "space.glsl"
+
+#define STYLE_FLAT 0
+#define STYLE_SKETCH 1
+#define STYLE_BLUEPRINT 2
+
+// A cluster has this many triangles or edges at most.
+const uint CLUSTER_ITEMS = 16;
+
+// A pixel of the surface image is 0, or 1 + a face's index, or this bit and a tree's look.
+const uint TREE = 1u << 31;
+const uint TREE_OUTLINE = 3;
+
+layout(std140) uniform City {
+    // Towards the sun.
+    vec4 sun;
+    // Where the shadow of a point one metre up falls.
+    vec2 shadow_per_m;
+    // What the heights of walls and of roofs are multiplied by.
+    vec2 height_scales;
+    // From this depth on, a block stands in for its buildings.
+    float blocks_from_m;
+    // The side of a texel of the shadow mask, in pixels.
+    float shadow_texel_px;
+} city;
+
+UVEC4S(vertices);
+UVEC4S(triangles);
+UVEC4S(edges);
+UVEC4S(trees);
+
+vec3 vertex_m(uint index) {
+    uvec4 vertex = FETCH(vertices, index);
+    return vec3(ground_from_fixed(vertex.xy), dot(uintBitsToFloat(vertex.zw), city.height_scales));
+}
+
+// Where a point's shadow falls (section 7).
+vec3 shadow_of(vec3 point_m) {
+    return vec3(point_m.xy + point_m.z * city.shadow_per_m, 0.0);
+}
+
+// A wall's or roof's normal, once heights are scaled.
+vec3 scaled_normal(vec3 normal) {
+    return normalize(vec3(normal.xy * city.height_scales.y, normal.z));
+}
+
+struct Tree {
+    vec2 point_m;
+    float height_m;
+    float radius_m;
+    // Half the crown's height.
+    float crown_m;
+    bool is_conifer;
+};
+
+Tree tree_at(uint index) {
+    uvec4 stored = FETCH(trees, index);
+    vec2 size_m = unpackHalf2x16(stored.z);
+    bool is_conifer = stored.w != 0;
+    float crown_m = is_conifer ? 0.42 * size_m.x : min(size_m.y, 0.38 * size_m.x);
+    return Tree(ground_from_fixed(stored.xy), size_m.x, size_m.y, crown_m, is_conifer);
+}
+
+vec3 crown_center_m(Tree tree) {
+    return vec3(tree.point_m, tree.height_m - tree.crown_m);
+}
+
+#endif

@@ -1,0 +1,29 @@
+#version 450
+// One thread for each tree, which is queued if it or its shadow can show.
+#include "expressive/boxes.glsl"
+
+layout(local_size_x = GROUP_SIZE) in;
+
+layout(std140) uniform Culling {
+    uint count;
+    float margin_px;
+} culling;
+
+layout(std430) buffer Drawn { uint at[]; } drawn;
+
+// A smaller crown would only be a speck.
+const float LEAST_RADIUS_PX = 0.6;
+
+void main() {
+    if (thread_index() >= culling.count) {
+        return;
+    }
+    Tree tree = tree_at(thread_index());
+    vec3 top_m = vec3(0.0, 0.0, tree.height_m);
+    vec2 half_m = vec2(1.25 * tree.radius_m) + (SHADOWS != 0 ? tree.crown_m * abs(city.shadow_per_m) : vec2(0.0));
+    ScreenBox box = screen_box(tree.point_m, half_m, SHADOWS != 0 ? shadow_of(top_m) : top_m, culling.margin_px);
+    float m_per_px = m_per_px_at(depth_of(crown_center_m(tree))) * view.samples;
+    if (box.is_in_view && m_per_px > 0.0 && tree.radius_m > LEAST_RADIUS_PX * m_per_px && !is_hidden(box)) {
+        ENQUEUE_DRAW(drawn, thread_index(), 6u);
+    }
+}

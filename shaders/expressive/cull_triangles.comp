@@ -1,0 +1,31 @@
+#version 450
+// Drops the triangles that face away, lie out of view or fall between pixel centres. For shadows
+// they are first laid on the ground, where those that face the sun cover the whole shadow.
+#include "expressive/cluster_items.glsl"
+
+vec3 corner_at(uint index) {
+    return project(SHADOWS != 0 ? shadow_of(vertex_m(index)) : vertex_m(index));
+}
+
+void main() {
+    uint index;
+    if (!find_item(index)) {
+        return;
+    }
+    uvec4 triangle = FETCH(triangles, index);
+    vec3 a = corner_at(triangle.x), b = corner_at(triangle.y), c = corner_at(triangle.z);
+    // Rows count downwards, so a triangle that faces the eye is clockwise.
+    bool shows = dot(a, cross(b - a, c - a)) < 0.0;
+    if (min(a.z, min(b.z, c.z)) > 1e-4) {
+        // The rasteriser rounds corners to a fraction of a pixel.
+        const float ROUNDING = 1.0 / 16.0;
+        float texel_px = SHADOWS != 0 ? city.shadow_texel_px : 1.0;
+        vec2 pa = a.xy / a.z, pb = b.xy / b.z, pc = c.xy / c.z;
+        vec2 low = max(ceil(min(pa, min(pb, pc)) / texel_px - 0.5 - ROUNDING), 0.0);
+        vec2 high = min(floor(max(pa, max(pb, pc)) / texel_px - 0.5 + ROUNDING), view.size_px / texel_px);
+        shows = all(lessThanEqual(low, high)) && dot(pb - pa, perpendicular(pc - pa)) > 0.0;
+    }
+    if (shows) {
+        ENQUEUE_DRAW(drawn, index, 3u);
+    }
+}

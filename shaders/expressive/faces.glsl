@@ -1,0 +1,101 @@
+// The colour of a building's face.
+#include "srgb.glsl"
+#include "expressive/city.glsl"
+#include "expressive/inks.glsl"
+
+UVEC4S(faces);
+
+const uint WALL = 1;
+const uint LANDMARK = 2;
+
+struct Face {
+    uint index;
+    vec3 normal;
+    uint flags;
+    uint building;
+};
+
+Face face_at(uint index) {
+    uvec4 stored = FETCH(faces, 3 * index);
+    return Face(index, scaled_normal(uintBitsToFloat(stored.xyz)), stored.w & 3u, stored.w >> 2);
+}
+
+// What a cube map of one texel a side gives, with nearest filtering.
+vec4 cube_color(vec3 normal) {
+    vec3 size = abs(normal);
+    vec4 sideways = size.x > size.y ? (normal.x > 0.0 ? inks.cube[0] : inks.cube[1]) : (normal.y > 0.0 ? inks.cube[2] : inks.cube[3]);
+    return size.z >= max(size.x, size.y) ? (normal.z > 0.0 ? inks.cube[4] : inks.cube[5]) : sideways;
+}
+
+// Section 6. Each of the three tones of a wall spans a right angle, so that the walls on either
+// side of a square corner always differ. A roof is lighter or darker than level ground would be.
+uint tone_of(Face face) {
+    const float HALF_RIGHT_ANGLE = 0.7071;
+    float wall_light = dot(face.normal.xy, normalize(city.sun.xy));
+    float roof_light = dot(face.normal, city.sun.xyz) / city.sun.z;
+    bool is_wall = (face.flags & WALL) != 0;
+#if TONES == 2
+    return (is_wall ? wall_light > 0.0 : roof_light > 0.8) ? 0 : 2;
+#else
+    vec2 excess = is_wall ? wall_light + vec2(-HALF_RIGHT_ANGLE, HALF_RIGHT_ANGLE) : roof_light - vec2(0.98, 0.55);
+    return excess.x > 0.0 ? 0 : excess.y > 0.0 ? 1 : 2;
+#endif
+}
+
+vec4 toned_color(Face face) {
+    const float LEVEL = 0.985;
+    uint tone = tone_of(face);
+    bool is_wall = (face.flags & WALL) != 0;
+    vec4 roof = (face.flags & LANDMARK) != 0 ? TONE(inks.landmark_roofs, tone) : TONE(inks.roofs, tone);
+    vec4 color = is_wall ? TONE(inks.walls, tone) : face.normal.z > LEVEL ? inks.flat_roof : roof;
+    // A tagged colour is washed over the tone, which keeps the shading and the drawing's key.
+    vec4 tagged = unpackUnorm4x8(FETCH(faces, 3 * face.index + 2).x);
+    vec3 shaded = tagged.rgb * tagged.rgb * (tone == 0 ? 1.0 : tone == 1 ? 0.65 : 0.42);
+    return vec4(mix(color.rgb, shaded, tagged.a * inks.tagged_share), 1.0);
+}
+
+// The mean over `footprint` round `at` of a pulse of `width` in the middle of each whole step.
+float pulses(float at, float width, float footprint) {
+    footprint = max(footprint, 1e-4);
+    vec2 ends = at + vec2(-0.5, 0.5) * footprint;
+    vec2 sums = floor(ends) * width + clamp(fract(ends) - 0.5 + 0.5 * width, 0.0, width);
+    return clamp((sums.y - sums.x) / footprint, 0.0, 1.0);
+}
+
+// How much window there is at a point of a wall (Figure 9). From near to far they are panes with
+// glazing bars, plain rectangles, a band for each storey, and an even tint.
+float window_at(Face face, vec3 point_m, mat2x3 m_from_px) {
+    const float BAY_M = 3.2;
+    const vec2 WINDOW = vec2(0.42, 0.5);
+    const vec2 BAR = vec2(0.035, 0.035);
+    uvec4 facade = FETCH(faces, 3 * face.index + 1);
+    // The storey, the eaves and the base.
+    vec3 heights_m = uintBitsToFloat(FETCH(faces, 3 * face.index + 2).yzw) * city.height_scales.x;
+    float facade_m = uintBitsToFloat(facade.w);
+    float bays = floor(facade_m / BAY_M + 0.3);
+    float storeys = floor((heights_m.y - heights_m.z) / max(heights_m.x, 1e-3) + 0.35);
+    vec2 cells_per_m = vec2(bays / max(facade_m, 1e-3), storeys / max(heights_m.y - heights_m.z, 1e-3));
+
+    vec2 along = perpendicular(face.normal.xy);
+    float along_m = uintBitsToFloat(facade.z) + dot(point_m.xy - ground_from_fixed(facade.xy), along);
+    vec2 cell = vec2(along_m, point_m.z - heights_m.z) * cells_per_m;
+    vec2 steps_along = vec2(dot(m_from_px[0].xy, along), dot(m_from_px[1].xy, along));
+    vec2 footprint = vec2(length(steps_along), length(vec2(m_from_px[0].z, m_from_px[1].z))) * cells_per_m;
+    vec2 cell_px = 1.0 / max(footprint * view.samples, 1e-6);
+
+    vec2 cover = vec2(pulses(cell.x, WINDOW.x, footprint.x), pulses(cell.y, WINDOW.y, footprint.y));
+    cover = mix(WINDOW, cover, smoothstep(vec2(2.2, 1.8), vec2(3.6, 3.0), cell_px));
+    float bars = max(pulses(cell.x, BAR.x, footprint.x), pulses(cell.y - 0.08, BAR.y, footprint.y));
+    float glass = 1.0 - bars * smoothstep(12.0, 20.0, min(cell_px.x, cell_px.y));
+    bool has_windows = (face.flags & WALL) != 0 && heights_m.x > 0.0 && bays > 0.0 && cell.y < storeys;
+    return has_windows ? cover.x * cover.y * glass : 0.0;
+}
+
+// How a pixel's point moves over a face for a step right and a step down.
+mat2x3 face_steps(vec3 normal, vec2 px, float depth_m) {
+    vec3 ray = ray_at(px);
+    vec3 slide = ray / min(dot(normal, ray), -1e-4);
+    vec3 right = view.ray_origin[0] + depth_m * view.ray_direction[0];
+    vec3 down = view.ray_origin[1] + depth_m * view.ray_direction[1];
+    return mat2x3(right - slide * dot(normal, right), down - slide * dot(normal, down));
+}

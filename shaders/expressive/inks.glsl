@@ -1,0 +1,26 @@
+// The colours of a frame: linear, and premultiplied.
+#ifndef INKS_GLSL
+#define INKS_GLSL
+
+layout(std140) uniform Inks {
+    // Tones are light, middle and dark.
+    vec4 walls[3];
+    vec4 flat_roof;
+    vec4 roofs[3];
+    vec4 landmark_roofs[3];
+    vec4 crowns[3];
+    // For faces towards east, west, north, south, up and down.
+    vec4 cube[6];
+    vec4 line;
+    vec4 window;
+    vec4 shadow;
+    vec4 background;
+    // The camera's centre within a period of the hatching.
+    float hatch_origin_m;
+    float tagged_share;
+} inks;
+
+// Picked, not indexed, since neighbouring pixels differ.
+#define TONE(tones, tone) (tone == 0 ? tones[0] : tone == 1 ? tones[1] : tones[2])
+
+#endif

@@ -1,0 +1,110 @@
+#version 450
+// Colours the nearest surface of each pixel, and lays shadows on the ground between them.
+#include "expressive/faces.glsl"
+
+#define SHADOWS_NONE 0
+#define SHADOWS_HARD 1
+#define SHADOWS_SOFT 2
+#define SHADOWS_HATCHED 3
+
+uniform usampler2D surfaces;
+uniform sampler2D depths;
+uniform sampler2D shadow_mask;
+
+layout(location = 0) out vec4 color;
+
+// Lines fixed to the ground, a few pixels apart: as they close up, every other one fades out.
+float hatching(Ground ground) {
+    const vec2 ACROSS = vec2(0.96, 0.28);
+    const float SPACING_PX = 3.0;
+    const float LINE_PX = 1.0;
+    float m_per_px = length(vec2(dot(ACROSS, ground.major_axis), dot(ACROSS, perpendicular(ground.major_axis))) * ground.m_per_px);
+    float level = log2(SPACING_PX * view.samples * m_per_px);
+    float spacing_m = exp2(ceil(level));
+    float at = (dot(ground.point_m, ACROSS) + inks.hatch_origin_m) / spacing_m;
+    float off_px = abs(at - round(at)) * spacing_m / m_per_px;
+    float weight = mod(round(at), 2.0) == 0.0 ? 1.0 : smoothstep(0.0, 0.35, ceil(level) - level);
+    return weight * clamp(0.5 * LINE_PX * view.samples - off_px + 0.5, 0.0, 1.0);
+}
+
+vec4 shadow_at(vec2 px) {
+#if SHADOW_STYLE == SHADOWS_NONE
+    return vec4(0.0);
+#else
+    Ground ground = ground_at(px);
+#if SHADOW_STYLE == SHADOWS_SOFT
+    float shadow = textureLod(shadow_mask, px / (city.shadow_texel_px * vec2(textureSize(shadow_mask, 0))), 0.0).r;
+#else
+    float shadow = texelFetch(shadow_mask, ivec2(px), 0).r;
+#endif
+#if SHADOW_STYLE == SHADOWS_HATCHED
+    // Lines cover a fraction of the ground, so they are darker than a wash would be.
+    shadow *= min(2.5, 1.0 / max(inks.shadow.a, 1e-3)) * hatching(ground);
+#endif
+    return inks.shadow * shadow * ground.visibility;
+#endif
+}
+
+bool is_face(uint surface) {
+    return surface != 0 && surface < TREE;
+}
+
+// Whether a neighbouring pixel shows another building, a face at an angle, or one out of this plane.
+bool is_edge(uint surface, Face face, vec3 point_m, float m_per_px, ivec2 offset) {
+    const float CREASE = 0.88;
+    const float STEP_PX = 1.5;
+    ivec2 pixel = clamp(ivec2(gl_FragCoord.xy) + offset, ivec2(0), ivec2(view.size_px) - 1);
+    uint other_surface = texelFetch(surfaces, pixel, 0).r;
+    Face other = face_at(is_face(other_surface) ? other_surface - 1 : 0);
+    vec3 other_m = point_at(vec2(pixel) + 0.5, depth_from_nearness(texelFetch(depths, pixel, 0).r));
+    bool differs = other.building != face.building || dot(other.normal, face.normal) < CREASE
+                || abs(dot(other_m - point_m, face.normal)) > STEP_PX * m_per_px;
+    return is_face(surface) && is_face(other_surface) ? differs : min(surface, other_surface) == 0 && is_face(max(surface, other_surface));
+}
+
+float edge_at(uint surface, Face face, vec3 point_m, float depth_m) {
+    // Together these make a line one of the image's pixels wide.
+    const int AFTER = (SAMPLES + 1) / 2;
+    const int BEFORE = SAMPLES / 2;
+    float m_per_px = m_per_px_at(depth_m) * view.samples;
+    bool found = is_edge(surface, face, point_m, m_per_px, ivec2(AFTER, 0)) || is_edge(surface, face, point_m, m_per_px, ivec2(0, AFTER));
+#if SAMPLES > 1
+    found = found || is_edge(surface, face, point_m, m_per_px, ivec2(-BEFORE, 0)) || is_edge(surface, face, point_m, m_per_px, ivec2(0, -BEFORE));
+#endif
+    // Where buildings are a few pixels across, full lines would blacken them.
+    return found ? mix(0.8, 0.2, smoothstep(1.0, 8.0, m_per_px)) : 0.0;
+}
+
+vec4 crown_color(uint surface) {
+    uint tone = surface & 3u;
+    float variation = float(surface >> 2 & 0xffu) / 255.0 - 0.5;
+    vec4 leaves = TONE(inks.crowns, tone) * vec4(1.0 + variation * vec3(0.35, 0.16, 0.0), 1.0);
+    return tone == TREE_OUTLINE ? mix(inks.crowns[2], inks.line, 0.7) : leaves;
+}
+
+void main() {
+    vec2 px = gl_FragCoord.xy;
+    uint surface = texelFetch(surfaces, ivec2(px), 0).r;
+    float depth_m = depth_from_nearness(texelFetch(depths, ivec2(px), 0).r);
+    Face face = face_at(is_face(surface) ? surface - 1 : 0);
+    vec3 point_m = point_at(px, depth_m);
+
+#if STYLE == STYLE_FLAT
+    vec4 paint = cube_color(face.normal);
+#else
+    vec4 paint = toned_color(face);
+#endif
+#if WINDOWS
+    vec4 window = inks.window * window_at(face, point_m, face_steps(face.normal, px, depth_m));
+    paint = window + paint * (1.0 - window.a);
+#endif
+    paint = surface >= TREE ? crown_color(surface) : paint;
+    float clear = surface != 0 ? clearness(depth_m) : 1.0;
+    paint = surface != 0 ? mix(inks.background, paint, clear) : shadow_at(px);
+#if EDGES
+    float own_depth_m = surface != 0 ? depth_m : ground_at(px).depth_m;
+    vec4 line = inks.line * edge_at(surface, face, point_m, own_depth_m) * clearness(own_depth_m);
+    paint = line + paint * (1.0 - line.a);
+#endif
+    color = paint;
+}

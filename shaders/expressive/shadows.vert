@@ -1,0 +1,28 @@
+#version 450
+// Lays a building's triangles, or a tree's crown, on the ground along the sun's rays (section 7).
+#include "expressive/city.glsl"
+
+UINTS(drawn);
+
+// Within the unit circle is shadow.
+layout(location = 0) out vec2 place;
+
+void main() {
+#if OF_TREES
+    Tree tree = tree_at(FETCH(drawn, QUEUE_ITEMS + gl_VertexIndex / 6).r);
+    place = 2.0 * quad_corner(gl_VertexIndex) - 1.0;
+    vec2 along = -normalize(city.sun.xy);
+    float reach_m = length(vec2(tree.radius_m, tree.crown_m * length(city.shadow_per_m)));
+    vec3 point_m = shadow_of(crown_center_m(tree));
+    point_m.xy += along * reach_m * place.x + perpendicular(along) * tree.radius_m * place.y;
+#else
+    uvec4 triangle = FETCH(triangles, FETCH(drawn, QUEUE_ITEMS + gl_VertexIndex / 3).r);
+    vec3 point_m = shadow_of(vertex_m(triangle[gl_VertexIndex % 3]));
+    place = vec2(0.0);
+#endif
+    gl_Position = clip_from_space(point_m);
+    gl_Position.z = is_perspective() ? gl_Position.z : 0.5;
+    // The mask is a whole number of texels, so it may reach past the target.
+    vec2 share = view.size_px / (ceil(view.size_px / city.shadow_texel_px) * city.shadow_texel_px);
+    gl_Position.xy = (gl_Position.xy + gl_Position.w) * share - gl_Position.w;
+}

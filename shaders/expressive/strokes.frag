@@ -1,0 +1,72 @@
+#version 450
+// Textures a stroke, and hides it where its edge is hidden.
+#include "expressive/strokes.glsl"
+
+// Layers for the start, the middle and the end. The middle half of the rows is the stroke's width.
+uniform sampler2DArray stroke_textures;
+uniform sampler2D depths;
+
+layout(location = 0) in Stroke {
+    vec2 place_px;
+    flat vec4 edge_px;
+    flat vec2 nearness;
+    flat vec2 along_m;
+    flat vec4 sizes_px;
+    flat vec3 ink;
+} stroke;
+
+layout(location = 0) out vec4 color;
+
+float nearness_at(vec2 px) {
+    return texelFetch(depths, ivec2(clamp(px, vec2(0.0), view.size_px - 0.5)), 0).r;
+}
+
+// A stroke is wider than its edge and strays from it, so a depth test would sink it into its own
+// walls. It is the edge that is tested, against the farther of its two sides. The stroke's own
+// pixel is then hidden only by something well in front.
+bool is_seen(float share, float length_px) {
+    const float SIDE_PX = 0.8;
+    const float EDGE_SLACK_PX = 3.0;
+    const float STEEPEST_FACE = 6.0;
+    vec2 on_edge = mix(stroke.edge_px.xy, stroke.edge_px.zw, share);
+    vec2 side = perpendicular(stroke.edge_px.zw - stroke.edge_px.xy) * (SIDE_PX / length_px);
+    float nearness = mix(stroke.nearness.x, stroke.nearness.y, share) + abs(stroke.nearness.y - stroke.nearness.x) / max(length_px, 1.0);
+    bool is_edge_seen = nearer_by(nearness, EDGE_SLACK_PX) >= min(nearness_at(on_edge + side), nearness_at(on_edge - side));
+    float stray_px = distance(gl_FragCoord.xy, on_edge) + 1.0;
+    return is_edge_seen && nearer_by(nearness, STEEPEST_FACE * stray_px) >= nearness_at(gl_FragCoord.xy);
+}
+
+float ink_at(float along_m) {
+    float width_px = stroke.sizes_px.y;
+    float from_end_px = min(stroke.place_px.x, stroke.sizes_px.x - stroke.place_px.x);
+    bool is_end = from_end_px < stroke.sizes_px.z;
+    bool is_start = 2.0 * stroke.place_px.x < stroke.sizes_px.x;
+    float into_end = clamp(from_end_px / max(stroke.sizes_px.z, 1e-3), 0.02, 0.98);
+
+    // The middle is fixed to the edge in metres. Two repeats a factor of two apart are blended,
+    // so that its grain keeps its size on screen without sliding.
+    float repeats = along_m * exp2(-floor(stroke.ink.z));
+    vec2 along = is_end ? vec2(is_start ? into_end : 1.0 - into_end) : vec2(repeats, 0.5 * repeats) + stroke.ink.y;
+    float layer = is_end ? (is_start ? 0.0 : 2.0) : 1.0;
+
+    // A thin stroke cannot show the texture's profile: it takes the middle row, and a box filter.
+    float breadth = smoothstep(1.5, 3.5, width_px);
+    float across = 0.5 + breadth * stroke.place_px.y / (2.0 * max(width_px, 1e-3));
+    float level = min(log2(16.0 / max(width_px, 1e-3)), 2.0);
+    float grain = mix(
+        textureLod(stroke_textures, vec3(along.x, across, layer), level).r,
+        textureLod(stroke_textures, vec3(along.y, across, layer), level).r,
+        fract(stroke.ink.z));
+    float line = clamp(0.5 * width_px - abs(stroke.place_px.y) + 0.5, 0.0, min(width_px, 1.0));
+    return grain * mix(line, 1.0, breadth);
+}
+
+void main() {
+    float length_px = max(distance(stroke.edge_px.xy, stroke.edge_px.zw), 1e-3);
+    // At its very ends an edge meets others, whose faces would be taken for its own.
+    float inset = min(1.5 / length_px, 0.5);
+    float share = clamp((stroke.place_px.x - stroke.sizes_px.w) / length_px, inset, 1.0 - inset);
+    vec2 weights = vec2(1.0 - share, share) * (is_perspective() ? stroke.nearness : vec2(1.0));
+    float along_m = dot(stroke.along_m, weights) / (weights.x + weights.y);
+    color = is_seen(share, length_px) ? pen.color * stroke.ink.x * ink_at(along_m) : vec4(0.0);
+}

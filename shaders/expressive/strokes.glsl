@@ -1,0 +1,91 @@
+// An edge as a stroke (section 5).
+#ifndef STROKES_GLSL
+#define STROKES_GLSL
+#include "expressive/city.glsl"
+
+// Lengths are in the target's pixels.
+layout(std140) uniform Pen {
+    vec4 color;
+    float width_px;
+    float overshoot_px;
+    // The tangent of the largest turn.
+    float tilt;
+    float most_tilt_px;
+    float uncertainty;
+    float three_parts_px;
+    float least_px;
+    float far_m;
+} pen;
+
+const uint OUTLINE = 0;
+const uint CORNER = 1;
+const uint EAVE = 2;
+const uint RIDGE = 3;
+const uint FACET = 4;
+
+struct Edge {
+    vec2 a_px;
+    vec2 b_px;
+    vec2 nearness;
+    // How far along the edge the two ends are, once it is cut at the near plane.
+    vec2 along_m;
+    float depth_m;
+    // 0 for an edge that is not drawn, and around 1 for one that is.
+    float importance;
+    // How long on screen the line is that the edge is part of.
+    float extent_px;
+    // Whether it is a whole line, and not a piece of a curve.
+    bool is_whole;
+};
+
+vec3 unpack_normal(vec2 folded) {
+    vec3 normal = vec3(folded, 1.0 - abs(folded.x) - abs(folded.y));
+    normal.xy -= max(-normal.z, 0.0) * (2.0 * step(0.0, normal.xy) - 1.0);
+    return scaled_normal(normal);
+}
+
+Edge edge_at(uint index) {
+    uvec4 stored = FETCH(edges, index);
+    vec3 a_m = vertex_m(stored.x), b_m = vertex_m(stored.y);
+    uint edge_class = stored.w & 0xffu;
+    vec4 folded = unpackSnorm4x8(stored.z);
+    vec3 sight = normalize(sight_to(a_m));
+    vec2 facing = -vec2(dot(unpack_normal(folded.xy), sight), dot(unpack_normal(folded.zw), sight));
+    bool is_silhouette = (facing.x > 0.0) != (facing.y > 0.0);
+    // Normals are stored coarsely, so a face that is nearly edge-on is given the benefit.
+    const float EDGE_ON = -0.02;
+
+    vec2 depths_m = vec2(depth_of(a_m), depth_of(b_m));
+    float near_m = is_perspective() ? 2.0 * view.depth_scale_m : -1e30;
+    float cut = (near_m - depths_m.x) / (depths_m.y - depths_m.x);
+    vec2 kept = vec2(depths_m.x < near_m ? cut : 0.0, depths_m.y < near_m ? cut : 1.0);
+    bool shows = max(depths_m.x, depths_m.y) > near_m && max(facing.x, facing.y) > EDGE_ON;
+    depths_m = max(depths_m, near_m);
+    vec3 a = project(mix(a_m, b_m, kept.x)), b = project(mix(a_m, b_m, kept.y));
+
+    Edge edge;
+    edge.a_px = a.xy / a.z;
+    edge.b_px = b.xy / b.z;
+    edge.nearness = vec2(nearness_from_depth(depths_m.x), nearness_from_depth(depths_m.y));
+    edge.along_m = kept * distance(a_m, b_m);
+    edge.depth_m = 0.5 * (depths_m.x + depths_m.y);
+    float inner = edge_class == EAVE ? 0.85 : edge_class == CORNER ? 0.75 : edge_class == RIDGE ? 0.6 : 0.0;
+    edge.importance = !shows ? 0.0 : edge_class == OUTLINE ? 0.85 : is_silhouette ? 1.1 : inner;
+    float curve_m = unpackHalf2x16(stored.w).y;
+    edge.is_whole = curve_m == 0.0;
+    edge.extent_px = max(distance(edge.a_px, edge.b_px), curve_m / m_per_px_at(edge.depth_m));
+    return edge;
+}
+
+// From 1 to 0 as an edge becomes too short or too far to be worth a stroke.
+float presence(Edge edge) {
+    float by_length = smoothstep(0.5 * pen.least_px, 1.5 * pen.least_px + 1e-3, edge.extent_px * edge.importance);
+    return edge.importance > 0.0 ? by_length * (1.0 - smoothstep(0.5, 1.0, edge.depth_m / pen.far_m)) : 0.0;
+}
+
+// How far from its edge a stroke can stray.
+float stray_px() {
+    return 2.0 * (abs(pen.overshoot_px) + pen.width_px) + pen.most_tilt_px + 1.0;
+}
+
+#endif

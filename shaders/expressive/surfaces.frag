@@ -1,0 +1,9 @@
+#version 450
+// Notes which face is nearest. `shade.frag` colours each pixel once, afterwards.
+
+layout(location = 0) flat in uint surface;
+layout(location = 0) out uint nearest;
+
+void main() {
+    nearest = surface;
+}

@@ -1,0 +1,155 @@
+//! A world on the GPU, and the passes that draw it.
+
+use crate::camera::{Camera, Subject, Window};
+use crate::error::{Error, Result};
+use crate::gpu::Gpu;
+use crate::graph::Outcome;
+use crate::scene::{AntialiasingMode, BuildingStyle, Part, RoadTechnique, Scene};
+use crate::techniques::credit::Credit;
+use crate::techniques::custom::CustomPass;
+use crate::techniques::distance_field::DistanceField;
+use crate::techniques::expressive::Expressive;
+use crate::techniques::ground::{self, Areas};
+use crate::techniques::palette::Colors;
+use crate::techniques::{Canvas, Setting, antialiasing};
+use crate::world::{Projection, World};
+
+const MOST_PIXELS: u64 = 1 << 29;
+/// The haze of a drawn city, unless the scene sets it.
+const DRAWING_HAZE: f32 = 0.55;
+/// No tree is taller.
+const TREE_ROOM_M: f64 = 120.0;
+
+/// What `antialiasing.mode = auto` depends on.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Occasion {
+    Still,
+    Benchmark,
+}
+
+/// What a scene leaves open, settled once for all tiles of a frame.
+pub(super) struct Shot {
+    pub camera: Camera,
+    pub setting: Setting,
+    pub windows: Vec<Window>,
+    filters_edges: bool,
+}
+
+pub(super) struct Map {
+    pub projection: Projection,
+    pub custom_passes: Vec<CustomPass>,
+    subject: Subject,
+    areas: Areas,
+    roads: DistanceField,
+    city: Expressive,
+    credit: Credit,
+}
+
+impl Map {
+    pub fn new(gpu: &Gpu, world: &World) -> Result<Self> {
+        Ok(Self {
+            projection: world.projection,
+            custom_passes: Vec::new(),
+            subject: Subject::of(world),
+            areas: Areas::new(gpu, &world.cover.areas)?,
+            roads: DistanceField::new(gpu, world)?,
+            city: Expressive::new(gpu, world)?,
+            credit: Credit::new(&world.credits),
+        })
+    }
+
+    /// The passes of a frame, in order.
+    pub fn add_passes(
+        &mut self,
+        canvas: &mut Canvas<'_>,
+        scene: &Scene,
+        shot: &Shot,
+    ) -> Result<()> {
+        canvas.warnings.extend(shot.camera.warning(&self.subject));
+        self.roads.begin_frame();
+        ground::draw(canvas);
+        if self.shows_areas(scene) {
+            self.areas.draw(canvas, Colors::of(&scene.buildings));
+        }
+        if scene.shows(Part::Roads) {
+            match scene.roads.technique {
+                RoadTechnique::DistanceField => {
+                    self.roads.draw(canvas, &scene.roads, &scene.road_style())?
+                }
+            }
+        }
+        if self.shows_city(scene) {
+            self.city.draw(canvas, scene)?;
+        }
+        if canvas.window.samples > 1 {
+            antialiasing::resolve(canvas);
+        } else if shot.filters_edges {
+            antialiasing::filter_edges(canvas);
+        }
+        for pass in &self.custom_passes {
+            pass.draw(canvas);
+        }
+        if scene.shows(Part::Credit) {
+            self.credit.draw(canvas)?;
+        }
+        Ok(())
+    }
+
+    /// Looks at a finished tile. False if it ran out of room and must be drawn again.
+    pub fn accepts(&mut self, outcome: &Outcome<'_>, warnings: &mut Vec<String>) -> Result<bool> {
+        self.roads.accepts(outcome, warnings)
+    }
+
+    pub fn plan(
+        &self,
+        gpu: &Gpu,
+        scene: &Scene,
+        size_px: [u32; 2],
+        occasion: Occasion,
+    ) -> Result<Shot> {
+        scene.check()?;
+        if !(1..=MOST_PIXELS).contains(&(u64::from(size_px[0]) * u64::from(size_px[1]))) {
+            return Err(Error::usage(format!("an image must have from 1 to {MOST_PIXELS} pixels")));
+        }
+        let (buildings, shows_buildings) = (&scene.buildings, self.city.shows_buildings(scene));
+        let height_scale = if shows_buildings { buildings.wall_scale } else { 0.0 };
+        let camera = Camera::fit(
+            &scene.camera,
+            &self.projection,
+            &self.subject.with_heights(height_scale.into()),
+            size_px,
+        );
+        let is_drawing = shows_buildings && buildings.style != BuildingStyle::Flat;
+        let haze = scene.haze.unwrap_or(if is_drawing { DRAWING_HAZE } else { 0.0 });
+        let tallest_m = self.subject.tallest_m
+            * f64::from(buildings.wall_scale.max(buildings.roof_scale))
+            + TREE_ROOM_M;
+
+        // Roads filter their own edges.
+        let has_hard_edges = self.shows_areas(scene) || self.shows_city(scene);
+        let mode = match (scene.antialiasing.mode, occasion) {
+            (AntialiasingMode::Auto | AntialiasingMode::Fast, _) if !has_hard_edges => {
+                AntialiasingMode::None
+            }
+            (AntialiasingMode::Auto, Occasion::Still) => AntialiasingMode::Supersampled,
+            (AntialiasingMode::Auto, Occasion::Benchmark) => AntialiasingMode::Fast,
+            (mode, _) => mode,
+        };
+        let samples =
+            if mode == AntialiasingMode::Supersampled { scene.antialiasing.samples } else { 1 };
+        Ok(Shot {
+            camera,
+            setting: Setting::new(scene, haze, tallest_m),
+            windows: Window::tiles(size_px, samples, scene.tile_px.min(gpu.limits().image_side_px)),
+            filters_edges: mode == AntialiasingMode::Fast,
+        })
+    }
+
+    fn shows_areas(&self, scene: &Scene) -> bool {
+        scene.shows(Part::Areas) && !self.areas.is_empty()
+    }
+
+    fn shows_city(&self, scene: &Scene) -> bool {
+        self.city.shows_buildings(scene) || self.city.shows_trees(scene)
+    }
+}

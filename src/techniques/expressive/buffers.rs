@@ -1,0 +1,226 @@
+//! The city as shaders read it. Every record is one or more `uvec4`s, and points are fixed point.
+//!
+//! | Record | Words |
+//! |---|---|
+//! | Vertex | x, y, height of wall, height of roof |
+//! | Triangle | Three vertices; its face, with its part's rank in the top 3 bits |
+//! | Face | Normal, flags and building · the wall's start, metres along the facade, the facade's length · tagged colour, storey, eaves, base |
+//! | Edge | Two vertices; both faces' folded normals; its class, and the size of its curve in the top half |
+//! | Cluster | The centre of its part's box, half its sides, its heights · the point that its block goes by, its first item, its count and role |
+//! | Tree | x, y, height and radius, whether it is a conifer |
+
+use glam::{DVec2, IVec2, UVec4, Vec2, Vec3};
+use half::f16;
+
+use crate::techniques::view::FixedPoint;
+use crate::world::{City, Edge, EdgeClass, Face, FaceKind, LANDMARK_INTEREST, Mesh, Part, Tree};
+
+// As in `city.glsl`, `faces.glsl` and `cull_clusters.comp`.
+const CLUSTER_ITEMS: usize = 16;
+const WALL: u32 = 1;
+const LANDMARK: u32 = 2;
+
+#[derive(Clone, Copy)]
+enum Role {
+    Alone,
+    InBlock,
+    IsBlock,
+}
+
+#[derive(Default)]
+pub(super) struct Records {
+    pub vertices: Vec<UVec4>,
+    pub triangles: Vec<UVec4>,
+    pub faces: Vec<UVec4>,
+    pub edges: Vec<UVec4>,
+    pub triangle_clusters: Vec<UVec4>,
+    pub edge_clusters: Vec<UVec4>,
+}
+
+/// What all parts of a building or a block share.
+#[derive(Clone, Copy)]
+struct Owner {
+    number: u32,
+    is_landmark: bool,
+    role: Role,
+    block_point: IVec2,
+    fixed_point: FixedPoint,
+}
+
+impl Records {
+    pub fn of(city: &City, fixed_point: FixedPoint) -> Self {
+        puffin::profile_function!();
+        let middle_of = |parts: &[Part]| {
+            let [low_m, high_m] = plan_bounds_m(parts);
+            fixed_point.encode(low_m.midpoint(high_m))
+        };
+        let block_points: Vec<_> =
+            city.blocks.iter().map(|block| middle_of(&block.parts)).collect();
+        let mut records = Self::default();
+        let mut owner = Owner {
+            number: 0,
+            is_landmark: false,
+            role: Role::IsBlock,
+            block_point: IVec2::ZERO,
+            fixed_point,
+        };
+        for (block, &block_point) in city.blocks.iter().zip(&block_points) {
+            owner = Owner { number: owner.number + 1, block_point, ..owner };
+            records.add(&block.parts, owner);
+        }
+        for building in &city.buildings {
+            owner.number += 1;
+            owner.is_landmark = building.interest >= LANDMARK_INTEREST;
+            (owner.role, owner.block_point) = match building.block {
+                Some(block) => (Role::InBlock, block_points[block as usize]),
+                None => (Role::Alone, IVec2::ZERO),
+            };
+            records.add(&building.parts, owner);
+        }
+        records
+    }
+
+    fn add(&mut self, parts: &[Part], owner: Owner) {
+        for (rank, part) in parts.iter().enumerate() {
+            let mesh = &part.mesh;
+            let (first_vertex, first_face) =
+                (self.vertices.len() as u32, self.faces.len() as u32 / 3);
+            let (first_triangle, first_edge) = (self.triangles.len(), self.edges.len());
+            self.vertices.extend(mesh.vertices.iter().map(|vertex| {
+                let point = owner.fixed_point.encode(vertex.point_m).as_uvec2();
+                UVec4::new(point.x, point.y, vertex.wall_m.to_bits(), vertex.roof_m.to_bits())
+            }));
+            self.faces.extend(mesh.faces.iter().flat_map(|face| face_record(face, part, owner)));
+            // The camera never gets under the ground.
+            let is_buried = |face: u32| {
+                mesh.faces[face as usize].kind == FaceKind::Underside && part.solid.base_m <= 0.0
+            };
+            self.triangles.extend(
+                mesh.triangles.iter().filter(|triangle| !is_buried(triangle.face)).map(
+                    |triangle| {
+                        let [a, b, c] = triangle.vertices.map(|vertex| first_vertex + vertex);
+                        UVec4::new(a, b, c, (first_face + triangle.face) | (rank as u32 % 8) << 29)
+                    },
+                ),
+            );
+            let extent = extent_record(part, owner.fixed_point);
+            let [low_m, high_m] = plan_bounds_m(std::slice::from_ref(part));
+            let width_m = (high_m - low_m).max_element() as f32;
+            self.edges.extend(
+                mesh.edges.iter().map(|edge| edge_record(edge, mesh, first_vertex, width_m)),
+            );
+
+            let clusters = |items: std::ops::Range<usize>| {
+                items.clone().step_by(CLUSTER_ITEMS).flat_map(move |first| {
+                    let (point, count) =
+                        (owner.block_point.as_uvec2(), (items.end - first).min(CLUSTER_ITEMS));
+                    [
+                        extent,
+                        UVec4::new(
+                            point.x,
+                            point.y,
+                            first as u32,
+                            count as u32 | (owner.role as u32) << 8,
+                        ),
+                    ]
+                })
+            };
+            self.triangle_clusters.extend(clusters(first_triangle..self.triangles.len()));
+            self.edge_clusters.extend(clusters(first_edge..self.edges.len()));
+        }
+    }
+}
+
+fn plan_bounds_m(parts: &[Part]) -> [DVec2; 2] {
+    let points = parts.iter().flat_map(|part| &part.mesh.vertices).map(|vertex| vertex.point_m);
+    points.fold([DVec2::MAX, DVec2::MIN], |[low, high], point| [low.min(point), high.max(point)])
+}
+
+fn halves(values: Vec2) -> u32 {
+    let [low, high] = values
+        .to_array()
+        .map(|value| u32::from(f16::from_f32(value.min(f16::MAX.into())).to_bits()));
+    low | high << 16
+}
+
+fn extent_record(part: &Part, fixed_point: FixedPoint) -> UVec4 {
+    // More than makes up for the rounding of 16-bit floats.
+    const ROOM: f32 = 1.002;
+    let [low_m, high_m] = plan_bounds_m(std::slice::from_ref(part));
+    let center = fixed_point.encode(low_m.midpoint(high_m)).as_uvec2();
+    let heights_m = part
+        .mesh
+        .vertices
+        .iter()
+        .map(|vertex| Vec2::new(vertex.wall_m, vertex.roof_m))
+        .fold(Vec2::ZERO, Vec2::max);
+    UVec4::new(
+        center.x,
+        center.y,
+        halves((high_m - low_m).as_vec2() / 2.0 * ROOM),
+        halves(heights_m * ROOM),
+    )
+}
+
+fn face_record(face: &Face, part: &Part, owner: Owner) -> [UVec4; 3] {
+    let solid = &part.solid;
+    let (mut flags, mut facade, mut color) = (0, UVec4::ZERO, solid.roof_color);
+    if let FaceKind::Wall { start, along_m, facade_m } = face.kind {
+        let start = owner.fixed_point.encode(part.mesh.vertices[start as usize].point_m).as_uvec2();
+        (flags, color) = (WALL, solid.wall_color);
+        facade = UVec4::new(start.x, start.y, along_m.to_bits(), facade_m.to_bits());
+    }
+    if owner.is_landmark {
+        flags |= LANDMARK;
+    }
+    let color =
+        color.map_or(0, |[red, green, blue]| u32::from_le_bytes([red, green, blue, u8::MAX]));
+    let eaves_m =
+        if part.mesh.is_fallback { solid.top_m } else { solid.top_m - solid.roof.height_m };
+    let [x, y, z] = face.normal.to_array().map(f32::to_bits);
+    let [storey, eaves, base] =
+        [solid.storey_m.unwrap_or(0.0), eaves_m as f32, solid.base_m as f32].map(f32::to_bits);
+    [UVec4::new(x, y, z, flags | owner.number << 2), facade, UVec4::new(color, storey, eaves, base)]
+}
+
+fn edge_record(edge: &Edge, mesh: &Mesh, first_vertex: u32, part_width_m: f32) -> UVec4 {
+    let faces = edge.faces.map(|face| &mesh.faces[face as usize]);
+    let [a, b] = edge.vertices.map(|vertex| mesh.vertices[vertex as usize].point_m);
+    // A piece of a curve is as much worth drawing as the whole curve, however short it is.
+    let is_along_curve = |face: &&Face| matches!(face.kind, FaceKind::Wall { facade_m, .. } if f64::from(facade_m) > 1.5 * a.distance(b));
+    let is_level = mesh.vertices[edge.vertices[0] as usize].roof_m
+        == mesh.vertices[edge.vertices[1] as usize].roof_m;
+    let curve_m = match edge.class {
+        EdgeClass::Facet => part_width_m,
+        EdgeClass::Outline | EdgeClass::Eave if is_level && faces.iter().any(is_along_curve) => {
+            part_width_m
+        }
+        _ => 0.0,
+    };
+    let normals = folded(faces[0].normal) | folded(faces[1].normal) << 16;
+    let [a, b] = edge.vertices.map(|vertex| first_vertex + vertex);
+    UVec4::new(a, b, normals, halves(Vec2::new(0.0, curve_m)) | edge.class as u32)
+}
+
+/// Two signed bytes: the normal on an octahedron, with the lower half folded outwards.
+fn folded(normal: Vec3) -> u32 {
+    let on_octahedron = normal / normal.abs().element_sum();
+    let flat = on_octahedron.truncate();
+    let place = if normal.z >= 0.0 {
+        flat
+    } else {
+        (1.0 - Vec2::new(flat.y, flat.x).abs()) * flat.signum()
+    };
+    let [x, y] = (place * 127.0).round().to_array().map(|value| u32::from(value as i8 as u8));
+    x | y << 8
+}
+
+pub(super) fn tree_record(tree: &Tree, fixed_point: FixedPoint) -> UVec4 {
+    let point = fixed_point.encode(tree.point_m).as_uvec2();
+    UVec4::new(
+        point.x,
+        point.y,
+        halves(Vec2::new(tree.height_m, tree.crown_radius_m)),
+        tree.is_conifer.into(),
+    )
+}

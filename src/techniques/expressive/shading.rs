@@ -1,0 +1,105 @@
+//! Colouring each pixel once: tones (section 6) or the cube map, windows, shadows and edges.
+
+use glam::{DVec2, Vec2, Vec4};
+
+use super::surfaces::Surfaces;
+use super::{Passes, shadows};
+use crate::gpu::{Sampler, shader_struct};
+use crate::graph::{ImageHandle, Target};
+use crate::scene::{BuildingStyle, Scene};
+use crate::techniques::Canvas;
+use crate::techniques::palette::{Colors, linear};
+
+const WINDOW_OPACITY: f32 = 0.5;
+/// The direction across the hatching, as in `shade.frag`, and a length that all its spacings divide.
+const HATCH_ACROSS: DVec2 = DVec2::new(0.96, 0.28);
+const HATCH_PERIOD_M: f64 = 1024.0;
+
+shader_struct! {
+    /// See `inks.glsl`.
+    pub(super) struct Inks {
+        walls: [Vec4; 3],
+        flat_roof: Vec4,
+        roofs: [Vec4; 3],
+        landmark_roofs: [Vec4; 3],
+        crowns: [Vec4; 3],
+        cube: [Vec4; 6],
+        line: Vec4,
+        window: Vec4,
+        shadow: Vec4,
+        background: Vec4,
+        hatch_origin_m: f32,
+        tagged_share: f32,
+        _padding: Vec2,
+    }
+}
+
+impl Inks {
+    pub fn new(canvas: &Canvas<'_>, scene: &Scene) -> Self {
+        let (options, colors) = (&scene.buildings, Colors::of(&scene.buildings));
+        let [light, middle, dark] = colors.walls.map(linear);
+        let mut cube = [
+            middle,
+            light,
+            middle.lerp(dark, 0.6),
+            light.lerp(middle, 0.55),
+            linear(colors.flat_roof),
+            dark,
+        ];
+        for (face, color) in cube.iter_mut().zip(&options.cube_colors) {
+            *face = color.linear_premultiplied();
+        }
+        Self {
+            walls: [light, middle, dark],
+            flat_roof: linear(colors.flat_roof),
+            roofs: colors.roofs.map(linear),
+            landmark_roofs: colors.landmark_roofs.map(linear),
+            crowns: colors.crowns.map(linear),
+            cube,
+            line: linear(colors.line),
+            window: linear(colors.window) * WINDOW_OPACITY,
+            shadow: linear(colors.shadow) * scene.shadows.opacity,
+            background: canvas.setting.background,
+            hatch_origin_m: canvas.camera.center_m.dot(HATCH_ACROSS).rem_euclid(HATCH_PERIOD_M)
+                as f32,
+            tagged_share: if options.style == BuildingStyle::Sketch {
+                options.tagged_colors
+            } else {
+                0.0
+            },
+            _padding: Vec2::ZERO,
+        }
+    }
+}
+
+impl Passes<'_> {
+    pub fn shade(
+        &mut self,
+        surfaces: &Surfaces,
+        shadow_mask: Option<ImageHandle>,
+        color: ImageHandle,
+    ) {
+        let options = &self.scene.buildings;
+        let is_flat = options.style == BuildingStyle::Flat;
+        let program = (self.program(&["fullscreen.vert", "expressive/shade.frag"]))
+            .define("STYLE", options.style as u32)
+            .define("TONES", options.tones)
+            .define("WINDOWS", !is_flat && options.windows)
+            .define("EDGES", is_flat && options.edges)
+            .define("SHADOW_STYLE", shadows::style(self.scene) as u32)
+            .define("SAMPLES", self.samples);
+        let mut bindings = self
+            .bindings
+            .clone()
+            .fetch("surfaces", surfaces.nearest)
+            .fetch("depths", surfaces.depths);
+        if let Some(mask) = shadow_mask {
+            bindings = bindings.sample("shadow_mask", mask, Sampler::Linear);
+        }
+        self.graph
+            .raster("buildings.shade", program)
+            .bind(&bindings)
+            .target(Target::over(color))
+            .draw_fullscreen();
+    }
+}

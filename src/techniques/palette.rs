@@ -1,0 +1,135 @@
+//! The designed palettes: a few colours, each in a light, a middle and a dark tone.
+
+use glam::Vec4;
+
+use crate::scene::{BuildingOptions, BuildingStyle, Color, Palette};
+use crate::world::AreaKind;
+
+pub(super) const AREA_KINDS: usize = 10;
+
+/// As `0xRRGGBB`.
+pub(crate) struct Colors {
+    pub(super) walls: [u32; 3],
+    pub(super) flat_roof: u32,
+    pub(super) roofs: [u32; 3],
+    pub(super) landmark_roofs: [u32; 3],
+    pub(super) crowns: [u32; 3],
+    pub(super) line: u32,
+    pub(super) window: u32,
+    pub(super) shadow: u32,
+    water: u32,
+    green: u32,
+    /// Sand, fields and built-up land are washes of this.
+    earth: u32,
+    paving: u32,
+}
+
+const WARM: Colors = Colors {
+    walls: [0xfbe9c6, 0xc4b2a6, 0x8f8a9e],
+    flat_roof: 0xfdf8ec,
+    roofs: [0xe8966b, 0xcb7455, 0x9c5649],
+    landmark_roofs: [0x93c7b0, 0x69a594, 0x4a7d78],
+    crowns: [0xb5c97f, 0x8aab6b, 0x5f8461],
+    line: 0x33282a,
+    window: 0x4a4660,
+    shadow: 0x33386b,
+    water: 0x9cc3cf,
+    green: 0xc3d39c,
+    earth: 0xe6cf9c,
+    paving: 0xf7f2e7,
+};
+
+const BRICK: Colors = Colors {
+    walls: [0xeab08a, 0xc27f66, 0x8a5652],
+    flat_roof: 0xf3e6d2,
+    roofs: [0x9aa0a8, 0x777e8b, 0x565b6c],
+    line: 0x30201e,
+    window: 0x3d2b33,
+    shadow: 0x472c45,
+    water: 0xa9c4c2,
+    green: 0xc9cf9a,
+    ..WARM
+};
+
+const SLATE: Colors = Colors {
+    walls: [0xeef1f2, 0xaebccb, 0x74859f],
+    flat_roof: 0xfcfcfa,
+    roofs: [0x93a5bd, 0x6f83a1, 0x4f607f],
+    landmark_roofs: [0xf0cb6e, 0xd4a64c, 0xa27a3c],
+    crowns: [0xaecbaa, 0x83ab93, 0x5a8479],
+    line: 0x1f2838,
+    window: 0x2c3c5c,
+    shadow: 0x1f3566,
+    water: 0xa6c6e0,
+    green: 0xc8d9bc,
+    earth: 0xdcd8c4,
+    ..WARM
+};
+
+const INK: Colors = Colors {
+    walls: [0xfbf8f1, 0xd3cfc6, 0x9f9b94],
+    flat_roof: 0xfffdf8,
+    roofs: [0xe6e2d9, 0xbdb9b0, 0x8a8680],
+    landmark_roofs: [0xb0aca4, 0x8a8680, 0x625f5b],
+    crowns: [0xeeebe2, 0xcfccc2, 0xa19e96],
+    line: 0x1c1a19,
+    window: 0x33302e,
+    shadow: 0x1c1a19,
+    water: 0xc6c6c2,
+    green: 0xdcdacd,
+    earth: 0xe4dfd3,
+    ..WARM
+};
+
+const BLUEPRINT: Colors = Colors {
+    walls: [0x1f4a80, 0x173c6c, 0x102e57],
+    flat_roof: 0x24548e,
+    roofs: [0x2a5d99, 0x1f4a80, 0x173c6c],
+    landmark_roofs: [0x3f7cb8, 0x2f659f, 0x224e84],
+    crowns: [0x205587, 0x1a4876, 0x153b66],
+    line: 0xe6f2ff,
+    window: 0x8fb8e6,
+    shadow: 0x6f9fd6,
+    water: 0x0b2142,
+    green: 0x17456f,
+    earth: 0x173b69,
+    paving: 0x183d6b,
+};
+
+impl Colors {
+    pub fn of(options: &BuildingOptions) -> &'static Self {
+        match options.palette {
+            _ if options.style == BuildingStyle::Blueprint => &BLUEPRINT,
+            Palette::Warm => &WARM,
+            Palette::Brick => &BRICK,
+            Palette::Slate => &SLATE,
+            Palette::Ink => &INK,
+        }
+    }
+
+    /// By `AreaKind as usize`. The lesser kinds are washes over the ground, so they suit any.
+    pub(super) fn area_tints(&self, ground: Vec4) -> [Vec4; AREA_KINDS] {
+        let ground = ground + linear(self.paving) * (1.0 - ground.w);
+        let wash = |color: u32, strength: f32| ground.lerp(linear(color), strength);
+        let mut tints = [ground; AREA_KINDS];
+        for (kind, tint) in [
+            (AreaKind::Sea, linear(self.water)),
+            (AreaKind::Water, linear(self.water)),
+            (AreaKind::Wood, linear(self.green).lerp(linear(self.crowns[1]), 0.45)),
+            (AreaKind::Park, linear(self.green)),
+            (AreaKind::Pitch, linear(self.green).lerp(linear(self.earth), 0.45)),
+            (AreaKind::Farmland, wash(self.earth, 0.45).lerp(linear(self.green), 0.25)),
+            (AreaKind::Sand, wash(self.earth, 0.8)),
+            (AreaKind::Residential, wash(self.earth, 0.16)),
+            (AreaKind::Works, wash(self.walls[1], 0.2)),
+            (AreaKind::Square, linear(self.paving)),
+        ] {
+            tints[kind as usize] = tint;
+        }
+        tints
+    }
+}
+
+pub(super) fn linear(color: u32) -> Vec4 {
+    Color::rgb(color).linear_premultiplied()
+}

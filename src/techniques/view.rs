@@ -1,0 +1,144 @@
+//! The camera as shaders read it.
+
+use glam::{DMat3, DVec2, DVec3, IVec2, Vec2, Vec4};
+
+use super::canvas::Setting;
+use crate::camera::{Camera, Window};
+use crate::gpu::shader_struct;
+
+/// The ground has faded out where it is seen at this angle, in radians.
+const HORIZON_ANGLE: f64 = 0.012;
+/// It is clear up to this share of the distance at which it has faded out.
+const CLEAR_SHARE: f64 = 0.15;
+/// Haze builds up over the camera's distance, or over this if the camera is nearer.
+const LEAST_AIR_REACH_M: f64 = 1500.0;
+/// The near plane, as a share of the camera's distance.
+const NEAR_SHARE: f64 = 1e-3;
+
+shader_struct! {
+    /// See `view.glsl`.
+    pub(super) struct View {
+        px_from_ground: [Vec4; 3],
+        ground_from_px: [Vec4; 3],
+        ray_origin: [Vec4; 3],
+        ray_direction: [Vec4; 3],
+        up: Vec4,
+        forward: Vec4,
+        size_px: Vec2,
+        origin_px: Vec2,
+        image_size_px: Vec2,
+        depth_per_m: Vec2,
+        depth_range_m: Vec2,
+        horizon: Vec2,
+        center_depth_m: f32,
+        center_m_per_px: f32,
+        samples: f32,
+        depth_scale_m: f32,
+        air_density: f32,
+        air_reach_m: f32,
+        _padding: Vec2,
+    }
+}
+
+impl View {
+    pub fn of(camera: &Camera, window: &Window, setting: &Setting) -> Self {
+        let target_from_image = window.target_from_image();
+        let px_from_ground = target_from_image * camera.px_from_ground();
+        let (samples, forward) = (f64::from(window.samples), camera.forward());
+        let [ray_origin, ray_direction] =
+            rays(camera).map(|matrix| matrix * target_from_image.inverse());
+        // Nearness is the centre's depth over a point's. Even a very low camera sees its centre clearly.
+        let faded = (HORIZON_ANGLE / camera.tilt_rad().cos()).min(CLEAR_SHARE);
+        let depth_per_m = camera.heading * camera.tilt_rad().sin();
+        let depth_at_row = |row_px: f64| {
+            let point = camera.px_from_ground().inverse() * DVec3::new(0.0, row_px, 1.0);
+            if camera.is_perspective() {
+                camera.distance_m / point.z.max(faded)
+            } else {
+                camera.distance_m + depth_per_m.dot(point.truncate())
+            }
+        };
+        let depth_scale_m = if camera.is_perspective() {
+            NEAR_SHARE * camera.distance_m
+        } else {
+            4.0 * (camera.size().y * camera.center_m_per_px() + setting.tallest_m) / -forward.z
+        };
+        let columns =
+            |matrix: DMat3| [0, 1, 2].map(|index| matrix.col(index).as_vec3().extend(0.0));
+        Self {
+            px_from_ground: columns(px_from_ground),
+            ground_from_px: columns(px_from_ground.inverse()),
+            ray_origin: columns(ray_origin),
+            ray_direction: columns(ray_direction),
+            up: (target_from_image * camera.project_offset(DVec3::Z)).extend(forward.z).as_vec4(),
+            forward: forward.extend(camera.is_perspective().into()).as_vec4(),
+            size_px: (window.size_px * window.samples).as_vec2(),
+            origin_px: (window.origin_px * window.samples).as_vec2(),
+            image_size_px: (camera.size() * samples).as_vec2(),
+            depth_per_m: depth_per_m.as_vec2(),
+            depth_range_m: DVec2::new(depth_at_row(camera.size().y), depth_at_row(0.0)).as_vec2(),
+            horizon: DVec2::new(faded, faded / CLEAR_SHARE).as_vec2(),
+            center_depth_m: camera.distance_m as f32,
+            center_m_per_px: (camera.center_m_per_px() / samples) as f32,
+            samples: samples as f32,
+            depth_scale_m: depth_scale_m as f32,
+            air_density: if camera.is_tilted() { setting.haze } else { 0.0 },
+            air_reach_m: camera.distance_m.max(LEAST_AIR_REACH_M) as f32,
+            _padding: Vec2::ZERO,
+        }
+    }
+}
+
+/// Where the ray of an image's pixel is at depth 0, and how it moves with depth.
+fn rays(camera: &Camera) -> [DMat3; 2] {
+    let (forward, distance_m) = (camera.forward(), camera.distance_m);
+    // A step of one pixel within the plane of the centre's depth.
+    let [right, down] = camera.right_and_down();
+    let below = forward.cross(right);
+    let steps = [right, below / below.dot(down)].map(|step| step * camera.center_m_per_px());
+    let middle_px = camera.size() / 2.0;
+    let across =
+        DMat3::from_cols(steps[0], steps[1], -steps[0] * middle_px.x - steps[1] * middle_px.y);
+    let constant = |vector| DMat3::from_cols(DVec3::ZERO, DVec3::ZERO, vector);
+    let eye = constant(-forward * distance_m);
+    if camera.is_perspective() {
+        [eye, constant(forward) + across / distance_m]
+    } else {
+        [eye + across, constant(forward)]
+    }
+}
+
+shader_struct! {
+    /// See `space.glsl`.
+    pub(super) struct Anchor {
+        origin: IVec2,
+        origin_rest_m: Vec2,
+        unit_m: f32,
+    }
+}
+
+/// Map coordinates as integers, which shaders can subtract from the camera's without loss.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct FixedPoint {
+    pub unit_m: f64,
+}
+
+impl FixedPoint {
+    /// The finest in which all of the points have 29 bits.
+    pub fn covering(points_m: impl Iterator<Item = DVec2>) -> Self {
+        let reach_m = points_m.map(|point| point.abs().max_element()).fold(1.0, f64::max);
+        Self { unit_m: (reach_m.log2().ceil() - 29.0).exp2() }
+    }
+
+    /// The nearest point whose difference from any of those fits an `i32`.
+    pub fn encode(self, point_m: DVec2) -> IVec2 {
+        let limit = DVec2::splat(f64::from(1 << 30));
+        (point_m / self.unit_m).round().clamp(-limit, limit).as_ivec2()
+    }
+
+    pub(super) fn anchor(self, center_m: DVec2) -> Anchor {
+        let origin = self.encode(center_m);
+        let origin_rest_m = (center_m - origin.as_dvec2() * self.unit_m).as_vec2();
+        Anchor { origin, origin_rest_m, unit_m: self.unit_m as f32 }
+    }
+}
