@@ -123,7 +123,7 @@ impl World {
             let credits = documents.first().map(|_| osm::CREDIT.to_owned()).into_iter().collect();
             let buildings = building::from_osm(documents, &projection, &mut warnings);
             let city = City::new(buildings, &network, &mut warnings);
-            let cover = Cover::default();
+            let cover = cover::from_osm(documents, &projection, &mut warnings);
             let bulk_outline = bulk::outline(&network, &city.buildings, &cover);
             Self { projection, network, city, cover, credits, warnings, bounds, bulk_outline }
         };

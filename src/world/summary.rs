@@ -5,6 +5,7 @@ use std::fmt::{self, Display};
 use rayon::prelude::*;
 use serde::{Serialize, Serializer};
 
+use super::cover::{AreaTotals, TreeTotals};
 use super::ellipsoid::ground_length_m;
 use super::{City, Road, World};
 use crate::formats::warning::Warning;
@@ -19,6 +20,8 @@ pub(crate) struct Summary {
     pub bounds: Option<[f64; 4]>,
     pub roads: Roads,
     pub buildings: Buildings,
+    pub areas: AreaTotals,
+    pub trees: TreeTotals,
     pub warnings: Vec<Warning>,
 }
 
@@ -120,6 +123,8 @@ impl Summary {
                 classes,
             },
             buildings: Buildings::of(&world.city),
+            areas: AreaTotals::of(world),
+            trees: TreeTotals { count: world.cover.trees.len() },
             warnings: world.warnings().to_vec(),
         }
     }
@@ -152,6 +157,7 @@ impl Display for Summary {
         for (name, count) in counts {
             write!(formatter, "\n  {name:<12}{count:>12}")?;
         }
-        write!(formatter, "\n{}", self.buildings)
+        write!(formatter, "\n{}", self.buildings)?;
+        write!(formatter, "\n{}\nTrees   {}", self.areas, self.trees.count)
     }
 }

@@ -118,6 +118,8 @@ fn a_way_is_split_at_missing_nodes_and_counts_once() {
                    "tunnels": 0, "classes": classes },
         "buildings": { "count": 0, "max_height_m": 0.0, "footprint_m2": 0.0, "parts": 0,
                        "landmarks": 0, "blocks": 0 },
+        "areas": { "count": 0, "area_m2": 0.0, "sea_m2": 0.0 },
+        "trees": { "count": 0 },
         "warnings": [{ "kind": "missing-node", "count": 1, "example": "way 7" }],
     });
     assert_eq!(serde_json::to_value(world.summary()).unwrap(), expected);

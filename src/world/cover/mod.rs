@@ -1,7 +1,22 @@
 //! What covers the ground, and what grows on it.
 
+mod coast;
+mod cut;
+mod frame;
+mod kinds;
+mod land;
+mod osm;
+mod region;
+mod shapes;
+#[cfg(test)]
+mod tests;
+mod totals;
+mod trees;
+
 use glam::DVec2;
 
+pub(super) use self::osm::from_osm;
+pub(super) use self::totals::{AreaTotals, TreeTotals};
 use super::Polygon;
 
 #[derive(Clone, Debug, Default, PartialEq)]

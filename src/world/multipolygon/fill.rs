@@ -21,7 +21,7 @@ pub(super) fn even_odd(rings: &[Chain]) -> (Vec<Polygon>, bool) {
 }
 
 /// As [`even_odd`], but a hole whose outer ring is lost does not turn into an area.
-pub(super) fn within_outer_rings(rings: &[Chain]) -> Vec<Polygon> {
+pub(crate) fn within_outer_rings(rings: &[Chain]) -> Vec<Polygon> {
     let outer = contours(rings.iter().filter(|ring| !ring.is_inner));
     // Without the holes between them, rings inside rings would cancel.
     let outer = outer.chunks(1).flat_map(|ring| overlay(ring, &[], OverlayRule::Subject).0);

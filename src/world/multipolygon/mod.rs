@@ -16,7 +16,8 @@ use std::fmt::{self, Display};
 
 use rayon::prelude::*;
 
-pub(super) use self::rings::{Outline, stretches};
+pub(super) use self::fill::within_outer_rings;
+pub(super) use self::rings::{Chain, Outline, join, stretches};
 use super::{Polygon, Projection};
 use crate::formats::osm::{Document, Member, MemberKind, Relation, Tags, Way};
 use crate::formats::warning::{Flaw, Warnings};

@@ -9,10 +9,13 @@ use crate::formats::osm::{Document, Way};
 use crate::world::Projection;
 
 /// One or more ways in a row, in local metres.
+#[derive(Clone)]
 pub(crate) struct Chain {
     pub points: Vec<DVec2>,
     /// Whether all its ways have the role `inner`.
     pub is_inner: bool,
+    /// How many more of its segments run the way they were drawn than against it.
+    forward_lead: isize,
 }
 
 /// What a document has of an area's edge.
@@ -32,16 +35,23 @@ impl Outline {
             let (lines, has_gap) =
                 way.map_or((Vec::new(), true), |way| stretches(document, projection, way));
             is_cut |= has_gap;
-            pieces.extend(lines.into_iter().map(|points| Chain { points, is_inner }));
+            pieces.extend(lines.into_iter().map(|points| Chain::new(points, is_inner)));
         }
-        let (mut rings, pieces): (Vec<_>, _) = pieces.into_iter().partition(Chain::is_closed);
-        let (closed, open): (Vec<_>, _) = join(pieces).into_iter().partition(Chain::is_closed);
-        rings.extend(closed);
+        let (rings, open) = join(pieces);
         Self { rings, open, is_cut }
     }
 }
 
 impl Chain {
+    pub fn new(points: Vec<DVec2>, is_inner: bool) -> Self {
+        Self { forward_lead: points.len() as isize - 1, points, is_inner }
+    }
+
+    fn reverse(&mut self) {
+        self.points.reverse();
+        self.forward_lead = -self.forward_lead;
+    }
+
     fn is_closed(&self) -> bool {
         self.points.first() == self.points.last()
     }
@@ -69,14 +79,16 @@ pub(crate) fn stretches(
     (lines.filter(|line| line.len() >= 2).collect(), positions.contains(&None))
 }
 
+/// The closed chains and the open ones, each in the direction of most of its segments.
+///
 /// Where more than two ends meet, any pairing will do: the even-odd rule sees only the segments.
-fn join(pieces: Vec<Chain>) -> Vec<Chain> {
+pub(crate) fn join(pieces: Vec<Chain>) -> (Vec<Chain>, Vec<Chain>) {
+    let (mut chains, pieces): (Vec<_>, Vec<_>) = pieces.into_iter().partition(Chain::is_closed);
     let mut ending_at: HashMap<_, Vec<usize>> = HashMap::new();
     for (index, piece) in pieces.iter().enumerate() {
         piece.ends().into_iter().for_each(|end| ending_at.entry(end).or_default().push(index));
     }
     let mut unused: Vec<_> = pieces.into_iter().map(Some).collect();
-    let mut chains = Vec::new();
     for first in 0..unused.len() {
         let Some(mut chain) = unused[first].take() else { continue };
         for _each_end in 0..2 {
@@ -85,14 +97,18 @@ fn join(pieces: Vec<Chain>) -> Vec<Chain> {
                 let Some(index) = ending_at.get_mut(&end).and_then(Vec::pop) else { break };
                 let Some(mut next) = unused[index].take() else { continue };
                 if next.ends()[0] != end {
-                    next.points.reverse();
+                    next.reverse();
                 }
                 chain.points.extend(&next.points[1..]);
                 chain.is_inner &= next.is_inner;
+                chain.forward_lead += next.forward_lead;
             }
-            chain.points.reverse();
+            chain.reverse();
+        }
+        if chain.forward_lead < 0 {
+            chain.reverse();
         }
         chains.push(chain);
     }
-    chains
+    chains.into_iter().partition(Chain::is_closed)
 }

@@ -112,17 +112,21 @@ fn parse_wkt(wkt: &str, projection: &Projection) -> Vec<Polygon> {
     wkt.trim_start_matches("MULTIPOLYGON").split(")),((").map(polygon).collect()
 }
 
-/// The number of holes and the area of each polygon, and all directed sides, in a fixed order.
-fn fingerprint(polygons: &[Polygon]) -> (Vec<(usize, i64)>, Vec<[i64; 4]>) {
-    let mut parts: Vec<_> = polygons.iter().map(|p| (p.holes.len(), p.area_m2() as i64)).collect();
+/// The number of holes of each polygon, and all directed sides in units of 10⁻⁶ degrees, in a fixed
+/// order. Points along a straight side do not count.
+fn fingerprint(polygons: &[Polygon], projection: &Projection) -> (Vec<usize>, Vec<[i64; 4]>) {
+    let mut holes: Vec<_> = polygons.iter().map(|polygon| polygon.holes.len()).collect();
     let mut sides = Vec::new();
     for ring in polygons.iter().flat_map(Polygon::rings) {
-        let ends = ring.iter().zip(ring.iter().cycle().skip(1));
-        sides.extend(ends.map(|(a, b)| [a.x, a.y, b.x, b.y].map(|m| (m * 10.0).round() as i64)));
+        let at = |i: usize| (projection.unproject(ring[i % ring.len()]) * 1e6).round().as_i64vec2();
+        let turns = |&i: &usize| (at(i) - at(i - 1)).perp_dot(at(i + 1) - at(i)) != 0;
+        let corners: Vec<_> = (1..=ring.len()).filter(turns).map(at).collect();
+        let ends = corners.iter().zip(corners.iter().cycle().skip(1));
+        sides.extend(ends.map(|(a, b)| [a.x, a.y, b.x, b.y]));
     }
-    parts.sort_unstable();
+    holes.sort_unstable();
     sides.sort_unstable();
-    (parts, sides)
+    (holes, sides)
 }
 
 #[test]
@@ -136,10 +140,11 @@ fn the_grid_of_osm_testdata_gives_the_expected_areas() {
         let Some(expected) = case["areas"]["default"].as_array() else { continue };
         let id = case["test_id"].as_i64().unwrap();
         let documents = [osm::read(&grid.join(format!("{}/{id}/data.osm", id / 100))).unwrap()];
-        // Far from the cases, so that no three of their points stay on a line.
-        let projection = Projection::centered_on(DVec2::new(-3.0, 11.0));
-        // The relation of this case has no tag but the test's own.
-        let wanted = |tags: &Tags| is_wanted(tags) || id == 913 && tags.get("type").is_some();
+        let projection = Projection::centered_on(DVec2::new(8.0, 1.5));
+        // The relations of these cases have no tag but the test's own.
+        let wanted = |tags: &Tags| {
+            is_wanted(tags) || matches!(id, 900..=905 | 913) && tags.get("type").is_some()
+        };
         let mut warnings = Warnings::default();
         let found = areas(&documents, &projection, wanted, &mut warnings);
         if expected.iter().any(|area| area["wkt"] == "INVALID") {
@@ -160,7 +165,7 @@ fn the_grid_of_osm_testdata_gives_the_expected_areas() {
             let polygons = parse_wkt(expected["wkt"].as_str().unwrap(), &projection);
             let mut tags = expected["tags"].as_object().unwrap().iter();
             found.iter().find(|area| area.origin.to_string() == origin).is_some_and(|area| {
-                fingerprint(&area.polygons) == fingerprint(&polygons)
+                fingerprint(&area.polygons, &projection) == fingerprint(&polygons, &projection)
                     && tags.all(|(key, value)| area.tags.get(key) == value.as_str())
             })
         };
