@@ -21,19 +21,25 @@ float nearness_at(vec2 px) {
     return texelFetch(depths, ivec2(clamp(px, vec2(0.0), view.size_px - 0.5)), 0).r;
 }
 
-// A stroke is wider than its edge and strays from it, so a depth test would sink it into its own
-// walls. It is the edge that is tested, against the farther of its two sides. The stroke's own
-// pixel is then hidden only by something well in front.
+// A stroke is wider than its edge and strays from it, so an exact depth test would sink it into
+// its own walls. The depth test is a lenient one, and here the edge itself is tested, against the
+// farther of its two sides.
 bool is_seen(float share, float length_px) {
     const float SIDE_PX = 0.8;
     const float EDGE_SLACK_PX = 3.0;
-    const float STEEPEST_FACE = 6.0;
     vec2 on_edge = mix(stroke.edge_px.xy, stroke.edge_px.zw, share);
     vec2 side = perpendicular(stroke.edge_px.zw - stroke.edge_px.xy) * (SIDE_PX / length_px);
     float nearness = mix(stroke.nearness.x, stroke.nearness.y, share) + abs(stroke.nearness.y - stroke.nearness.x) / max(length_px, 1.0);
-    bool is_edge_seen = nearer_by(nearness, EDGE_SLACK_PX) >= min(nearness_at(on_edge + side), nearness_at(on_edge - side));
-    float stray_px = distance(gl_FragCoord.xy, on_edge) + 1.0;
-    return is_edge_seen && nearer_by(nearness, STEEPEST_FACE * stray_px) >= nearness_at(gl_FragCoord.xy);
+    return nearer_by(nearness, EDGE_SLACK_PX) >= min(nearness_at(on_edge + side), nearness_at(on_edge - side));
+}
+
+float texel_at(float along, float across, float layer, float width_px) {
+#if THIN
+    // At this level a repeat is 64 texels, about as many as it has pixels, and row 4 is the middle.
+    return texelFetch(stroke_textures, ivec3(int(fract(along) * 63.99), 4, layer), 2).r;
+#else
+    return textureLod(stroke_textures, vec3(along, across, layer), min(log2(16.0 / max(width_px, 1e-3)), 2.0)).r;
+#endif
 }
 
 float ink_at(float along_m) {
@@ -50,13 +56,9 @@ float ink_at(float along_m) {
     float layer = is_end ? (is_start ? 0.0 : 2.0) : 1.0;
 
     // A thin stroke cannot show the texture's profile: it takes the middle row, and a box filter.
-    float breadth = smoothstep(1.5, 3.5, width_px);
+    float breadth = THIN != 0 ? 0.0 : smoothstep(1.5, 3.5, width_px);
     float across = 0.5 + breadth * stroke.place_px.y / (2.0 * max(width_px, 1e-3));
-    float level = min(log2(16.0 / max(width_px, 1e-3)), 2.0);
-    float grain = mix(
-        textureLod(stroke_textures, vec3(along.x, across, layer), level).r,
-        textureLod(stroke_textures, vec3(along.y, across, layer), level).r,
-        fract(stroke.ink.z));
+    float grain = mix(texel_at(along.x, across, layer, width_px), texel_at(along.y, across, layer, width_px), fract(stroke.ink.z));
     float line = clamp(0.5 * width_px - abs(stroke.place_px.y) + 0.5, 0.0, min(width_px, 1.0));
     return grain * mix(line, 1.0, breadth);
 }

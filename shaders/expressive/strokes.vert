@@ -22,6 +22,8 @@ layout(location = 0) out Stroke {
 // In stroke widths.
 const float END_PART = 6.0;
 const float MIDDLE_PART = 40.0;
+// A face whose depth changes by more than this many pixels in one can hide its own strokes' sides.
+const float STEEPEST_FACE = 4.0;
 
 void main() {
     uint index = FETCH(drawn, QUEUE_ITEMS + gl_VertexIndex / 6).r;
@@ -44,8 +46,10 @@ void main() {
     vec2 end_px = edge.b_px + along * overshoot_px.y + perpendicular(along) * aside_px.y;
     float whole_px = distance(start_px, end_px);
     vec2 corner = quad_corner(gl_VertexIndex);
-    float across_px = (2.0 * corner.y - 1.0) * max(width_px, 0.5 * width_px + 0.5);
+    float across_px = (2.0 * corner.y - 1.0) * max(THIN != 0 ? 0.0 : width_px, 0.5 * width_px + 0.5);
     gl_Position = clip_from_px(mix(start_px, end_px, corner.x) + perpendicular(along) * across_px);
+    float stray_px = abs(across_px) + abs(mix(aside_px.x, aside_px.y, corner.x)) + max(max(overshoot_px.x, overshoot_px.y), 0.0) + 1.0;
+    gl_Position.z = clamp(nearer_by(mix(edge.nearness.x, edge.nearness.y, corner.x), STEEPEST_FACE * stray_px), 0.0, 1.0);
 
     stroke.place_px = vec2(corner.x * whole_px, across_px);
     stroke.edge_px = vec4(edge.a_px, edge.b_px);

@@ -19,6 +19,8 @@ bitflags::bitflags! {
         const IN_GRAPHICS = 1 << 9;
         const IN_COMPUTE = 1 << 10;
         const DEPTH_TARGET = 1 << 11;
+        /// A depth image that is tested against and not written.
+        const DEPTH_TEST = 1 << 12;
     }
 }
 
@@ -30,6 +32,7 @@ pub(crate) enum Layout {
     Undefined,
     ColorTarget,
     DepthTarget,
+    DepthReadOnly,
     Sampled,
     General,
     CopySource,
@@ -51,6 +54,7 @@ impl Access {
         match self - Self::IN_GRAPHICS - Self::IN_COMPUTE {
             Self::COLOR_TARGET => Layout::ColorTarget,
             Self::DEPTH_TARGET => Layout::DepthTarget,
+            uses if uses - Self::SAMPLED == Self::DEPTH_TEST => Layout::DepthReadOnly,
             Self::SAMPLED => Layout::Sampled,
             Self::COPY_SOURCE => Layout::CopySource,
             Self::COPY_TARGET => Layout::CopyTarget,
@@ -62,7 +66,10 @@ impl Access {
         use vk::PipelineStageFlags2 as Stage;
         self.translate(&[
             (Self::COLOR_TARGET, Stage::COLOR_ATTACHMENT_OUTPUT),
-            (Self::DEPTH_TARGET, Stage::EARLY_FRAGMENT_TESTS | Stage::LATE_FRAGMENT_TESTS),
+            (
+                Self::DEPTH_TARGET | Self::DEPTH_TEST,
+                Stage::EARLY_FRAGMENT_TESTS | Stage::LATE_FRAGMENT_TESTS,
+            ),
             (Self::INDIRECT, Stage::DRAW_INDIRECT),
             (Self::COPY_SOURCE | Self::COPY_TARGET, Stage::ALL_TRANSFER),
             (Self::HOST_READ, Stage::HOST),
@@ -81,6 +88,7 @@ impl Access {
                 Self::DEPTH_TARGET,
                 Mask::DEPTH_STENCIL_ATTACHMENT_READ | Mask::DEPTH_STENCIL_ATTACHMENT_WRITE,
             ),
+            (Self::DEPTH_TEST, Mask::DEPTH_STENCIL_ATTACHMENT_READ),
             (Self::UNIFORM, Mask::UNIFORM_READ),
             (Self::INDIRECT, Mask::INDIRECT_COMMAND_READ),
             (Self::COPY_SOURCE, Mask::TRANSFER_READ),
@@ -98,7 +106,7 @@ impl Access {
         use vk::ImageUsageFlags as Usage;
         self.translate(&[
             (Self::COLOR_TARGET, Usage::COLOR_ATTACHMENT),
-            (Self::DEPTH_TARGET, Usage::DEPTH_STENCIL_ATTACHMENT),
+            (Self::DEPTH_TARGET | Self::DEPTH_TEST, Usage::DEPTH_STENCIL_ATTACHMENT),
             (Self::SAMPLED, Usage::SAMPLED),
             (Self::STORAGE_READ | Self::STORAGE_WRITE, Usage::STORAGE),
             (Self::COPY_SOURCE, Usage::TRANSFER_SRC),
@@ -130,6 +138,7 @@ impl Layout {
             Self::Undefined => vk::ImageLayout::UNDEFINED,
             Self::ColorTarget => vk::ImageLayout::COLOR_ATTACHMENT_OPTIMAL,
             Self::DepthTarget => vk::ImageLayout::DEPTH_STENCIL_ATTACHMENT_OPTIMAL,
+            Self::DepthReadOnly => vk::ImageLayout::DEPTH_STENCIL_READ_ONLY_OPTIMAL,
             Self::Sampled => vk::ImageLayout::SHADER_READ_ONLY_OPTIMAL,
             Self::General => vk::ImageLayout::GENERAL,
             Self::CopySource => vk::ImageLayout::TRANSFER_SRC_OPTIMAL,

@@ -11,7 +11,7 @@ use ash::vk;
 
 use super::descriptors::DescriptorPools;
 use super::device::Device;
-use super::{Access, Buffer, Descriptor, Format, Image, Layout, Pipeline};
+use super::{Access, Buffer, Descriptor, Image, Layout, Pipeline};
 use crate::error::Result;
 
 /// Makes the uses `to` wait for the uses `from`.
@@ -41,6 +41,7 @@ pub(crate) enum Load {
 pub(crate) struct Attachment<'a> {
     pub image: &'a Image,
     pub load: Load,
+    pub layout: Layout,
 }
 
 pub(crate) enum Draw<'a> {
@@ -251,13 +252,17 @@ impl Attachment<'_> {
             Load::Clear(color) => (vk::AttachmentLoadOp::CLEAR, color),
             Load::Discard => (vk::AttachmentLoadOp::DONT_CARE, [0.0; 4]),
         };
-        let is_depth = self.image.desc.format == Format::Depth32Float;
+        let is_written = self.layout != Layout::DepthReadOnly;
         // A depth is cleared to the first value, which shares its bytes with a colour's red.
         vk::RenderingAttachmentInfo::default()
             .image_view(self.image.view)
-            .image_layout(if is_depth { Layout::DepthTarget } else { Layout::ColorTarget }.raw())
+            .image_layout(self.layout.raw())
             .load_op(operation)
-            .store_op(vk::AttachmentStoreOp::STORE)
+            .store_op(if is_written {
+                vk::AttachmentStoreOp::STORE
+            } else {
+                vk::AttachmentStoreOp::NONE
+            })
             .clear_value(vk::ClearValue { color: vk::ClearColorValue { float32 } })
     }
 }

@@ -15,10 +15,12 @@ pub(crate) enum Sampler {
     Linear,
     /// Trilinear, repeating along x and clamped along y.
     Strip,
+    /// Linear, on an sRGB image's coded values.
+    Coded,
 }
 
 impl Sampler {
-    pub(super) const ALL: [Self; 3] = [Self::Nearest, Self::Linear, Self::Strip];
+    pub(super) const ALL: [Self; 4] = [Self::Nearest, Self::Linear, Self::Strip, Self::Coded];
 
     pub(super) fn describe(self) -> vk::SamplerCreateInfo<'static> {
         let clamp = vk::SamplerAddressMode::CLAMP_TO_EDGE;
@@ -26,7 +28,7 @@ impl Sampler {
         let linear = nearest.mag_filter(vk::Filter::LINEAR).min_filter(vk::Filter::LINEAR);
         match self {
             Self::Nearest => nearest,
-            Self::Linear => linear,
+            Self::Linear | Self::Coded => linear,
             Self::Strip => linear
                 .address_mode_u(vk::SamplerAddressMode::REPEAT)
                 .mipmap_mode(vk::SamplerMipmapMode::LINEAR)
@@ -110,10 +112,11 @@ impl DescriptorPools {
             ) => {
                 images = [vk::DescriptorImageInfo {
                     sampler: self.device.samplers[*sampler as usize],
-                    image_view: if slot.kind == SlotKind::SampledImage {
+                    image_view: if slot.kind == SlotKind::SampledImage && *sampler != Sampler::Coded
+                    {
                         image.view
                     } else {
-                        image.storage_view
+                        image.coded_view
                     },
                     image_layout: layout.raw(),
                 }];

@@ -37,7 +37,7 @@ impl Format {
         }
     }
 
-    pub(super) fn for_storage(self) -> vk::Format {
+    pub(super) fn coded(self) -> vk::Format {
         if self == Self::Rgba8Srgb { vk::Format::R8G8B8A8_UNORM } else { self.raw() }
     }
 

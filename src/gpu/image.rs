@@ -68,8 +68,8 @@ pub(crate) struct Image {
     pub(super) raw: vk::Image,
     /// Null unless it is sampled or drawn into.
     pub(super) view: vk::ImageView,
-    /// Null unless it is used as storage. Storage has no sRGB formats, so it shows coded values.
-    pub(super) storage_view: vk::ImageView,
+    /// Shows sRGB values as they are coded, as storage must. Null unless shaders use the image.
+    pub(super) coded_view: vk::ImageView,
     pub name: String,
     pub desc: ImageDesc,
     uses: Access,
@@ -80,8 +80,7 @@ pub(crate) struct Image {
 impl Image {
     /// An image with no memory yet. It must be given some by [`Self::bind`] before use.
     pub fn unbound(gpu: &Gpu, name: &str, desc: ImageDesc, uses: Access) -> Result<Self> {
-        let format =
-            if uses.intersects(STORAGE) { desc.format.for_storage() } else { desc.format.raw() };
+        let format = desc.format.coded();
         let mut flags = vk::ImageCreateFlags::empty();
         if format != desc.format.raw() {
             flags |= vk::ImageCreateFlags::MUTABLE_FORMAT;
@@ -103,7 +102,7 @@ impl Image {
         Ok(Self {
             raw,
             view: vk::ImageView::null(),
-            storage_view: vk::ImageView::null(),
+            coded_view: vk::ImageView::null(),
             name: name.to_owned(),
             desc,
             uses,
@@ -128,7 +127,7 @@ impl Image {
             self.desc.format.raw(),
             Access::COLOR_TARGET | Access::DEPTH_TARGET | Access::SAMPLED,
         )?;
-        self.storage_view = self.create_view(self.desc.format.for_storage(), STORAGE)?;
+        self.coded_view = self.create_view(self.desc.format.coded(), STORAGE | Access::SAMPLED)?;
         Ok(())
     }
 
@@ -192,7 +191,7 @@ impl Drop for Image {
         // SAFETY: submissions borrow what they use until they finish. A null view is allowed.
         unsafe {
             self.device.raw.destroy_image_view(self.view, None);
-            self.device.raw.destroy_image_view(self.storage_view, None);
+            self.device.raw.destroy_image_view(self.coded_view, None);
             self.device.raw.destroy_image(self.raw, None);
         }
     }

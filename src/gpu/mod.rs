@@ -39,7 +39,7 @@ pub(crate) use format::Format;
 pub(crate) use image::{Image, ImageDesc};
 pub(crate) use layout::{Element, StructLayout, shader_struct};
 pub(crate) use memory::{Memory, Requirements};
-pub(crate) use pipeline::{Blend, Pipeline, PipelineDesc, Topology};
+pub(crate) use pipeline::{Blend, Depth, Pipeline, PipelineDesc, Topology};
 pub use queries::PipelineStatistics;
 pub(crate) use queries::Queries;
 pub(crate) use queue::Recorder;

@@ -25,14 +25,20 @@ pub(crate) enum Blend {
     Max,
 }
 
+/// What a raster pass does with a depth image. Greater depths are nearer, and pass the test.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Depth {
+    Test,
+    TestAndWrite,
+}
+
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum PipelineDesc {
-    /// With a depth target, greater depths are nearer, and the nearest fragment wins.
     Raster {
         program: Program,
         topology: Topology,
         targets: Vec<(Format, Blend)>,
-        has_depth: bool,
+        depth: Option<Depth>,
     },
     Compute {
         program: Program,
@@ -84,8 +90,8 @@ impl Pipeline {
         pipeline.add_modules(program)?;
         pipeline.add_layout()?;
         let made = match desc {
-            PipelineDesc::Raster { topology, targets, has_depth, .. } => {
-                pipeline.link_raster(*topology, targets, *has_depth)
+            PipelineDesc::Raster { topology, targets, depth, .. } => {
+                pipeline.link_raster(*topology, targets, *depth)
             }
             PipelineDesc::Compute { .. } => pipeline.link_compute(),
         };
@@ -154,7 +160,7 @@ impl Pipeline {
         &self,
         topology: Topology,
         targets: &[(Format, Blend)],
-        has_depth: bool,
+        depth: Option<Depth>,
     ) -> Linked {
         let stages = self.stages();
         // Vertex shaders fetch their own data.
@@ -176,12 +182,12 @@ impl Pipeline {
         let formats: Vec<_> = targets.iter().map(|(format, _)| format.raw()).collect();
         let mut rendering =
             vk::PipelineRenderingCreateInfo::default().color_attachment_formats(&formats);
-        if has_depth {
+        if depth.is_some() {
             rendering = rendering.depth_attachment_format(Format::Depth32Float.raw());
         }
         let depth = vk::PipelineDepthStencilStateCreateInfo::default()
-            .depth_test_enable(has_depth)
-            .depth_write_enable(has_depth)
+            .depth_test_enable(depth.is_some())
+            .depth_write_enable(depth == Some(Depth::TestAndWrite))
             .depth_compare_op(vk::CompareOp::GREATER);
         let info = vk::GraphicsPipelineCreateInfo::default()
             .stages(&stages)

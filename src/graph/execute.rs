@@ -219,6 +219,7 @@ impl<'a> Frame<'a> {
                 let attach = |target: &super::Target| Attachment {
                     image: image(target.image.id),
                     load: target.load,
+                    layout: step.step.layout_of(target.image.id),
                 };
                 let draw = match vertices {
                     Vertices::Range(range) => Draw::Vertices(range.clone()),
@@ -226,7 +227,7 @@ impl<'a> Frame<'a> {
                 };
                 commands.raster(
                     &targets.iter().map(attach).collect::<Vec<_>>(),
-                    depth.as_ref().map(attach),
+                    depth.as_ref().map(|(target, _)| attach(target)),
                     draw,
                 );
             }
@@ -236,7 +237,11 @@ impl<'a> Frame<'a> {
             },
             Work::Clear { image: id, color } => {
                 commands.raster(
-                    &[Attachment { image: image(*id), load: Load::Clear(*color) }],
+                    &[Attachment {
+                        image: image(*id),
+                        load: Load::Clear(*color),
+                        layout: Layout::ColorTarget,
+                    }],
                     None,
                     Draw::Nothing,
                 );
@@ -273,10 +278,7 @@ impl<'a> Frame<'a> {
                 Descriptor::Image(image, Layout::Sampled, binding.sampler)
             }
             Source::Image(id) => {
-                // The layout suits all of the pass's uses of the image, not just this one.
-                let used = step.uses.iter().find(|used| used.resource == *id);
-                let layout = used.map_or(binding.access, |used| used.access).layout();
-                Descriptor::Image(self.transients.image(*id), layout, binding.sampler)
+                Descriptor::Image(self.transients.image(*id), step.layout_of(*id), binding.sampler)
             }
         }
     }

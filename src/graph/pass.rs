@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::Graph;
 use super::bindings::{Bindings, Source};
 use super::resource::{ImageHandle, ReadBack, ResourceId};
-use crate::gpu::{Access, Blend, Load, PipelineDesc, Program, Topology};
+use crate::gpu::{Access, Blend, Depth, Load, PipelineDesc, Program, Topology};
 
 /// An image that a raster pass draws into.
 #[derive(Clone, Copy)]
@@ -46,7 +46,7 @@ pub(super) enum Work {
         pipeline: PipelineDesc,
         bindings: Bindings,
         targets: Vec<Target>,
-        depth: Option<Target>,
+        depth: Option<(Target, Depth)>,
         vertices: Vertices,
     },
     Compute {
@@ -121,9 +121,16 @@ impl Pass {
         match &self.work {
             Work::Raster { targets, depth, vertices, .. } => {
                 let colors = targets.iter().map(|target| (target, Access::COLOR_TARGET));
-                for (target, access) in
-                    colors.chain(depth.iter().map(|depth| (depth, Access::DEPTH_TARGET)))
-                {
+                for (target, access) in colors.chain(depth.iter().map(|(target, depth)| {
+                    (
+                        target,
+                        if *depth == Depth::Test {
+                            Access::DEPTH_TEST
+                        } else {
+                            Access::DEPTH_TARGET
+                        },
+                    )
+                })) {
                     let history =
                         if target.load == Load::Keep { History::Needs } else { History::Replaces };
                     add(target.image.id, access, history);
@@ -168,7 +175,7 @@ pub(crate) struct RasterPass<'a> {
     program: Program,
     bindings: Bindings,
     targets: Vec<Target>,
-    depth: Option<Target>,
+    depth: Option<(Target, Depth)>,
 }
 
 impl<'a> RasterPass<'a> {
@@ -202,7 +209,15 @@ impl<'a> RasterPass<'a> {
 
     /// Tests against a depth image and writes to it. Greater depths are nearer.
     pub fn depth(self, image: ImageHandle, load: Load) -> Self {
-        Self { depth: Some(Target { image, load, blend: Blend::Replace }), ..self }
+        Self {
+            depth: Some((Target { image, load, blend: Blend::Replace }, Depth::TestAndWrite)),
+            ..self
+        }
+    }
+
+    /// Only tests against it, so the shaders may also read it.
+    pub fn depth_test(self, image: ImageHandle) -> Self {
+        Self { depth: Some((Target::over(image), Depth::Test)), ..self }
     }
 
     pub fn draw(self, topology: Topology, vertices: Range<u32>) {
@@ -223,7 +238,7 @@ impl<'a> RasterPass<'a> {
             program,
             topology,
             targets: outputs,
-            has_depth: depth.is_some(),
+            depth: depth.map(|(_, depth)| depth),
         };
         graph.add_pass(name, Work::Raster { pipeline, bindings, targets, depth, vertices });
     }

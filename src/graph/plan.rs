@@ -14,6 +14,16 @@ pub(super) struct Step {
     pub uses: Vec<Use>,
 }
 
+impl Step {
+    /// The layout that suits all of the pass's uses of an image.
+    pub fn layout_of(&self, image: ResourceId) -> Layout {
+        self.uses
+            .iter()
+            .find(|used| used.resource == image)
+            .map_or(Layout::Undefined, |used| used.access.layout())
+    }
+}
+
 /// When and how a resource is used.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Life {

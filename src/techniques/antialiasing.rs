@@ -23,7 +23,7 @@ pub(crate) fn resolve(canvas: &mut Canvas<'_>) {
 pub(crate) fn filter_edges(canvas: &mut Canvas<'_>) {
     let program = canvas.program(&["fullscreen.vert", "edge_filter.frag"]);
     let picture = canvas.move_to("color.filtered", 1);
-    let bindings = canvas.bindings().sample("picture", picture, Sampler::Linear);
+    let bindings = canvas.bindings().sample("picture", picture, Sampler::Coded);
     canvas
         .graph
         .raster("edge-filter", program)

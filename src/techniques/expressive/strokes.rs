@@ -17,6 +17,8 @@ use crate::techniques::palette::{Colors, linear};
 
 /// `strokes.frag` uses no coarser level, since thinner strokes are filtered analytically.
 const MIP_LEVELS: u32 = 3;
+/// A pen no wider than this never shows its texture's profile.
+const THIN_PX: f32 = 1.5;
 /// However long a stroke is, it strays no further than one of this length would at its tilt.
 const TILT_REACH_PX: f32 = 150.0;
 
@@ -101,7 +103,9 @@ impl Passes<'_> {
             margin_px: pen.stray_px(),
         };
         let drawn = self.cull_buildings(&cull);
-        let program = self.program(&["expressive/strokes.vert", "expressive/strokes.frag"]);
+        let program = self
+            .program(&["expressive/strokes.vert", "expressive/strokes.frag"])
+            .define("THIN", pen.width_px <= THIN_PX);
         let bindings = (self.bindings.clone())
             .fetch("drawn", drawn)
             .fetch("depths", surfaces.depths)
@@ -110,6 +114,7 @@ impl Passes<'_> {
             .raster("strokes", program)
             .bind(&bindings)
             .target(Target::over(color))
+            .depth_test(surfaces.depths)
             .draw_indirect(drawn.id);
     }
 }

@@ -3,6 +3,8 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::ends::{End, Meets, direction_code};
+use glam::DVec2;
+
 use super::*;
 use crate::road_class::RoadClass::{Path, Primary, Residential};
 
