@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use criterion::Criterion;
+use criterion::{Criterion, SamplingMode};
 use veduta::{Gpu, GpuOptions, Renderer, Result, Scene, World};
 
 fn main() -> Result<()> {
@@ -22,6 +22,15 @@ fn main() -> Result<()> {
             bencher.iter(|| Renderer::new(&gpu, &world).expect("it fits"))
         });
     }
+    let mut group = criterion.benchmark_group("generate");
+    group.sampling_mode(SamplingMode::Flat);
+    for buildings in [10_000, 100_000] {
+        let scene = Scene::from_inputs(&[format!("generated:{buildings}")])?;
+        group.bench_function(buildings.to_string(), |bencher| {
+            bencher.iter(|| World::load(&scene).expect("generating cannot fail"))
+        });
+    }
+    group.finish();
     criterion.final_summary();
     Ok(())
 }

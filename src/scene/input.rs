@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::node::{Node, Parsed, Value};
 use super::option::{About, Context, Declaration, Member, Slot};
-use super::{Scene, spelling, style};
+use super::{Data, Scene, spelling, style};
 use crate::error::{Error, Result};
 
 impl Scene {
@@ -28,10 +28,12 @@ impl Scene {
     }
 
     /// Makes a scene from a scene file (`.toml`), from data files, or from a scene file followed by
-    /// data files that replace its own. The data is not read yet.
+    /// data files that replace its own. A generated city, such as `generated:10000`, can take
+    /// the place of the data files. The data is not read yet.
     ///
     /// # Errors
-    /// As [`Scene::load`]; a usage error when there is no input or a scene file is not the first.
+    /// As [`Scene::load`]; a usage error when there is no input, a scene file is not the first,
+    /// or a generated city is misspelt or mixed with other data.
     pub fn from_inputs(inputs: &[impl AsRef<Path>]) -> Result<Scene> {
         let is_scene =
             |path: &Path| path.extension().is_some_and(|e| e.eq_ignore_ascii_case("toml"));
@@ -48,7 +50,10 @@ impl Scene {
         let (mut scene, data) =
             if is_scene(first) { (Scene::load(first)?, rest) } else { (Scene::default(), &*paths) };
         if !data.is_empty() {
-            scene.data = data.iter().map(PathBuf::from).collect();
+            let texts: Vec<_> = data.iter().map(|path| path.to_str()).collect();
+            let city = Data::generated(&texts).map_err(Error::usage)?;
+            scene.data =
+                city.unwrap_or_else(|| Data::Files(data.iter().map(PathBuf::from).collect()));
         }
         Ok(scene)
     }

@@ -2,6 +2,7 @@
 
 mod argument;
 mod color;
+mod data;
 mod groups;
 mod input;
 mod node;
@@ -16,6 +17,7 @@ mod tests;
 
 pub(crate) use argument::split_values;
 pub(crate) use color::Color;
+pub(crate) use data::Data;
 pub use groups::Scene;
 pub(crate) use groups::*;
 pub(crate) use option::Declaration;

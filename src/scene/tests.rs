@@ -8,6 +8,7 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 use serde_json::json;
 
+use super::Data;
 use super::node::Node;
 use super::option::{Context, Member, options};
 use super::{Color, LodSource, Part, Precision, RoadSelector, Scene};
@@ -149,7 +150,7 @@ fn lists_need_no_brackets_and_words_no_quotes() {
     ]);
     assert!(scene.shows(Part::Roads) && !scene.shows(Part::Ground));
     assert_eq!(scene.background, Some(Color([255, 0, 0, 0x88])));
-    assert_eq!(scene.data, ["a b/c.osm", "d,e.osm"].map(PathBuf::from));
+    assert_eq!(scene.data, Data::Files(vec!["a b/c.osm".into(), "d,e.osm".into()]));
     assert_eq!(scene.roads.precision, Precision::Bits32);
     let name = |name: &str| RoadSelector::Name(name.into());
     let rail = RoadSelector::Class(RoadClass::Rail);
@@ -206,9 +207,9 @@ fn data_after_a_scene_replaces_its_own() {
     let (path, other) = (folder.path().join("A.TOML"), PathBuf::from("other.osm"));
     fs::write(&path, "data = 'own.osm'\ncamera.fov = 20").unwrap();
 
-    assert_eq!(Scene::from_inputs(&[&path]).unwrap().data, [folder.path().join("own.osm")]);
+    assert_eq!(Scene::from_inputs(&[&path]).unwrap().files()[1..], [folder.path().join("own.osm")]);
     let replaced = Scene::from_inputs(&[&path, &other]).unwrap();
-    assert_eq!((replaced.data, replaced.camera.fov), (vec![other.clone()], 20.0));
+    assert_eq!((replaced.data, replaced.camera.fov), (Data::Files(vec![other.clone()]), 20.0));
     assert_eq!(Scene::from_inputs(&["a.osm", "b.osm"]).unwrap(), with(&[("data", "a.osm,b.osm")]));
     let misplaced: [&[&Path]; 3] = [&[], &[&other, &path], &[&path, &path]];
     for inputs in misplaced {

@@ -5,6 +5,7 @@ mod building;
 mod bulk;
 mod cover;
 mod ellipsoid;
+mod generated;
 mod mesh;
 mod multipolygon;
 mod network;
@@ -32,7 +33,7 @@ pub(crate) use self::summary::Summary;
 use crate::error::{Error, Result};
 use crate::formats::osm::{self, Document};
 use crate::formats::warning::{Flaw, Warning, Warnings};
-use crate::scene::Scene;
+use crate::scene::{Data, Scene};
 
 /// How far stray nodes may pull the projection's centre from the bulk of the data. At this
 /// distance the scale is off by 15 parts in a million.
@@ -56,14 +57,23 @@ pub struct World {
 }
 
 impl World {
-    /// Reads the scene's `data`.
+    /// Reads or generates the scene's `data`.
     pub fn load(scene: &Scene) -> Result<Self> {
-        if scene.data.is_empty() {
-            return Err(Error::usage(
-                "the scene has no `data`; name a data file in it or after it",
-            ));
+        match &scene.data {
+            Data::Files(paths) if paths.is_empty() => {
+                Err(Error::usage("the scene has no `data`; name a data file in it or after it"))
+            }
+            Data::Files(paths) => Self::from_files(paths),
+            &Data::Generated { buildings, seed } => {
+                let (network, buildings, cover) = generated::city(buildings, seed);
+                Ok(Self::from_parts(
+                    Projection::centered_on(DVec2::ZERO),
+                    network,
+                    buildings,
+                    cover,
+                ))
+            }
         }
-        Self::from_files(&scene.data)
     }
 
     /// Reads data files into one world.
@@ -78,19 +88,30 @@ impl World {
         Ok(world)
     }
 
-    /// A world that comes from no file, and so has no credits or warnings.
+    /// A world of roads alone.
     #[cfg(test)]
     pub(crate) fn new(projection: Projection, network: Network) -> Self {
+        Self::from_parts(projection, network, Vec::new(), Cover::default())
+    }
+
+    /// A world that comes from no file, and so has no credits. Its roads give its bounds.
+    pub(crate) fn from_parts(
+        projection: Projection,
+        network: Network,
+        buildings: Vec<Building>,
+        cover: Cover,
+    ) -> Self {
         let points = network.roads.iter().flat_map(|road| &road.points);
+        let mut warnings = Warnings::default();
         Self {
             bounds: Bounds::around(points.map(|&point| projection.unproject(point))),
-            bulk_outline: bulk::outline(&network, &[], &Cover::default()),
+            bulk_outline: bulk::outline(&network, &buildings, &cover),
+            city: City::new(buildings, &network, &mut warnings),
             projection,
             network,
-            city: City::default(),
-            cover: Cover::default(),
+            cover,
             credits: Vec::new(),
-            warnings: Warnings::default(),
+            warnings,
         }
     }
 

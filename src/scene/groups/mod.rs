@@ -24,7 +24,7 @@ pub(crate) use roads::*;
 pub(crate) use strokes::*;
 
 use super::option::{choices, options};
-use super::{Color, RoadStyle};
+use super::{Color, Data, RoadStyle};
 use crate::error::Result;
 
 options! {
@@ -37,8 +37,9 @@ options! {
     /// # Ok::<(), veduta::Error>(())
     /// ```
     pub struct Scene {
-        /// The map data. Data files named after the scene on the command line replace it.
-        "data" => data: Vec<PathBuf>;
+        /// The map data: files, or a city such as `generated:10000` or `generated:10000:seed=7`.
+        /// Data named after the scene on the command line replaces it.
+        "data" => data: Data;
         /// The parts of the map that are drawn.
         "show" => show: Vec<Part> = Part::ALL.to_vec();
         /// The colour behind the map. Unset, it is the road style's `sky`.

@@ -6,7 +6,7 @@ mod interest;
 mod leftover;
 mod matching;
 mod osm;
-mod plan;
+pub(super) mod plan;
 mod raise;
 #[cfg(test)]
 mod tests;
@@ -83,7 +83,7 @@ impl City {
 
 impl Building {
     /// Meshes the solids, of which there is at least one.
-    pub(super) fn new(id: BuildingId, interest: f32, solids: Vec<Solid>) -> Self {
+    pub fn new(id: BuildingId, interest: f32, solids: Vec<Solid>) -> Self {
         let [min, max] = plan::bounds(solids.iter().flat_map(|solid| &solid.plan.outer));
         let base_m = solids.iter().map(|solid| solid.base_m).fold(f64::INFINITY, f64::min);
         let top_m = solids.iter().map(|solid| solid.top_m).fold(0.0, f64::max);

@@ -19,7 +19,7 @@ pub(super) fn bounds<'a>(points: impl IntoIterator<Item = &'a DVec2>) -> [DVec2;
     points.into_iter().fold(empty, |[min, max], &point| [min.min(point), max.max(point)])
 }
 
-pub(super) fn bounds_of_all(plans: &[Polygon]) -> [DVec2; 2] {
+pub(in crate::world) fn bounds_of_all(plans: &[Polygon]) -> [DVec2; 2] {
     bounds(plans.iter().flat_map(|plan| &plan.outer))
 }
 
@@ -98,7 +98,7 @@ pub(super) fn are_near(a: &Polygon, b: &Polygon, gap_m: f64) -> bool {
 }
 
 /// Finds things by their boxes.
-pub(super) struct BoxIndex(RTree<GeomWithData<Rectangle<[f64; 2]>, usize>>);
+pub(in crate::world) struct BoxIndex(RTree<GeomWithData<Rectangle<[f64; 2]>, usize>>);
 
 impl BoxIndex {
     pub fn new(boxes: impl Iterator<Item = [DVec2; 2]>) -> Self {
@@ -138,7 +138,7 @@ pub(super) fn difference(plans: &[Polygon], cut: &[Polygon]) -> Vec<Polygon> {
     polygons(rings(plans).overlay(&rings(cut), OverlayRule::Difference, FillRule::NonZero))
 }
 
-pub(super) fn shared_m2(a: &[Polygon], b: &[Polygon]) -> f64 {
+pub(in crate::world) fn shared_m2(a: &[Polygon], b: &[Polygon]) -> f64 {
     area_m2(&polygons(rings(a).overlay(&rings(b), OverlayRule::Intersect, FillRule::NonZero)))
 }
 
