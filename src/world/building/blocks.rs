@@ -5,7 +5,7 @@ use rayon::prelude::*;
 
 use super::plan::{self, BoxIndex};
 use super::raise::STOREY_M;
-use super::{Block, Building, Part};
+use super::{Block, Building, Part, simplify};
 use crate::world::polygon::signed_area_m2;
 use crate::world::{Network, Polygon, Roof, Solid};
 
@@ -17,8 +17,10 @@ const TOUCH_M: f64 = 0.1;
 const MAX_SIZE_M: f64 = 150.0;
 /// Smaller courtyards are closed.
 const MIN_COURTYARD_M2: f64 = 500.0;
-/// How far a block's walls may stray from its members'. The first that keeps the area is used.
-const TOLERANCES_M: [f64; 3] = [4.0, 2.0, 1.0];
+/// How far a block's walls may stray from its members' in metres, and the largest wing or recess
+/// that it drops in square metres. The first pair that keeps the area is used.
+const TOLERANCES: [(f64, f64); 3] = [(1.5, 130.0), (1.0, 40.0), (0.5, 5.0)];
+const MAX_AREA_CHANGE: f64 = 0.15;
 /// Of its members' triangles. A block that saves less is not worth the change of picture.
 const MAX_TRIANGLE_SHARE: f64 = 0.6;
 
@@ -162,17 +164,20 @@ fn block(group: &[usize], buildings: &[Building], heights_m: &[f64]) -> Option<B
 /// The plans with the gaps between them closed, and few corners.
 fn merged<'a>(plans: impl Iterator<Item = &'a Polygon>) -> Option<Vec<Polygon>> {
     let reach_m = MAX_GAP_M / 2.0 + TOUCH_M;
-    let mut closed = plan::grown(&plan::grown(plans, reach_m), -reach_m);
+    let mut closed = plan::grown(&plan::widened(plans, reach_m), -reach_m);
     for plan in &mut closed {
         plan.holes.retain(|hole| -signed_area_m2(hole) >= MIN_COURTYARD_M2);
     }
     let area_m2 = plan::area_m2(&closed);
-    TOLERANCES_M.into_iter().find_map(|tolerance_m| {
-        let simple: Vec<_> =
-            closed.iter().filter_map(|plan| plan::simplified(plan, tolerance_m)).collect();
+    TOLERANCES.into_iter().find_map(|(tolerance_m, notch_m2)| {
+        let mut simple: Vec<_> =
+            closed.iter().filter_map(|plan| simplify::simplified(plan, tolerance_m)).collect();
+        simple.iter_mut().for_each(|plan| simplify::remove_notches(plan, notch_m2));
         // Simplifying can make a ring cross itself or another.
-        let simple = plan::union(&simple);
-        ((plan::area_m2(&simple) / area_m2 - 1.0).abs() < 0.12).then_some(simple)
+        if simple.len() > 1 || simple.iter().any(plan::is_tangled) {
+            simple = plan::union(&simple);
+        }
+        ((plan::area_m2(&simple) / area_m2 - 1.0).abs() < MAX_AREA_CHANGE).then_some(simple)
     })
 }
 

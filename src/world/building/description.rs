@@ -59,7 +59,10 @@ impl Description {
     /// Counts each kind of flaw once for the object.
     pub fn read(id: BuildingId, tags: &Tags, warnings: &mut Warnings) -> Self {
         let mut reader = Reader { id, tags, warnings, counted: Vec::new() };
-        let length = |text: &str| length_m(text).filter(|m| (0.0..=MAX_HEIGHT_M).contains(m));
+        // Nothing is 0 m long, but a base or a roof may be 0 m high.
+        let zero =
+            |text: &str| text.trim_end_matches(['m', ' ']).parse().ok().filter(|&m| m == 0.0);
+        let length = |text: &str| zero(text).or(length_m(text)).filter(|&m| m <= MAX_HEIGHT_M);
         let height = |text: &str| length(text).filter(|&m| m >= 0.01);
         let levels = |text: &str| {
             largest_number(&text.replace(',', ".")).filter(|n| (0.0..=MAX_LEVELS).contains(n))

@@ -4,7 +4,7 @@
 //! for the podium or the strip of wall that nobody mapped as a part.
 
 use super::description::Description;
-use super::plan;
+use super::{plan, simplify};
 use crate::world::{Polygon, Roof, Solid};
 
 /// Narrower strips and smaller scraps come from tracing the same wall twice.
@@ -56,6 +56,6 @@ pub(super) fn solids(outline: &Description, plan: &Polygon, parts: &[Solid]) -> 
     };
     let rest = plan::difference(outline_plan, &cut);
     let opened = plan::grown(&plan::grown(&rest, -MIN_WIDTH_M / 2.0), MIN_WIDTH_M / 2.0);
-    let pieces = opened.iter().filter_map(|piece| plan::simplified(piece, 0.02));
+    let pieces = opened.iter().filter_map(|piece| simplify::simplified(piece, 0.02));
     pieces.filter(|piece| piece.area_m2() >= MIN_AREA_M2).map(solid).collect()
 }

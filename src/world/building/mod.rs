@@ -8,6 +8,7 @@ mod matching;
 mod osm;
 pub(super) mod plan;
 mod raise;
+mod simplify;
 #[cfg(test)]
 mod tests;
 

@@ -56,7 +56,7 @@ pub(super) fn rectangularity(plan: &Polygon) -> f64 {
     plan.area_m2() / (extent_m(plan, along) * extent_m(plan, along.perp()))
 }
 
-fn nearest_on([a, b]: [DVec2; 2], point: DVec2) -> DVec2 {
+pub(super) fn nearest_on([a, b]: [DVec2; 2], point: DVec2) -> DVec2 {
     let share = (point - a).dot(b - a) / a.distance_squared(b).max(f64::MIN_POSITIVE);
     a.lerp(b, share.clamp(0.0, 1.0))
 }
@@ -150,28 +150,32 @@ pub(super) fn grown<'a>(plans: impl IntoIterator<Item = &'a Polygon>, by_m: f64)
     )
 }
 
-/// Drops the corners that matter less than `tolerance_m`, and the rings that this leaves flat.
-pub(super) fn simplified(plan: &Polygon, tolerance_m: f64) -> Option<Polygon> {
-    let holes = plan.holes.iter().filter_map(|hole| simplified_ring(hole, tolerance_m));
-    Some(Polygon::new(simplified_ring(&plan.outer, tolerance_m)?, holes.collect()))
+/// As [`grown`] outwards, and faster for many plain houses.
+pub(super) fn widened<'a>(plans: impl Iterator<Item = &'a Polygon>, by_m: f64) -> Vec<Polygon> {
+    let each = plans.flat_map(|plan| match mitered(plan, by_m) {
+        Some(plan) => vec![plan],
+        None => grown([plan], by_m),
+    });
+    union(&each.collect::<Vec<_>>())
 }
 
-/// Douglas and Peucker's, started at an extreme point since that is a true corner.
-fn simplified_ring(ring: &[DVec2], tolerance_m: f64) -> Option<Vec<DVec2>> {
-    let reach = |index: &usize| ring[*index].distance_squared(ring[0]);
-    let start = (0..ring.len()).max_by(|a, b| reach(a).total_cmp(&reach(b)))?;
-    let at = |index: usize| ring[(start + index) % ring.len()];
-    let mut kept = Vec::new();
-    let mut spans = vec![(0, ring.len())];
-    while let Some((from, to)) = spans.pop() {
-        let offsets = (from + 1..to)
-            .map(|i| (nearest_on([at(from), at(to)], at(i)).distance_squared(at(i)), i));
-        match offsets.max_by(|a, b| a.0.total_cmp(&b.0)) {
-            Some((squared, i)) if squared > tolerance_m * tolerance_m => {
-                spans.extend([(i, to), (from, i)]);
-            }
-            _ => kept.push(at(from)),
-        }
-    }
-    (kept.len() >= 3).then_some(kept)
+/// Moves each corner out along its bisector, if that makes no spike and no tangle.
+fn mitered(plan: &Polygon, by_m: f64) -> Option<Polygon> {
+    let ring = &plan.outer;
+    let ways: Vec<_> = ring_sides(ring).map(|[a, b]| (b - a).normalize_or_zero()).collect();
+    let corners = (0..ring.len()).map(|at| {
+        let (before, after) = (ways[(at + ring.len() - 1) % ring.len()], ways[at]);
+        let straightness = 1.0 + before.dot(after);
+        let is_blunt = straightness > 1.0 - SHARPEST_MITER_RAD.cos();
+        is_blunt.then(|| ring[at] - (before + after).perp() * by_m / straightness)
+    });
+    let moved = Polygon { outer: corners.collect::<Option<_>>()?, holes: Vec::new() };
+    let keeps_ways = ring_sides(&moved.outer).zip(ways).all(|([a, b], way)| way.dot(b - a) > 0.0);
+    (plan.holes.is_empty() && keeps_ways && !is_tangled(&moved)).then_some(moved)
+}
+
+/// Whether two sides of the plan cross.
+pub(super) fn is_tangled(plan: &Polygon) -> bool {
+    let sides: Vec<_> = sides(plan).collect();
+    (0..sides.len()).any(|at| sides[..at].iter().any(|&other| cross(sides[at], other)))
 }

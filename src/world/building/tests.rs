@@ -93,6 +93,7 @@ fn tags_give_the_base_the_top_and_the_roof() {
         ("building:levels=5|building:min_level=2", [6.0, 15.0, 0.0]),
         ("height=20|building:levels=5|building:min_level=2", [8.0, 20.0, 0.0]),
         ("height=20|min_height=5", [5.0, 20.0, 0.0]),
+        ("height=20|min_height=0|roof:height=0.0 m", [0.0, 20.0, 0.0]),
         ("min_height=50", [50.0, 53.0, 0.0]),
         ("height=10|roof:shape=gabled|roof:height=4", [0.0, 10.0, 4.0]),
         ("height=3|roof:shape=gabled|roof:height=9", [0.0, 3.0, 3.0]),
@@ -250,6 +251,17 @@ fn landmarks_and_towers_stay_out_of_blocks() {
     let [Part { solid, .. }] = &blocks[0].parts[..] else { panic!("{blocks:?}") };
     assert_eq!(solid.plan.outer.len(), 4);
     assert!((solid.top_m - 12.0).abs() < 0.01 && (solid.plan.area_m2() - 960.0).abs() < 3.0);
+}
+
+#[test]
+fn a_small_wing_goes_whole_and_leaves_a_straight_wall() {
+    let corners = [[0, 0], [80, 0], [80, 20], [47, 20], [47, 27], [40, 27], [40, 20], [0, 20]];
+    let ring = corners.map(|corner| DVec2::from(corner.map(f64::from)));
+    let mut plan = crate::world::Polygon::new(ring.into(), Vec::new());
+    simplify::remove_notches(&mut plan, 20.0);
+    assert_eq!(plan.outer.len(), 8);
+    simplify::remove_notches(&mut plan, 60.0);
+    assert_eq!((plan.outer.len(), plan.area_m2()), (4, 1600.0));
 }
 
 #[test]

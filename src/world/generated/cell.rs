@@ -66,9 +66,7 @@ impl Cell {
 
     fn develop(&mut self, grid: &Grid, site: &Site) {
         let remoteness_m = grid.remoteness_m(self.place);
-        let mut quarter = grid.quarter_dice(self.place);
-        // The first number decided whether the quarter is a park.
-        let [_, bustle] = [(); 2].map(|()| quarter.within(0.0..1.0));
+        let bustle = grid.bustle(self.place);
         let centrality = 1.0 - remoteness_m / DOWNTOWN_M;
         match self.dice.within(0.0..1.0) {
             _ if self.dice.chance(3.0 * centrality) => {

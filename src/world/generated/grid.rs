@@ -63,8 +63,9 @@ impl Grid {
         Dice::new(self.seed, topic, place)
     }
 
-    pub fn quarter_dice(&self, cell: IVec2) -> Dice {
-        self.dice(Topic::Quarter, cell.div_euclid(IVec2::splat(QUARTER_CELLS)))
+    /// How densely the cell's quarter is built, from 0 to 1.
+    pub fn bustle(&self, cell: IVec2) -> f64 {
+        self.dice(Topic::Quarter, cell.div_euclid(IVec2::splat(QUARTER_CELLS))).within(0.0..1.0)
     }
 
     pub fn junction(&self, place: IVec2) -> DVec2 {
@@ -107,7 +108,7 @@ impl Grid {
         match cell.div_euclid(IVec2::splat(QUARTER_CELLS)).to_array() {
             [-2, 0] => true,
             [-2..=1, -2..=1] => false,
-            _ => self.quarter_dice(cell).chance(0.06),
+            _ => self.bustle(cell) < 0.06,
         }
     }
 

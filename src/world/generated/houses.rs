@@ -9,6 +9,8 @@ use crate::world::{AreaKind, Polygon};
 
 /// How far a rear wing reaches into the courtyard.
 const WING_M: f64 = 7.0;
+/// From the street to the back of the deepest detached house.
+const PLOT_M: f64 = 20.0;
 
 /// An L-shaped house on each corner, and rows between them, of about `storeys`.
 pub(super) fn perimeter(cell: &mut Cell, site: &Site, storeys: f64) {
@@ -53,18 +55,18 @@ pub(super) fn perimeter(cell: &mut Cell, site: &Site, storeys: f64) {
     }
 }
 
-/// Two rows of houses in gardens, back to back.
+/// Detached houses around their gardens.
 pub(super) fn suburb(cell: &mut Cell, site: &Site) {
     cell.cover(AreaKind::Residential, site.plan());
-    let first_side = cell.dice.pick(&[0, 0, 1]);
-    for side in [first_side, first_side + 2] {
-        let site = site.turned(side);
-        let count = (site.width_m / 16.0) as u32;
+    for side in 0..4 {
+        // Each row leaves its last corner to the next.
+        let site = site.turned(side).inset([0.0, PLOT_M, 0.0, 0.0]);
+        let count = (site.width_m / 14.5) as u32;
         let lot_m = site.width_m / f64::from(count);
         for index in 0..count {
-            let (width_m, depth_m) = (cell.dice.within(10.0..13.5), cell.dice.within(7.5..10.0));
+            let (width_m, depth_m) = (cell.dice.within(10.0..13.0), cell.dice.within(7.5..10.0));
             let left_m = f64::from(index) * lot_m + (lot_m - width_m) / 2.0;
-            let front_m = cell.dice.within(3.0..6.0);
+            let front_m = cell.dice.within(2.0..4.5);
             let lot = site.lot([left_m, left_m + width_m], [front_m, front_m + depth_m]);
             if cell.dice.chance(0.2) {
                 let plan = ell(&lot, [lot.width_m, lot.depth_m + 5.0], [6.0, lot.depth_m]);
@@ -76,11 +78,9 @@ pub(super) fn suburb(cell: &mut Cell, site: &Site) {
             }
         }
     }
-    let gardens = site.turned(first_side);
-    cell.scatter_trees(
-        &gardens.middle(gardens.width_m - 6.0, (gardens.depth_m - 48.0).max(1.0)),
-        6,
-    );
+    if site.shorter_m() > 2.0 * PLOT_M {
+        cell.scatter_trees(&site.inset([PLOT_M; 4]), 7);
+    }
 }
 
 /// An L in the first corner of the site, with its outer and its inner corner's places.
