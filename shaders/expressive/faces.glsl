@@ -27,13 +27,18 @@ vec4 cube_color(vec3 normal) {
     return size.z >= max(size.x, size.y) ? (normal.z > 0.0 ? inks.cube[4] : inks.cube[5]) : sideways;
 }
 
+// The sides of a tapering tower are mapped as a roof, but read as walls.
+bool is_upright(Face face) {
+    return abs(face.normal.z) < 0.12;
+}
+
 // Section 6. Each of the three tones of a wall spans a right angle, so that the walls on either
 // side of a square corner always differ. A roof is lighter or darker than level ground would be.
 uint tone_of(Face face) {
     const float HALF_RIGHT_ANGLE = 0.7071;
     float wall_light = dot(face.normal.xy, normalize(city.sun.xy));
     float roof_light = dot(face.normal, city.sun.xyz) / city.sun.z;
-    bool is_wall = (face.flags & WALL) != 0;
+    bool is_wall = is_upright(face);
 #if TONES == 2
     return (is_wall ? wall_light > 0.0 : roof_light > 0.8) ? 0 : 2;
 #else
@@ -45,7 +50,7 @@ uint tone_of(Face face) {
 vec4 toned_color(Face face) {
     const float LEVEL = 0.985;
     uint tone = tone_of(face);
-    bool is_wall = (face.flags & WALL) != 0;
+    bool is_wall = is_upright(face);
     vec4 roof = (face.flags & LANDMARK) != 0 ? TONE(inks.landmark_roofs, tone) : TONE(inks.roofs, tone);
     vec4 color = is_wall ? TONE(inks.walls, tone) : face.normal.z > LEVEL ? inks.flat_roof : roof;
     // A tagged colour is washed over the tone, which keeps the shading and the drawing's key.

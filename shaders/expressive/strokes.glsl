@@ -72,7 +72,10 @@ Edge edge_at(uint index) {
     float inner = edge_class == EAVE ? 0.85 : edge_class == CORNER ? 0.75 : edge_class == RIDGE ? 0.6 : 0.0;
     edge.importance = !shows ? 0.0 : edge_class == OUTLINE ? 0.85 : is_silhouette ? 1.1 : inner;
     float curve_m = unpackHalf2x16(stored.w).y;
-    edge.is_whole = curve_m == 0.0;
+    edge.is_whole = curve_m <= 0.0;
+    // The corners of ribs and recesses a pixel apart would run together into a black band.
+    float wall_px = -curve_m / (m_per_px_at(edge.depth_m) * view.samples);
+    edge.importance *= curve_m < 0.0 ? mix(0.3, 1.0, smoothstep(0.5, 4.0, wall_px)) : 1.0;
     edge.extent_px = max(distance(edge.a_px, edge.b_px), curve_m / m_per_px_at(edge.depth_m));
     return edge;
 }

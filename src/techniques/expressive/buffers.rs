@@ -5,7 +5,7 @@
 //! | Vertex | x, y, height of wall, height of roof |
 //! | Triangle | Three vertices; its face, with its part's rank in the top 3 bits |
 //! | Face | Normal, flags and building · the wall's start, metres along the facade, the facade's length · tagged colour, storey, eaves, base |
-//! | Edge | Two vertices; both faces' folded normals; its class, and the size of its curve in the top half |
+//! | Edge | Two vertices; both faces' folded normals; its class, and in the top half the size of its curve, or minus the width of a corner's narrower wall |
 //! | Cluster | The centre of its part's box, half its sides, its heights · the point that its block goes by, its first item, its count and role |
 //! | Tree | x, y, height and radius, whether it is a conifer |
 
@@ -139,7 +139,7 @@ fn plan_bounds_m(parts: &[Part]) -> [DVec2; 2] {
 fn halves(values: Vec2) -> u32 {
     let [low, high] = values
         .to_array()
-        .map(|value| u32::from(f16::from_f32(value.min(f16::MAX.into())).to_bits()));
+        .map(|value| u32::from(f16::from_f32(value.clamp(f16::MIN.into(), f16::MAX.into())).to_bits()));
     low | high << 16
 }
 
@@ -187,7 +187,11 @@ fn edge_record(edge: &Edge, mesh: &Mesh, first_vertex: u32, part_width_m: f32) -
     let faces = edge.faces.map(|face| &mesh.faces[face as usize]);
     let [a, b] = edge.vertices.map(|vertex| mesh.vertices[vertex as usize].point_m);
     // A piece of a curve is as much worth drawing as the whole curve, however short it is.
-    let is_along_curve = |face: &&Face| matches!(face.kind, FaceKind::Wall { facade_m, .. } if f64::from(facade_m) > 1.5 * a.distance(b));
+    let facade_m = |face: &&Face| match face.kind {
+        FaceKind::Wall { facade_m, .. } => facade_m,
+        _ => 0.0,
+    };
+    let is_along_curve = |face: &&Face| f64::from(facade_m(face)) > 1.5 * a.distance(b);
     let is_level = mesh.vertices[edge.vertices[0] as usize].roof_m
         == mesh.vertices[edge.vertices[1] as usize].roof_m;
     let curve_m = match edge.class {
@@ -195,6 +199,7 @@ fn edge_record(edge: &Edge, mesh: &Mesh, first_vertex: u32, part_width_m: f32) -
         EdgeClass::Outline | EdgeClass::Eave if is_level && faces.iter().any(is_along_curve) => {
             part_width_m
         }
+        EdgeClass::Corner => -faces.iter().map(facade_m).fold(f32::MAX, f32::min),
         _ => 0.0,
     };
     let normals = folded(faces[0].normal) | folded(faces[1].normal) << 16;

@@ -1,10 +1,8 @@
-use glam::dvec2;
+use glam::{DVec2, dvec2};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::ends::{End, Meets, direction_code};
-use glam::DVec2;
-
 use super::*;
 use crate::road_class::RoadClass::{Path, Primary, Residential};
 
