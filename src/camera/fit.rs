@@ -25,16 +25,16 @@ impl Camera {
         subject: &Subject,
         size_px: [u32; 2],
     ) -> Self {
-        let is_near = options
-            .distance
-            .map_or(2.0 * radius_m(&subject.outline_m), |distance_m| distance_m / 2.0)
-            < LARGEST_CITY_M;
+        let is_near =
+            options.distance.map_or(2.0 * radius_m(&subject.city_m), |distance_m| distance_m / 2.0)
+                < LARGEST_CITY_M;
         let shows_city = options.pitch.is_none() && !subject.peaks_m.is_empty() && is_near;
         let pitch_deg = options.pitch.unwrap_or(match options.projection {
             CameraProjection::Oblique => OBLIQUE_PITCH_DEG,
             _ if shows_city => CITY_PITCH_DEG,
             _ => 0.0,
         });
+        let subject = &if shows_city { subject.city() } else { subject.clone() };
         let towards = |bearing_deg| {
             Self::towards(bearing_deg, pitch_deg, options, projection, subject, size_px)
         };

@@ -2,18 +2,24 @@
 
 use glam::{DVec2, DVec3};
 
-use crate::world::World;
+use crate::world::{Building, World};
 
 /// Only the tallest buildings can stick out of the picture.
 const TALLEST: usize = 64;
 /// Enough buildings to tell which way the streets run.
 const SURVEYED: usize = 5000;
 
+/// This share of the buildings may lie outside the picture, if they are far from the rest.
+const STRAGGLERS: f64 = 0.03;
+const SURROUNDINGS_M: f64 = 12.0;
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Subject {
     /// The hull of the bulk of the data.
     pub outline_m: Vec<DVec2>,
-    /// The tops of the tallest buildings within it.
+    /// Where the bulk of the buildings is, as points on the ground that surround it.
+    pub city_m: Vec<DVec2>,
+    /// The tops of the tallest buildings within that.
     pub peaks_m: Vec<DVec3>,
     /// The height of the tallest building anywhere.
     pub tallest_m: f64,
@@ -25,9 +31,6 @@ impl Subject {
     pub fn of(world: &World) -> Self {
         let outline_m = world.bulk_outline().to_vec();
         let buildings = &world.city.buildings;
-        let sides = || outline_m.iter().zip(outline_m.iter().cycle().skip(1));
-        let is_inside =
-            |peak: &DVec3| sides().all(|(&a, &b)| (b - a).perp_dot(peak.truncate() - a) >= 0.0);
         let top = |[low, high]: [DVec3; 2]| low.midpoint(high).with_z(high.z);
         let mut peaks_m: Vec<_> = buildings.iter().map(|building| top(building.bounds_m)).collect();
         peaks_m.sort_by(|a, b| b.z.total_cmp(&a.z));
@@ -42,8 +45,18 @@ impl Subject {
             DVec2::from_angle(4.0 * (wall[1] - wall[0]).to_angle()) * wall[0].distance(wall[1])
         };
         let grid_deg = -walls.map(vote).sum::<DVec2>().to_angle().to_degrees() / 4.0;
+        let bulk = without_stragglers(buildings);
+        let is_inside = |peak: &DVec3| bulk.contains(peak.truncate());
+        let corners = buildings
+            .iter()
+            .filter(|building| is_inside(&top(building.bounds_m)))
+            .flat_map(|building| {
+                let [low, high] = building.bounds_m.map(DVec3::truncate);
+                [low, high, low.with_x(high.x), high.with_x(low.x)]
+            });
+        let city_m = extremes(&corners.collect::<Vec<_>>());
         let peaks_m = peaks_m.into_iter().filter(is_inside).take(TALLEST).collect();
-        Self { outline_m, peaks_m, tallest_m, grid_deg }
+        Self { outline_m, city_m, peaks_m, tallest_m, grid_deg }
     }
 
     /// The same with its buildings this many times as tall, or with none at 0.
@@ -57,7 +70,56 @@ impl Subject {
         Self { peaks_m, tallest_m: self.tallest_m * scale, ..self.clone() }
     }
 
+    /// The buildings alone, with a little ground round them.
+    pub(super) fn city(&self) -> Self {
+        Self { outline_m: self.city_m.clone(), ..self.clone() }
+    }
+
     pub(super) fn points_m(&self) -> impl Iterator<Item = DVec3> {
         self.outline_m.iter().map(|point| point.extend(0.0)).chain(self.peaks_m.iter().copied())
     }
+}
+
+struct Circle {
+    center_m: DVec2,
+    radius_m: f64,
+}
+
+impl Circle {
+    fn contains(&self, point_m: DVec2) -> bool {
+        point_m.distance(self.center_m) <= self.radius_m
+    }
+}
+
+fn without_stragglers(buildings: &[Building]) -> Circle {
+    let places_m: Vec<_> = buildings
+        .iter()
+        .map(|building| building.bounds_m[0].midpoint(building.bounds_m[1]).truncate())
+        .collect();
+    let quantile = |of: &dyn Fn(&DVec2) -> f64, share: f64| {
+        let mut values: Vec<_> = places_m.iter().map(of).collect();
+        let rank = ((values.len().saturating_sub(1)) as f64 * share).ceil() as usize;
+        if values.is_empty() { 0.0 } else { *values.select_nth_unstable_by(rank, f64::total_cmp).1 }
+    };
+    let center_m = DVec2::new(quantile(&|place| place.x, 0.5), quantile(&|place| place.y, 0.5));
+    // A compact city has no stragglers, and is all within this.
+    Circle {
+        center_m,
+        radius_m: 1.25 * quantile(&|place| place.distance(center_m), 1.0 - STRAGGLERS) + 1.0,
+    }
+}
+
+/// The farthest point in each of 32 directions, counter-clockwise, moved a little further out.
+fn extremes(points_m: &[DVec2]) -> Vec<DVec2> {
+    let farthest = |way: DVec2| {
+        Some(
+            *points_m.iter().max_by(|a, b| a.dot(way).total_cmp(&b.dot(way)))?
+                + way * SURROUNDINGS_M,
+        )
+    };
+    (0..32)
+        .filter_map(|step| {
+            farthest(DVec2::from_angle(f64::from(step) * std::f64::consts::TAU / 32.0))
+        })
+        .collect()
 }

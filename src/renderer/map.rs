@@ -16,7 +16,7 @@ use crate::world::{Projection, World};
 
 const MOST_PIXELS: u64 = 1 << 29;
 /// The haze of a drawn city, unless the scene sets it.
-const DRAWING_HAZE: f32 = 0.55;
+const DRAWING_HAZE: f32 = 0.45;
 /// No tree is taller.
 const TREE_ROOM_M: f64 = 120.0;
 

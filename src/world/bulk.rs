@@ -26,7 +26,9 @@ pub(super) fn outline(network: &Network, buildings: &[Building], cover: &Cover) 
     let parts = buildings.iter().flat_map(|building| &building.parts);
     let mut others: Vec<&[DVec2]> = parts.map(|part| &part.solid.plan.outer[..]).collect();
     if roads.is_empty() && others.is_empty() {
-        let polygons = cover.areas.iter().flat_map(|area| &area.polygons);
+        // The sea reaches far past the data.
+        let land = cover.areas.iter().filter(|area| area.kind != super::AreaKind::Sea);
+        let polygons = land.flat_map(|area| &area.polygons);
         others.extend(polygons.map(|polygon| &polygon.outer[..]));
         others.extend(cover.trees.iter().map(|tree| std::slice::from_ref(&tree.point_m)));
     }

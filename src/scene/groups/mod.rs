@@ -44,7 +44,7 @@ options! {
         "show" => show: Vec<Part> = Part::ALL.to_vec();
         /// The colour behind the map. Unset, it is the road style's `sky`.
         "background" => background: Option<Color>;
-        /// How far the distance fades to the background in a tilted view. Unset, it is 0.55 when
+        /// How far the distance fades to the background in a tilted view. Unset, it is 0.45 when
         /// `sketch` or `blueprint` buildings are drawn, and otherwise 0.
         "haze" => haze: Option<f32>, 0.0..=1.0;
         /// An image with a longer side than this, in pixels and with its samples counted, is drawn

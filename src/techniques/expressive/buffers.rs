@@ -13,7 +13,7 @@ use glam::{DVec2, IVec2, UVec4, Vec2, Vec3};
 use half::f16;
 
 use crate::techniques::view::FixedPoint;
-use crate::world::{City, Edge, EdgeClass, Face, FaceKind, LANDMARK_INTEREST, Mesh, Part, Tree};
+use crate::world::{City, Edge, EdgeClass, Face, FaceKind, Mesh, Part, Tree};
 
 // As in `city.glsl`, `faces.glsl` and `cull_clusters.comp`.
 const CLUSTER_ITEMS: usize = 16;
@@ -70,7 +70,7 @@ impl Records {
         }
         for building in &city.buildings {
             owner.number += 1;
-            owner.is_landmark = building.interest >= LANDMARK_INTEREST;
+            owner.is_landmark = building.is_landmark();
             (owner.role, owner.block_point) = match building.block {
                 Some(block) => (Role::InBlock, block_points[block as usize]),
                 None => (Role::Alone, IVec2::ZERO),
@@ -137,9 +137,9 @@ fn plan_bounds_m(parts: &[Part]) -> [DVec2; 2] {
 }
 
 fn halves(values: Vec2) -> u32 {
-    let [low, high] = values
-        .to_array()
-        .map(|value| u32::from(f16::from_f32(value.clamp(f16::MIN.into(), f16::MAX.into())).to_bits()));
+    let [low, high] = values.to_array().map(|value| {
+        u32::from(f16::from_f32(value.clamp(f16::MIN.into(), f16::MAX.into())).to_bits())
+    });
     low | high << 16
 }
 

@@ -25,7 +25,7 @@ use buffers::Records;
 /// Unless the scene says otherwise, blocks replace buildings where a pixel covers this much.
 const BLOCKS_M_PER_PX: f64 = 4.0;
 /// Unless the scene says otherwise, the light comes from this far clockwise of the view's bearing.
-const SUN_OFF_BEARING_DEG: f64 = -105.0;
+const SUN_OFF_BEARING_DEG: f64 = -115.0;
 
 shader_struct! {
     /// See `city.glsl`.

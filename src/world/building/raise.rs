@@ -14,6 +14,7 @@ const MAX_PITCHED_ROOF_M: f64 = 6.0;
 /// No room fits a plan narrower or smaller than this.
 const MIN_ROOM_M: f64 = 2.5;
 const MIN_ROOM_M2: f64 = 15.0;
+const MIN_RAISED_ROOM_M2: f64 = 50.0;
 
 impl Description {
     pub fn solid(&self, plan: Polygon) -> Solid {
@@ -129,7 +130,10 @@ impl Description {
         let is_blind = match self.kind {
             Kind::Canopy | Kind::Structure => true,
             Kind::Tower | Kind::Shed => self.levels.is_none_or(|levels| levels < 2.0),
-            _ => false,
+            // A small part high up is a shaft, a lantern or machinery.
+            _ => {
+                self.levels.is_none() && self.base_m() > 0.0 && plan.area_m2() < MIN_RAISED_ROOM_M2
+            }
         };
         if is_blind
             || walls_m < 2.0
