@@ -3,10 +3,11 @@
 use super::Mesh;
 use super::hipped::{self, Form};
 use super::plan::Plan;
+use super::pointed;
 use super::profile::Profile;
 use super::ridged::{self, Lie};
 use super::shell::{self, Heights};
-use super::{pointed, surface::Surface};
+use super::surface::Surface;
 use crate::world::{Roof, RoofShape};
 
 /// The share of a half-hipped roof's height to which its ends are upright.
@@ -41,7 +42,9 @@ pub(super) fn pitched(plan: &Plan, roof: &Roof, heights: Heights) -> Option<Mesh
         }
         RoofShape::Hipped => on_skeleton(Form::Bent(Profile::EVEN), ridge_of_rectangle(is_turned)),
         RoofShape::HalfHipped => {
-            on_skeleton(Form::Gabled(HALF_HIP_SHARE), ridge_of_rectangle(true))
+            let downhill = ridge_of_rectangle(true);
+            let mesh = on_skeleton(Form::Gabled(HALF_HIP_SHARE), downhill);
+            mesh.or_else(|| on_skeleton(Form::Bent(Profile::EVEN), downhill))
         }
         RoofShape::Mansard => on_skeleton(Form::Mansard, None),
         RoofShape::Pyramidal => to_point(Profile::EVEN, Profile::EVEN),

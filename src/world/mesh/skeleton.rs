@@ -16,6 +16,7 @@ const MAX_CORNERS: usize = 5000;
 /// What rounding may do to a distance.
 const SLACK_M: f64 = 1e-9;
 
+#[derive(Clone)]
 pub(super) struct Skeleton {
     /// The plan's corners come first. z is the distance that the sides have moved.
     pub nodes: Vec<DVec3>,
@@ -172,7 +173,7 @@ impl Wavefront {
     fn start(&mut self, node: usize, sides: [usize; 2], previous: usize, next: usize) -> usize {
         let [before, after] = sides.map(|side| self.directions[side]);
         let turn = before.perp_dot(after);
-        // The same velocity twice: the first form is exact for a slight turn, the second for a sharp one.
+        // One velocity in two forms, each free of cancellation where it is used.
         let velocity = if before.dot(after) > 0.0 {
             (before + after).perp() / (1.0 + before.dot(after))
         } else {

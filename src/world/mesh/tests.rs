@@ -1,12 +1,13 @@
 use std::collections::BTreeMap;
 use std::f64::consts::{PI, TAU};
+use std::path::{Path, PathBuf};
 
 use glam::{DVec2, DVec3};
 
 use super::skeleton::noise;
 use super::{EdgeClass, FaceKind, Mesh};
 use crate::world::RoofShape::{self, *};
-use crate::world::{Polygon, Roof, Solid};
+use crate::world::{Polygon, Roof, Solid, World};
 
 const SHAPES: [RoofShape; 11] =
     [Flat, Gabled, Hipped, Pyramidal, Skillion, Dome, Onion, Round, Mansard, Gambrel, HalfHipped];
@@ -50,12 +51,15 @@ fn usual_plans() -> Vec<Polygon> {
     let turned = |turns| arm.iter().map(move |&point| (0..turns).fold(point, |p, _| p.perp()));
     let cross = Polygon::new((0..4).flat_map(turned).collect(), Vec::new());
     let yards = Polygon::new(block(0, 0, 40, 20), vec![block(6, 6, 17, 14), block(23, 6, 34, 14)]);
+    let narrow_stem =
+        plan(&[(0, 0), (28, 0), (28, 10), (18, 10), (18, 20), (11, 20), (11, 10), (0, 10)]);
     let square = Polygon::new(block(0, 0, 10, 10), Vec::new());
     vec![
         rectangle(),
         square,
         l_plan(),
         t_plan(),
+        narrow_stem,
         u_plan,
         cross,
         courtyard(),
@@ -397,5 +401,46 @@ fn a_solid_without_area_or_height_has_no_mesh() {
     }
     for top_m in [0.0, -1.0, f64::NAN, 1e300] {
         assert_eq!(Mesh::of(&Solid { top_m, ..solid(rectangle(), Gabled) }), Mesh::default());
+    }
+}
+
+/// Meshes every solid of a file as tagged, then under hipped and under gabled roofs.
+fn assert_roofs_fit(path: PathBuf) {
+    let world = World::from_files(std::slice::from_ref(&path)).unwrap();
+    let parts: Vec<_> = world.city.buildings.iter().flat_map(|building| &building.parts).collect();
+    assert!(!parts.is_empty());
+    let fallbacks = [None, Some(Hipped), Some(Gabled)].map(|forced| {
+        let solids = parts.iter().map(|part| {
+            let height_m = (part.solid.top_m - part.solid.base_m).min(4.0);
+            let roof = forced.map(|shape| Roof { shape, height_m, ..Roof::default() });
+            Solid { roof: roof.unwrap_or(part.solid.roof), ..part.solid.clone() }
+        });
+        solids.filter(|solid| checked(solid).is_fallback).count()
+    });
+    let pitched = parts.iter().filter(|part| part.solid.roof.shape != Flat).count();
+    println!(
+        "{}: {} solids, {pitched} pitched, {fallbacks:?} fall back",
+        path.display(),
+        parts.len()
+    );
+    assert!(fallbacks.iter().all(|count| count * 1000 <= parts.len()));
+}
+
+#[test]
+fn roofs_fit_the_plans_of_helsinki() {
+    assert_roofs_fit(Path::new(env!("CARGO_MANIFEST_DIR")).join("scenes/data/helsinki.osm.pbf"));
+}
+
+#[test]
+#[cfg_attr(not(corpus), ignore = "needs VEDUTA_CORPUS")]
+fn roofs_fit_the_plans_of_the_corpus() {
+    let corpus = PathBuf::from(std::env::var_os("VEDUTA_CORPUS").unwrap()).join("osm");
+    for name in [
+        "berlin-reinickendorf.osm.pbf",
+        "berlin-siegessaeule.osm.gz",
+        "monaco.osm.pbf",
+        "new-york-lower-manhattan.osm.pbf",
+    ] {
+        assert_roofs_fit(corpus.join(name));
     }
 }

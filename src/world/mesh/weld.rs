@@ -3,35 +3,16 @@
 use super::skeleton::Skeleton;
 use super::surface::sides;
 
+/// Closing one spike can open another in the next face. This stops two from taking turns for ever.
 const MAX_SWEEPS: usize = 8;
 
 /// The skeleton without detail finer than `reach_m`. The plan's corners stay where they are.
 pub(super) fn welded(skeleton: &Skeleton, reach_m: f64) -> Skeleton {
-    let Skeleton { nodes, faces } = skeleton;
-    let mut leaders: Vec<u32> = (0..nodes.len() as u32).collect();
-    let leader = |leaders: &[u32], mut node: u32| {
-        while leaders[node as usize] != node {
-            node = leaders[node as usize];
-        }
-        node
-    };
-    for arc in faces.iter().flat_map(|face| face[2..].windows(2)) {
-        let [a, b] = [arc[0], arc[1]].map(|node| leader(&leaders, node));
-        if nodes[a as usize].distance(nodes[b as usize]) < reach_m {
-            leaders[a.max(b) as usize] = a.min(b);
-        }
-    }
-    let of_leaders = |face: &Vec<u32>| {
-        let mut face: Vec<_> = face.iter().map(|&node| leader(&leaders, node)).collect();
-        face.dedup();
-        face
-    };
-    let mut welded =
-        Skeleton { nodes: nodes.clone(), faces: faces.iter().map(of_leaders).collect() };
-    // Closing one spike can open another in the next face. The bound stops two from taking turns.
+    let mut welded = skeleton.clone();
     for _ in 0..MAX_SWEEPS {
+        close_short_arcs(&mut welded, reach_m);
         let mut has_changed = false;
-        for face in 0..faces.len() {
+        for face in 0..welded.faces.len() {
             for at in (2..welded.faces[face].len()).rev() {
                 has_changed |= close_spike(&mut welded, face, at, reach_m).is_some();
             }
@@ -41,6 +22,26 @@ pub(super) fn welded(skeleton: &Skeleton, reach_m: f64) -> Skeleton {
         }
     }
     welded
+}
+
+fn close_short_arcs(Skeleton { nodes, faces }: &mut Skeleton, reach_m: f64) {
+    let mut leaders: Vec<u32> = (0..nodes.len() as u32).collect();
+    let leader = |leaders: &[u32], mut node: u32| {
+        while leaders[node as usize] != node {
+            node = leaders[node as usize];
+        }
+        node
+    };
+    for arc in faces.iter().flat_map(|face| face.windows(2).skip(2)) {
+        let [a, b] = [arc[0], arc[1]].map(|node| leader(&leaders, node));
+        if nodes[a as usize].distance(nodes[b as usize]) < reach_m {
+            leaders[a.max(b) as usize] = a.min(b);
+        }
+    }
+    for face in faces {
+        face.iter_mut().for_each(|node| *node = leader(&leaders, *node));
+        face.dedup();
+    }
 }
 
 /// Where a face runs out to a node and back along the same line, gives that stretch to the faces
