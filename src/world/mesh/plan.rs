@@ -7,6 +7,7 @@ use i_overlay::core::fill_rule::FillRule;
 use i_overlay::core::overlay_rule::OverlayRule;
 use i_overlay::float::single::SingleFloatOverlay;
 
+use super::skeleton::noise;
 use crate::world::Polygon;
 use crate::world::polygon::signed_area_m2;
 
@@ -19,6 +20,8 @@ const STRAIGHT_SHARE: f64 = 0.025;
 const TOUCH_M: f64 = 1e-5;
 /// How far a corner is drawn back from what it touches.
 const GAP_M: f64 = 2e-3;
+/// How often a piece that still touches itself is shaken and untangled again.
+const MAX_MENDS: u64 = 4;
 /// A node further than this from the plan's first is not on Earth.
 const MAX_REACH_M: f64 = 1e8;
 
@@ -46,10 +49,18 @@ impl Plan {
         if let Some(plan) = Self::sound(origin_m, &rings) {
             return vec![plan];
         }
-        let mended = |rings: Vec<Vec<DVec2>>| {
-            Self::sound(origin_m, &rings).or_else(|| Self::sound(origin_m, &drawn_back(&rings)))
-        };
-        untangled(&rings).into_iter().filter_map(mended).collect()
+        let mut pieces = Vec::new();
+        let mut tangles = vec![rings];
+        for round in 0..MAX_MENDS {
+            for rings in std::mem::take(&mut tangles).iter().flat_map(|rings| untangled(rings)) {
+                let parted = || Self::sound(origin_m, &drawn_back(&rings));
+                match Self::sound(origin_m, &rings).or_else(parted) {
+                    Some(plan) => pieces.push(plan),
+                    None => tangles.push(shaken(rings, round << 32)),
+                }
+            }
+        }
+        pieces
     }
 
     /// Simplified as far as it stays sound.
@@ -217,4 +228,12 @@ fn drawn_back(rings: &[Vec<DVec2>]) -> Vec<Vec<DVec2>> {
         if sides_at(ring[at]) > 2 { ring[at] + inwards * GAP_M } else { ring[at] }
     };
     rings.iter().map(|ring| (0..ring.len()).map(|at| moved(ring, at)).collect()).collect()
+}
+
+/// Rings that met at a point then either overlap or lie apart.
+fn shaken(mut rings: Vec<Vec<DVec2>>, first_seed: u64) -> Vec<Vec<DVec2>> {
+    for (corner, seed) in rings.iter_mut().flatten().zip(first_seed..) {
+        *corner += GAP_M * noise(seed);
+    }
+    rings
 }
