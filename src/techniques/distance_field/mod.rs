@@ -10,7 +10,7 @@ mod network;
 mod region;
 mod selection;
 #[cfg(test)]
-mod tests;
+pub(super) mod tests;
 mod textures;
 mod tuned;
 

@@ -6,6 +6,6 @@ mod junctions;
 mod limits;
 mod lod;
 mod patterns;
-mod reference;
+pub mod reference;
 mod selection;
-mod stage;
+pub mod stage;

@@ -32,12 +32,12 @@ impl View {
         self.m_per_px * self.middle_px().y / (FOV_DEGREES / 2.0).to_radians().tan()
     }
 
-    fn middle_px(&self) -> DVec2 {
+    pub fn middle_px(&self) -> DVec2 {
         DVec2::from_array(self.size_px.map(f64::from)) / 2.0
     }
 
     /// Right, down and forward.
-    fn axes(&self) -> [DVec3; 3] {
+    pub fn axes(&self) -> [DVec3; 3] {
         let (east, north) = self.bearing.to_radians().sin_cos();
         let (level, down) = self.pitch.to_radians().sin_cos();
         let right = DVec3::new(north, -east, 0.0);

@@ -95,7 +95,7 @@ pub fn draw(roads: &[Road], view: &View, style: &str, settings: Settings<'_>) ->
 
 pub struct Shot {
     pub label: String,
-    view: View,
+    pub view: View,
     /// Linear and premultiplied.
     pub pixels: Vec<Vec4>,
 }
