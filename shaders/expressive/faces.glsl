@@ -52,9 +52,11 @@ vec4 toned_color(Face face) {
     uint tone = tone_of(face);
     bool is_wall = is_upright(face);
     vec4 roof = (face.flags & LANDMARK) != 0 ? TONE(inks.landmark_roofs, tone) : TONE(inks.roofs, tone);
-    vec4 color = is_wall ? TONE(inks.walls, tone) : face.normal.z > LEVEL ? inks.flat_roof : roof;
+    uvec4 stored = FETCH(faces, 3 * face.index + 2);
+    vec4 flat_roof = mix(inks.flat_roof, roof, uintBitsToFloat(stored.y));
+    vec4 color = is_wall ? TONE(inks.walls, tone) : face.normal.z > LEVEL ? flat_roof : roof;
     // A tagged colour is washed over the tone, which keeps the shading and the drawing's key.
-    vec4 tagged = unpackUnorm4x8(FETCH(faces, 3 * face.index + 2).x);
+    vec4 tagged = unpackUnorm4x8(stored.x);
     vec3 shaded = tagged.rgb * tagged.rgb * (tone == 0 ? 1.0 : tone == 1 ? 0.65 : 0.42);
     return vec4(mix(color.rgb, shaded, tagged.a * inks.tagged_share), 1.0);
 }

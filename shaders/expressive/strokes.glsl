@@ -74,8 +74,11 @@ Edge edge_at(uint index) {
     float curve_m = unpackHalf2x16(stored.w).y;
     edge.is_whole = curve_m <= 0.0;
     // The corners of ribs and recesses a pixel apart would run together into a black band.
-    float wall_px = -curve_m / (m_per_px_at(edge.depth_m) * view.samples);
+    float m_per_px = m_per_px_at(edge.depth_m) * view.samples;
+    float wall_px = -curve_m / m_per_px;
     edge.importance *= curve_m < 0.0 ? mix(0.3, 1.0, smoothstep(0.5, 4.0, wall_px)) : 1.0;
+    // So would a whole district whose houses are a few pixels across.
+    edge.importance *= mix(1.0, 0.3, smoothstep(1.5, 6.0, m_per_px));
     edge.extent_px = max(distance(edge.a_px, edge.b_px), curve_m / m_per_px_at(edge.depth_m));
     return edge;
 }

@@ -4,7 +4,7 @@
 //! |---|---|
 //! | Vertex | x, y, height of wall, height of roof |
 //! | Triangle | Three vertices; its face, with its part's rank in the top 3 bits |
-//! | Face | Normal, flags and building · the wall's start, metres along the facade, the facade's length · tagged colour, storey, eaves, base |
+//! | Face | Normal, flags and building · the wall's start, metres along the facade, the facade's length · tagged colour, storey (for a roof, its pitched share), eaves, base |
 //! | Edge | Two vertices; both faces' folded normals; its class, and in the top half the size of its curve, or minus the width of a corner's narrower wall |
 //! | Cluster | The centre of its part's box, half its sides, its heights · the point that its block goes by, its first item, its count and role |
 //! | Tree | x, y, height and radius, whether it is a conifer |
@@ -43,6 +43,8 @@ struct Owner {
     number: u32,
     is_landmark: bool,
     role: Role,
+    /// For a block, how much of what it stands for has pitched roofs, so that it keeps their colour.
+    pitched_share: f32,
     block_point: IVec2,
     fixed_point: FixedPoint,
 }
@@ -61,13 +63,17 @@ impl Records {
             number: 0,
             is_landmark: false,
             role: Role::IsBlock,
+            pitched_share: 0.0,
             block_point: IVec2::ZERO,
             fixed_point,
         };
-        for (block, &block_point) in city.blocks.iter().zip(&block_points) {
-            owner = Owner { number: owner.number + 1, block_point, ..owner };
+        for ((block, &block_point), pitched_share) in
+            city.blocks.iter().zip(&block_points).zip(pitched_shares(city))
+        {
+            owner = Owner { number: owner.number + 1, block_point, pitched_share, ..owner };
             records.add(&block.parts, owner);
         }
+        owner.pitched_share = 0.0;
         for building in &city.buildings {
             owner.number += 1;
             owner.is_landmark = building.is_landmark();
@@ -131,6 +137,17 @@ impl Records {
     }
 }
 
+fn pitched_shares(city: &City) -> impl Iterator<Item = f32> {
+    let mut areas_m2 = vec![DVec2::ZERO; city.blocks.len()];
+    for building in &city.buildings {
+        let is_pitched = building.parts.iter().any(|part| part.solid.roof.height_m > 0.0);
+        if let Some(block) = building.block {
+            areas_m2[block as usize] += DVec2::new(is_pitched.into(), 1.0) * building.footprint_m2;
+        }
+    }
+    areas_m2.into_iter().map(|areas_m2| (areas_m2.x / areas_m2.y.max(1e-9)) as f32)
+}
+
 fn plan_bounds_m(parts: &[Part]) -> [DVec2; 2] {
     let points = parts.iter().flat_map(|part| &part.mesh.vertices).map(|vertex| vertex.point_m);
     points.fold([DVec2::MAX, DVec2::MIN], |[low, high], point| [low.min(point), high.max(point)])
@@ -165,9 +182,10 @@ fn extent_record(part: &Part, fixed_point: FixedPoint) -> UVec4 {
 fn face_record(face: &Face, part: &Part, owner: Owner) -> [UVec4; 3] {
     let solid = &part.solid;
     let (mut flags, mut facade, mut color) = (0, UVec4::ZERO, solid.roof_color);
+    let mut storey_or_share = owner.pitched_share;
     if let FaceKind::Wall { start, along_m, facade_m } = face.kind {
         let start = owner.fixed_point.encode(part.mesh.vertices[start as usize].point_m).as_uvec2();
-        (flags, color) = (WALL, solid.wall_color);
+        (flags, color, storey_or_share) = (WALL, solid.wall_color, solid.storey_m.unwrap_or(0.0));
         facade = UVec4::new(start.x, start.y, along_m.to_bits(), facade_m.to_bits());
     }
     if owner.is_landmark {
@@ -179,7 +197,7 @@ fn face_record(face: &Face, part: &Part, owner: Owner) -> [UVec4; 3] {
         if part.mesh.is_fallback { solid.top_m } else { solid.top_m - solid.roof.height_m };
     let [x, y, z] = face.normal.to_array().map(f32::to_bits);
     let [storey, eaves, base] =
-        [solid.storey_m.unwrap_or(0.0), eaves_m as f32, solid.base_m as f32].map(f32::to_bits);
+        [storey_or_share, eaves_m as f32, solid.base_m as f32].map(f32::to_bits);
     [UVec4::new(x, y, z, flags | owner.number << 2), facade, UVec4::new(color, storey, eaves, base)]
 }
 
