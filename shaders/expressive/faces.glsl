@@ -35,8 +35,10 @@ bool is_upright(Face face) {
 // Section 6. Each of the three tones of a wall spans a right angle, so that the walls on either
 // side of a square corner always differ. A roof is lighter or darker than level ground would be.
 uint tone_of(Face face) {
-    const float HALF_RIGHT_ANGLE = 0.7071;
-    float wall_light = dot(face.normal.xy, normalize(city.sun.xy));
+    const float HALF_RIGHT_ANGLE = 0.70710678;
+    // Turning the light a hair breaks the tie when it comes along a building's diagonal.
+    const float TIE_BREAK = 0.002;
+    float wall_light = dot(face.normal.xy, normalize(city.sun.xy + TIE_BREAK * perpendicular(city.sun.xy)));
     float roof_light = dot(face.normal, city.sun.xyz) / city.sun.z;
     bool is_wall = is_upright(face);
 #if TONES == 2

@@ -60,7 +60,8 @@ float ink_at(float along_m) {
     float across = 0.5 + breadth * stroke.place_px.y / (2.0 * max(width_px, 1e-3));
     float grain = mix(texel_at(along.x, across, layer, width_px), texel_at(along.y, across, layer, width_px), fract(stroke.ink.z));
     float line = clamp(0.5 * width_px - abs(stroke.place_px.y) + 0.5, 0.0, min(width_px, 1.0));
-    return grain * mix(line, 1.0, breadth);
+    // Until the profile has nearly its true width, only the box keeps the stroke from swelling.
+    return grain * mix(line, 1.0, smoothstep(0.8, 1.0, breadth));
 }
 
 void main() {

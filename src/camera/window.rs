@@ -20,12 +20,13 @@ pub(crate) struct Window {
 
 impl Window {
     /// Windows that together supply the image, each at most `most_samples` a side if that leaves
-    /// room for the margins.
-    pub fn tiles(image_px: [u32; 2], samples: u32, most_samples: u32) -> Vec<Self> {
+    /// room for the margins. A pixel may depend on others up to `reach_px` away.
+    pub fn tiles(image_px: [u32; 2], samples: u32, most_samples: u32, reach_px: u32) -> Vec<Self> {
+        let margin_px = reach_px.max(MARGIN_PX).next_multiple_of(ALIGNMENT_PX);
         let most_px = most_samples / samples;
         let [columns, rows] = image_px.map(|side_px| {
             let largest_px =
-                (most_px.saturating_sub(2 * MARGIN_PX) / ALIGNMENT_PX).max(2) * ALIGNMENT_PX;
+                (most_px.saturating_sub(2 * margin_px) / ALIGNMENT_PX).max(2) * ALIGNMENT_PX;
             let count = if side_px <= most_px { 1 } else { side_px.div_ceil(largest_px) };
             let step_px = side_px.div_ceil(count).next_multiple_of(ALIGNMENT_PX);
             let starts = (0..side_px).step_by(step_px as usize);
@@ -33,8 +34,8 @@ impl Window {
         });
         let window = |column: &[u32; 2], row: &[u32; 2]| {
             let kept_px = [0, 1].map(|end| UVec2::new(column[end], row[end]));
-            let origin_px = kept_px[0].saturating_sub(UVec2::splat(MARGIN_PX));
-            let size_px = (kept_px[1] + MARGIN_PX).min(image_px.into()) - origin_px;
+            let origin_px = kept_px[0].saturating_sub(UVec2::splat(margin_px));
+            let size_px = (kept_px[1] + margin_px).min(image_px.into()) - origin_px;
             Self { origin_px, size_px, samples, kept_px }
         };
         rows.iter().flat_map(|row| columns.iter().map(move |column| window(column, row))).collect()
@@ -61,7 +62,7 @@ mod tests {
             [([1280, 800], 3, 4096), ([1000, 333], 2, 256), ([20000, 7], 1, 4096)]
         {
             let mut supplied = vec![0; (image_px[0] * image_px[1]) as usize];
-            for window in Window::tiles(image_px, samples, most) {
+            for window in Window::tiles(image_px, samples, most, 0) {
                 assert!(window.target_px().iter().all(|&side| side <= most), "{window:?}");
                 let [low, high] = window.kept_px;
                 (low.y..high.y).for_each(|y| {
@@ -70,6 +71,6 @@ mod tests {
             }
             assert!(supplied.iter().all(|&times| times == 1));
         }
-        assert_eq!(Window::tiles([1280, 800], 3, 4096).len(), 1);
+        assert_eq!(Window::tiles([1280, 800], 3, 4096, 0).len(), 1);
     }
 }

@@ -140,7 +140,12 @@ impl Map {
         Ok(Shot {
             camera,
             setting: Setting::new(scene, haze, tallest_m),
-            windows: Window::tiles(size_px, samples, scene.tile_px.min(gpu.limits().image_side_px)),
+            windows: Window::tiles(
+                size_px,
+                samples,
+                scene.tile_px.min(gpu.limits().image_side_px),
+                if is_drawing { Expressive::stroke_reach_px(scene) } else { 0 },
+            ),
             filters_edges: mode == AntialiasingMode::Fast,
         })
     }

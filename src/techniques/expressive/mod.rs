@@ -117,6 +117,11 @@ impl Expressive {
         scene.shows(Part::Buildings) && self.triangles.len > 0
     }
 
+    /// How far a stroke's pixel can be from the point of its edge that decides whether it is hidden.
+    pub fn stroke_reach_px(scene: &Scene) -> u32 {
+        strokes::reach_px(scene)
+    }
+
     pub fn shows_trees(&self, scene: &Scene) -> bool {
         scene.shows(Part::Trees) && self.trees.len > 0
     }

@@ -63,6 +63,10 @@ impl Pen {
     }
 }
 
+pub(super) fn reach_px(scene: &Scene) -> u32 {
+    Pen::new(scene, 1.0).stray_px().ceil() as u32
+}
+
 /// The start, middle and end of the texture last used, as three layers.
 #[derive(Default)]
 pub(super) struct Textures(Cached<StrokeTexture, Arc<Image>>);
