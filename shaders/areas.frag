@@ -11,7 +11,7 @@ layout(location = 0) out vec4 color;
 
 void main() {
 #if HAZY
-    color = mix(backdrop.background, tint, ground_at(gl_FragCoord.xy).visibility);
+    color = mix(backdrop.background, tint, visibility_at(gl_FragCoord.y));
 #else
     color = tint;
 #endif

@@ -10,5 +10,5 @@ layout(std140) uniform Backdrop {
 layout(location = 0) out vec4 color;
 
 void main() {
-    color = mix(backdrop.background, backdrop.ground, ground_at(gl_FragCoord.xy).visibility);
+    color = mix(backdrop.background, backdrop.ground, visibility_at(gl_FragCoord.y));
 }

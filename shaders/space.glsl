@@ -16,7 +16,7 @@ vec2 ground_from_fixed(uvec2 point) {
 }
 
 bool is_perspective() {
-    return view.forward.w != 0.0;
+    return PERSPECTIVE != 0;
 }
 
 // Divide by z for pixels, if that is positive.

@@ -11,6 +11,11 @@
 #define TILTED 1
 #endif
 
+// Whether the camera is in perspective is known when a shader is compiled.
+#ifndef PERSPECTIVE
+#define PERSPECTIVE 1
+#endif
+
 layout(std140) uniform View {
     // Homogeneous. The third coordinate is depth over the centre's depth, or 1 if orthographic.
     mat3 px_from_ground;
@@ -20,7 +25,7 @@ layout(std140) uniform View {
     mat3 ray_direction;
     // What a metre of height adds to `px_from_ground`'s result (xyz), and to depth (w).
     vec4 up;
-    // The way that the camera looks (xyz), and whether it is in perspective (w).
+    // The way that the camera looks.
     vec4 forward;
     vec2 size_px;
     // Where the target lies in the whole image, and how large that is.
@@ -32,6 +37,8 @@ layout(std140) uniform View {
     vec2 depth_range_m;
     // The ground fades out between these values of `nearness`.
     vec2 horizon;
+    // The ground's depth, or in perspective the centre's over that, is `x + y * row`.
+    vec2 depth_by_row;
     float center_depth_m;
     float center_m_per_px;
     // The target's pixels along one of the image's.
@@ -71,6 +78,19 @@ float clearness(float depth_m) {
     return 1.0 - view.air_density * (1.0 - exp2(-2.0 * max(depth_m - 0.8 * view.center_depth_m, 0.0) / view.air_reach_m));
 }
 
+// How much of the ground shows in a row of pixels.
+float visibility_at(float row_px) {
+#if !TILTED
+    return 1.0;
+#elif PERSPECTIVE
+    vec2 horizon = view.horizon;
+    float nearness = max(view.depth_by_row.x + view.depth_by_row.y * row_px, horizon.x);
+    return smoothstep(horizon.x, horizon.y, nearness) * clearness(view.center_depth_m / nearness);
+#else
+    return clearness(view.depth_by_row.x + view.depth_by_row.y * row_px);
+#endif
+}
+
 Ground ground_at(vec2 px) {
     vec3 homogeneous = view.ground_from_px * vec3(px, 1.0);
 #if TILTED
@@ -88,7 +108,7 @@ Ground ground_at(vec2 px) {
     vec2 m_per_px = vec2(major, abs(determinant(m_from_px)) / major);
 
     float depth_m = view.center_depth_m + dot(view.depth_per_m, point_m);
-    float visibility = smoothstep(view.horizon.x, view.horizon.y, nearness) * clearness(depth_m);
+    float visibility = visibility_at(px.y);
     vec2 bulge_m = -m_from_px[1] * view.ground_from_px[1].z / nearness;
     return Ground(point_m, normalize(axis), m_per_px, depth_m, visibility, bulge_m);
 #else

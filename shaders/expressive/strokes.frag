@@ -12,13 +12,15 @@ layout(location = 0) in Stroke {
     flat vec2 nearness;
     flat vec2 along_m;
     flat vec4 sizes_px;
-    flat vec3 ink;
+    flat vec2 repeat;
+    flat vec4 color;
+    flat vec2 seen_nearness;
 } stroke;
 
 layout(location = 0) out vec4 color;
 
 float nearness_at(vec2 px) {
-    return texelFetch(depths, ivec2(clamp(px, vec2(0.0), view.size_px - 0.5)), 0).r;
+    return texelFetch(depths, clamp(ivec2(px), ivec2(0), textureSize(depths, 0) - 1), 0).r;
 }
 
 // A stroke is wider than its edge and strays from it, so an exact depth test would sink it into
@@ -26,11 +28,9 @@ float nearness_at(vec2 px) {
 // farther of its two sides.
 bool is_seen(float share, float length_px) {
     const float SIDE_PX = 0.8;
-    const float EDGE_SLACK_PX = 3.0;
     vec2 on_edge = mix(stroke.edge_px.xy, stroke.edge_px.zw, share);
     vec2 side = perpendicular(stroke.edge_px.zw - stroke.edge_px.xy) * (SIDE_PX / length_px);
-    float nearness = mix(stroke.nearness.x, stroke.nearness.y, share) + abs(stroke.nearness.y - stroke.nearness.x) / max(length_px, 1.0);
-    return nearer_by(nearness, EDGE_SLACK_PX) >= min(nearness_at(on_edge + side), nearness_at(on_edge - side));
+    return mix(stroke.seen_nearness.x, stroke.seen_nearness.y, share) >= min(nearness_at(on_edge + side), nearness_at(on_edge - side));
 }
 
 float texel_at(float along, float across, float layer, float width_px) {
@@ -51,14 +51,14 @@ float ink_at(float along_m) {
 
     // The middle is fixed to the edge in metres. Two repeats a factor of two apart are blended,
     // so that its grain keeps its size on screen without sliding.
-    float repeats = along_m * exp2(-floor(stroke.ink.z));
-    vec2 along = is_end ? vec2(is_start ? into_end : 1.0 - into_end) : vec2(repeats, 0.5 * repeats) + stroke.ink.y;
+    float repeats = along_m * exp2(-floor(stroke.repeat.y));
+    vec2 along = is_end ? vec2(is_start ? into_end : 1.0 - into_end) : vec2(repeats, 0.5 * repeats) + stroke.repeat.x;
     float layer = is_end ? (is_start ? 0.0 : 2.0) : 1.0;
 
     // A thin stroke cannot show the texture's profile: it takes the middle row, and a box filter.
     float breadth = THIN != 0 ? 0.0 : smoothstep(1.5, 3.5, width_px);
     float across = 0.5 + breadth * stroke.place_px.y / (2.0 * max(width_px, 1e-3));
-    float grain = mix(texel_at(along.x, across, layer, width_px), texel_at(along.y, across, layer, width_px), fract(stroke.ink.z));
+    float grain = mix(texel_at(along.x, across, layer, width_px), texel_at(along.y, across, layer, width_px), fract(stroke.repeat.y));
     float line = clamp(0.5 * width_px - abs(stroke.place_px.y) + 0.5, 0.0, min(width_px, 1.0));
     // Until the profile has nearly its true width, only the box keeps the stroke from swelling.
     return grain * mix(line, 1.0, smoothstep(0.8, 1.0, breadth));
@@ -71,5 +71,5 @@ void main() {
     float share = clamp((stroke.place_px.x - stroke.sizes_px.w) / length_px, inset, 1.0 - inset);
     vec2 weights = vec2(1.0 - share, share) * (is_perspective() ? stroke.nearness : vec2(1.0));
     float along_m = dot(stroke.along_m, weights) / (weights.x + weights.y);
-    color = is_seen(share, length_px) ? pen.color * stroke.ink.x * ink_at(along_m) : vec4(0.0);
+    color = is_seen(share, length_px) ? stroke.color * ink_at(along_m) : vec4(0.0);
 }

@@ -1,5 +1,5 @@
 #version 450
-// Draws a crown with a scalloped outline, lit as a ball, and writes its tone for `shade.frag`.
+// Draws a crown with a scalloped outline, lit as a ball, and writes its tone for `shade.comp`.
 #include "expressive/city.glsl"
 
 layout(location = 0) in Card {

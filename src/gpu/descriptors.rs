@@ -15,7 +15,7 @@ pub(crate) enum Sampler {
     Linear,
     /// Trilinear, repeating along x and clamped along y.
     Strip,
-    /// Linear, on an sRGB image's coded values.
+    /// Nearest, on an sRGB image's coded values.
     Coded,
 }
 
@@ -27,8 +27,8 @@ impl Sampler {
         let nearest = vk::SamplerCreateInfo::default().address_mode_u(clamp).address_mode_v(clamp);
         let linear = nearest.mag_filter(vk::Filter::LINEAR).min_filter(vk::Filter::LINEAR);
         match self {
-            Self::Nearest => nearest,
-            Self::Linear | Self::Coded => linear,
+            Self::Nearest | Self::Coded => nearest,
+            Self::Linear => linear,
             Self::Strip => linear
                 .address_mode_u(vk::SamplerAddressMode::REPEAT)
                 .mipmap_mode(vk::SamplerMipmapMode::LINEAR)

@@ -5,7 +5,7 @@ use glam::Vec4;
 use super::view::View;
 use crate::camera::{Camera, Window};
 use crate::gpu::{Format, Gpu, ImageDesc, Program};
-use crate::graph::{Bindings, Graph, ImageHandle};
+use crate::graph::{Bindings, Graph, ImageHandle, Workgroups};
 use crate::scene::{Part, Scene};
 
 pub(crate) struct Canvas<'a> {
@@ -46,6 +46,11 @@ impl Setting {
     }
 }
 
+/// Workgroups of 8 × 8 threads, with a thread for each pixel.
+pub(super) fn each_pixel(size_px: [u32; 2]) -> Workgroups {
+    Workgroups::Count([size_px[0].div_ceil(8), size_px[1].div_ceil(8), 1])
+}
+
 impl<'a> Canvas<'a> {
     pub fn new(gpu: &'a Gpu, camera: Camera, window: Window, setting: Setting) -> Self {
         let mut graph = Graph::default();
@@ -70,7 +75,9 @@ impl<'a> Canvas<'a> {
 
     /// A program with the macros that `view.glsl` reads.
     pub(super) fn program(&self, paths: &[&'static str]) -> Program {
-        Program::new(paths).define("TILTED", self.camera.is_tilted())
+        Program::new(paths)
+            .define("TILTED", self.camera.is_tilted())
+            .define("PERSPECTIVE", self.camera.is_perspective())
     }
 
     /// Whether any of the ground in view is faded by distance.

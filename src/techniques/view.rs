@@ -30,13 +30,13 @@ shader_struct! {
         depth_per_m: Vec2,
         depth_range_m: Vec2,
         horizon: Vec2,
+        depth_by_row: Vec2,
         center_depth_m: f32,
         center_m_per_px: f32,
         samples: f32,
         depth_scale_m: f32,
         air_density: f32,
         air_reach_m: f32,
-        _padding: Vec2,
     }
 }
 
@@ -58,6 +58,15 @@ impl View {
                 camera.distance_m + depth_per_m.dot(point.truncate())
             }
         };
+        let [_, by_row, at_top] = px_from_ground.inverse().to_cols_array_2d().map(DVec3::from);
+        let depth_by_row = if camera.is_perspective() {
+            DVec2::new(at_top.z, by_row.z)
+        } else {
+            DVec2::new(
+                camera.distance_m + depth_per_m.dot(at_top.truncate()),
+                depth_per_m.dot(by_row.truncate()),
+            )
+        };
         let depth_scale_m = if camera.is_perspective() {
             NEAR_SHARE * camera.distance_m
         } else {
@@ -71,20 +80,20 @@ impl View {
             ray_origin: columns(ray_origin),
             ray_direction: columns(ray_direction),
             up: (target_from_image * camera.project_offset(DVec3::Z)).extend(forward.z).as_vec4(),
-            forward: forward.extend(camera.is_perspective().into()).as_vec4(),
+            forward: forward.extend(0.0).as_vec4(),
             size_px: (window.size_px * window.samples).as_vec2(),
             origin_px: (window.origin_px * window.samples).as_vec2(),
             image_size_px: (camera.size() * samples).as_vec2(),
             depth_per_m: depth_per_m.as_vec2(),
             depth_range_m: DVec2::new(depth_at_row(camera.size().y), depth_at_row(0.0)).as_vec2(),
             horizon: DVec2::new(faded, faded / CLEAR_SHARE).as_vec2(),
+            depth_by_row: depth_by_row.as_vec2(),
             center_depth_m: camera.distance_m as f32,
             center_m_per_px: (camera.center_m_per_px() / samples) as f32,
             samples: samples as f32,
             depth_scale_m: depth_scale_m as f32,
             air_density: if camera.is_tilted() { setting.haze } else { 0.0 },
             air_reach_m: camera.distance_m.max(LEAST_AIR_REACH_M) as f32,
-            _padding: Vec2::ZERO,
         }
     }
 }

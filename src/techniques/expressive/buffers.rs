@@ -87,7 +87,7 @@ impl Records {
     }
 
     fn add(&mut self, parts: &[Part], owner: Owner) {
-        for (rank, part) in parts.iter().enumerate() {
+        for (rank, part) in ranks(parts).into_iter().zip(parts) {
             let mesh = &part.mesh;
             let (first_vertex, first_face) =
                 (self.vertices.len() as u32, self.faces.len() as u32 / 3);
@@ -105,7 +105,7 @@ impl Records {
                 mesh.triangles.iter().filter(|triangle| !is_buried(triangle.face)).map(
                     |triangle| {
                         let [a, b, c] = triangle.vertices.map(|vertex| first_vertex + vertex);
-                        UVec4::new(a, b, c, (first_face + triangle.face) | (rank as u32 % 8) << 29)
+                        UVec4::new(a, b, c, (first_face + triangle.face) | rank << 29)
                     },
                 ),
             );
@@ -135,6 +135,28 @@ impl Records {
             self.edge_clusters.extend(clusters(first_edge..self.edges.len()));
         }
     }
+}
+
+/// From 0 to 7. Parts whose boxes overlap get different ranks, and the higher wins where their
+/// walls coincide. Parts that only touch share a rank, so that neither's buried wall shows.
+fn ranks(parts: &[Part]) -> Vec<u32> {
+    const TOUCHING_M: f64 = 0.05;
+    /// Bounds the work for a building of thousands of parts.
+    const MOST_COMPARED: usize = 256;
+    let box_of = |part: &Part| {
+        let [low_m, high_m] = plan_bounds_m(std::slice::from_ref(part));
+        [low_m.extend(part.solid.base_m) + TOUCHING_M, high_m.extend(part.solid.top_m) - TOUCHING_M]
+    };
+    let boxes: Vec<_> = parts.iter().map(box_of).collect();
+    let mut ranks: Vec<u32> = Vec::new();
+    for [low, high] in &boxes {
+        let earlier = boxes.iter().zip(&ranks).rev().take(MOST_COMPARED);
+        let overlapping =
+            earlier.filter(|(other, _)| low.cmplt(other[1]).all() && other[0].cmplt(*high).all());
+        let taken = overlapping.fold(0u8, |taken, (_, rank)| taken | 1 << rank);
+        ranks.push(if taken == u8::MAX { ranks.len() as u32 % 8 } else { taken.trailing_ones() });
+    }
+    ranks
 }
 
 fn pitched_shares(city: &City) -> impl Iterator<Item = f32> {

@@ -5,13 +5,14 @@ use glam::{DVec2, Vec2, Vec4};
 use super::surfaces::Surfaces;
 use super::{Passes, shadows};
 use crate::gpu::{Sampler, shader_struct};
-use crate::graph::{ImageHandle, Target};
+use crate::graph::ImageHandle;
 use crate::scene::{BuildingStyle, Scene};
 use crate::techniques::Canvas;
+use crate::techniques::canvas::each_pixel;
 use crate::techniques::palette::{Colors, linear};
 
 const WINDOW_OPACITY: f32 = 0.5;
-/// The direction across the hatching, as in `shade.frag`, and a length that all its spacings divide.
+/// The direction across the hatching, as in `shade.comp`, and a length that all its spacings divide.
 const HATCH_ACROSS: DVec2 = DVec2::new(0.96, 0.28);
 const HATCH_PERIOD_M: f64 = 1024.0;
 
@@ -81,7 +82,7 @@ impl Passes<'_> {
     ) {
         let options = &self.scene.buildings;
         let is_flat = options.style == BuildingStyle::Flat;
-        let program = (self.program(&["fullscreen.vert", "expressive/shade.frag"]))
+        let program = (self.program(&["expressive/shade.comp"]))
             .define("STYLE", options.style as u32)
             .define("TONES", options.tones)
             .define("WINDOWS", !is_flat && options.windows)
@@ -97,9 +98,8 @@ impl Passes<'_> {
             bindings = bindings.sample("shadow_mask", mask, Sampler::Linear);
         }
         self.graph
-            .raster("buildings.shade", program)
-            .bind(&bindings)
-            .target(Target::over(color))
-            .draw_fullscreen();
+            .compute("buildings.shade", program)
+            .bind(&bindings.write("color", color))
+            .dispatch(each_pixel(self.size_px));
     }
 }

@@ -1,4 +1,4 @@
-//! Shadows on the ground (section 7), as a mask that `shade.frag` styles.
+//! Shadows on the ground (section 7), as a mask that `shade.comp` styles.
 
 use super::Passes;
 use super::culling::{Cull, Purpose};

@@ -11,7 +11,14 @@ uniform usampler2D surfaces;
 uniform sampler2D depths;
 uniform sampler2D shadow_mask;
 
-layout(location = 0) out vec4 color;
+layout(rgba8) uniform image2D color;
+
+layout(local_size_x = 8, local_size_y = 8) in;
+
+// The last groups reach past the image.
+ivec2 own_pixel() {
+    return ivec2(min(gl_GlobalInvocationID.xy, uvec2(view.size_px) - 1));
+}
 
 // Lines fixed to the ground, a few pixels apart: as they close up, every other one fades out.
 float hatching(Ground ground) {
@@ -53,7 +60,7 @@ bool is_face(uint surface) {
 bool is_edge(uint surface, Face face, vec3 point_m, float m_per_px, ivec2 offset) {
     const float CREASE = 0.88;
     const float STEP_PX = 1.5;
-    ivec2 pixel = clamp(ivec2(gl_FragCoord.xy) + offset, ivec2(0), ivec2(view.size_px) - 1);
+    ivec2 pixel = clamp(own_pixel() + offset, ivec2(0), ivec2(view.size_px) - 1);
     uint other_surface = texelFetch(surfaces, pixel, 0).r;
     Face other = face_at(is_face(other_surface) ? other_surface - 1 : 0);
     vec3 other_m = point_at(vec2(pixel) + 0.5, depth_from_nearness(texelFetch(depths, pixel, 0).r));
@@ -83,7 +90,7 @@ vec4 crown_color(uint surface) {
 }
 
 void main() {
-    vec2 px = gl_FragCoord.xy;
+    vec2 px = vec2(own_pixel()) + 0.5;
     uint surface = texelFetch(surfaces, ivec2(px), 0).r;
     float depth_m = depth_from_nearness(texelFetch(depths, ivec2(px), 0).r);
     Face face = face_at(is_face(surface) ? surface - 1 : 0);
@@ -106,5 +113,8 @@ void main() {
     vec4 line = inks.line * edge_at(surface, face, point_m, own_depth_m) * clearness(own_depth_m);
     paint = line + paint * (1.0 - line.a);
 #endif
-    color = paint;
+    if (paint.a > 0.0 && own_pixel() == ivec2(gl_GlobalInvocationID.xy)) {
+        vec4 under = linear_from_srgb(imageLoad(color, own_pixel()));
+        imageStore(color, own_pixel(), srgb_from_linear(paint + under * (1.0 - paint.a)));
+    }
 }
