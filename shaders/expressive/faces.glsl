@@ -23,8 +23,10 @@ Face face_at(uint index) {
 // What a cube map of one texel a side gives, with nearest filtering.
 vec4 cube_color(vec3 normal) {
     vec3 size = abs(normal);
-    vec4 sideways = size.x > size.y ? (normal.x > 0.0 ? inks.cube[0] : inks.cube[1]) : (normal.y > 0.0 ? inks.cube[2] : inks.cube[3]);
-    return size.z >= max(size.x, size.y) ? (normal.z > 0.0 ? inks.cube[4] : inks.cube[5]) : sideways;
+    vec4 across = mix(inks.cube[1], inks.cube[0], bvec4(normal.x > 0.0));
+    vec4 along = mix(inks.cube[3], inks.cube[2], bvec4(normal.y > 0.0));
+    vec4 level = mix(inks.cube[5], inks.cube[4], bvec4(normal.z > 0.0));
+    return mix(mix(along, across, bvec4(size.x > size.y)), level, bvec4(size.z >= max(size.x, size.y)));
 }
 
 // The sides of a tapering tower are mapped as a roof, but read as walls.
@@ -53,10 +55,10 @@ vec4 toned_color(Face face) {
     const float LEVEL = 0.985;
     uint tone = tone_of(face);
     bool is_wall = is_upright(face);
-    vec4 roof = (face.flags & LANDMARK) != 0 ? TONE(inks.landmark_roofs, tone) : TONE(inks.roofs, tone);
+    vec4 roof = mix(TONE(inks.roofs, tone), TONE(inks.landmark_roofs, tone), bvec4((face.flags & LANDMARK) != 0));
     uvec4 stored = FETCH(faces, 3 * face.index + 2);
     vec4 flat_roof = mix(inks.flat_roof, roof, uintBitsToFloat(stored.y));
-    vec4 color = is_wall ? TONE(inks.walls, tone) : face.normal.z > LEVEL ? flat_roof : roof;
+    vec4 color = mix(face.normal.z > LEVEL ? flat_roof : roof, TONE(inks.walls, tone), bvec4(is_wall));
     // A tagged colour is washed over the tone, which keeps the shading and the drawing's key.
     vec4 tagged = unpackUnorm4x8(stored.x);
     vec3 shaded = tagged.rgb * tagged.rgb * (tone == 0 ? 1.0 : tone == 1 ? 0.65 : 0.42);

@@ -20,7 +20,11 @@ layout(std140) uniform Inks {
     float tagged_share;
 } inks;
 
-// Picked, not indexed, since neighbouring pixels differ.
-#define TONE(tones, tone) (tone == 0 ? tones[0] : tone == 1 ? tones[1] : tones[2])
+// Neighbouring pixels differ, so all three are read and one is picked without a branch.
+vec4 pick_tone(vec4 light, vec4 middle, vec4 dark, uint tone) {
+    return mix(mix(dark, middle, bvec4(tone == 1)), light, bvec4(tone == 0));
+}
+
+#define TONE(tones, tone) pick_tone(tones[0], tones[1], tones[2], tone)
 
 #endif

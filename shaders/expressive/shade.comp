@@ -1,24 +1,16 @@
 #version 450
 // Colours the nearest surface of each pixel, and lays shadows on the ground between them.
 #include "expressive/faces.glsl"
+#include "expressive/layers.glsl"
 
-#define SHADOWS_NONE 0
-#define SHADOWS_HARD 1
-#define SHADOWS_SOFT 2
-#define SHADOWS_HATCHED 3
+layout(local_size_x = BLOCK_PX, local_size_y = BLOCK_PX) in;
 
-uniform usampler2D surfaces;
+UINTS(blocks);
 uniform sampler2D depths;
-uniform sampler2D shadow_mask;
-
 layout(rgba8) uniform image2D color;
 
-layout(local_size_x = 8, local_size_y = 8) in;
-
-// The last groups reach past the image.
-ivec2 own_pixel() {
-    return ivec2(min(gl_GlobalInvocationID.xy, uvec2(view.size_px) - 1));
-}
+// Within the image, also for a thread whose own pixel is not.
+ivec2 own_pixel;
 
 // Lines fixed to the ground, a few pixels apart: as they close up, every other one fades out.
 float hatching(Ground ground) {
@@ -39,11 +31,7 @@ vec4 shadow_at(vec2 px) {
     return vec4(0.0);
 #else
     Ground ground = ground_at(px);
-#if SHADOW_STYLE == SHADOWS_SOFT
-    float shadow = textureLod(shadow_mask, px / (city.shadow_texel_px * vec2(textureSize(shadow_mask, 0))), 0.0).r;
-#else
-    float shadow = texelFetch(shadow_mask, ivec2(px), 0).r;
-#endif
+    float shadow = shadow_cover(px);
 #if SHADOW_STYLE == SHADOWS_HATCHED
     // Lines cover a fraction of the ground, so they are darker than a wash would be.
     shadow *= min(2.5, 1.0 / max(inks.shadow.a, 1e-3)) * hatching(ground);
@@ -60,37 +48,38 @@ bool is_face(uint surface) {
 bool is_edge(uint surface, Face face, vec3 point_m, float m_per_px, ivec2 offset) {
     const float CREASE = 0.88;
     const float STEP_PX = 1.5;
-    ivec2 pixel = clamp(own_pixel() + offset, ivec2(0), ivec2(view.size_px) - 1);
+    ivec2 pixel = clamp(own_pixel + offset, ivec2(0), ivec2(view.size_px) - 1);
     uint other_surface = texelFetch(surfaces, pixel, 0).r;
     Face other = face_at(is_face(other_surface) ? other_surface - 1 : 0);
     vec3 other_m = point_at(vec2(pixel) + 0.5, depth_from_nearness(texelFetch(depths, pixel, 0).r));
-    bool differs = other.building != face.building || dot(other.normal, face.normal) < CREASE
-                || abs(dot(other_m - point_m, face.normal)) > STEP_PX * m_per_px;
+    bool is_apart = abs(dot(other_m - point_m, face.normal)) > STEP_PX * m_per_px;
+    bool differs = other.building != face.building || dot(other.normal, face.normal) < CREASE || is_apart;
     return is_face(surface) && is_face(other_surface) ? differs : min(surface, other_surface) == 0 && is_face(max(surface, other_surface));
 }
 
 float edge_at(uint surface, Face face, vec3 point_m, float depth_m) {
-    // Together these make a line one of the image's pixels wide.
-    const int AFTER = (SAMPLES + 1) / 2;
-    const int BEFORE = SAMPLES / 2;
     float m_per_px = m_per_px_at(depth_m) * view.samples;
-    bool found = is_edge(surface, face, point_m, m_per_px, ivec2(AFTER, 0)) || is_edge(surface, face, point_m, m_per_px, ivec2(0, AFTER));
+    bvec4 found = bvec4(is_edge(surface, face, point_m, m_per_px, ivec2(AFTER, 0)), is_edge(surface, face, point_m, m_per_px, ivec2(0, AFTER)), false, false);
 #if SAMPLES > 1
-    found = found || is_edge(surface, face, point_m, m_per_px, ivec2(-BEFORE, 0)) || is_edge(surface, face, point_m, m_per_px, ivec2(0, -BEFORE));
+    found.zw = bvec2(is_edge(surface, face, point_m, m_per_px, ivec2(-BEFORE, 0)), is_edge(surface, face, point_m, m_per_px, ivec2(0, -BEFORE)));
 #endif
     // Where buildings are a few pixels across, full lines would blacken them.
-    return found ? mix(0.8, 0.2, smoothstep(1.0, 8.0, m_per_px)) : 0.0;
+    return any(found) ? mix(0.8, 0.2, smoothstep(1.0, 8.0, m_per_px)) : 0.0;
 }
 
 vec4 crown_color(uint surface) {
     uint tone = surface & 3u;
     float variation = float(surface >> 2 & 0xffu) / 255.0 - 0.5;
     vec4 leaves = TONE(inks.crowns, tone) * vec4(1.0 + variation * vec3(0.35, 0.16, 0.0), 1.0);
-    return tone == TREE_OUTLINE ? mix(inks.crowns[2], inks.line, 0.7) : leaves;
+    return mix(leaves, mix(inks.crowns[2], inks.line, 0.7), bvec4(tone == TREE_OUTLINE));
 }
 
 void main() {
-    vec2 px = vec2(own_pixel()) + 0.5;
+    uint count = FETCH(blocks, QUEUE_LENGTH).r;
+    uint corner = FETCH(blocks, QUEUE_ITEMS + min(group_index(), count - 1)).r;
+    ivec2 pixel = ivec2(uvec2(corner & 0xffffu, corner >> 16) + gl_LocalInvocationID.xy);
+    own_pixel = min(pixel, ivec2(view.size_px) - 1);
+    vec2 px = vec2(own_pixel) + 0.5;
     uint surface = texelFetch(surfaces, ivec2(px), 0).r;
     float depth_m = depth_from_nearness(texelFetch(depths, ivec2(px), 0).r);
     Face face = face_at(is_face(surface) ? surface - 1 : 0);
@@ -105,16 +94,16 @@ void main() {
     vec4 window = inks.window * window_at(face, point_m, face_steps(face.normal, px, depth_m));
     paint = window + paint * (1.0 - window.a);
 #endif
-    paint = surface >= TREE ? crown_color(surface) : paint;
-    float clear = surface != 0 ? clearness(depth_m) : 1.0;
-    paint = surface != 0 ? mix(inks.background, paint, clear) : shadow_at(px);
+    paint = mix(paint, crown_color(surface), bvec4(surface >= TREE));
+    paint = mix(shadow_at(px), mix(inks.background, paint, clearness(depth_m)), bvec4(surface != 0));
 #if EDGES
-    float own_depth_m = surface != 0 ? depth_m : ground_at(px).depth_m;
+    float own_depth_m = mix(ground_at(px).depth_m, depth_m, surface != 0);
     vec4 line = inks.line * edge_at(surface, face, point_m, own_depth_m) * clearness(own_depth_m);
     paint = line + paint * (1.0 - line.a);
 #endif
-    if (paint.a > 0.0 && own_pixel() == ivec2(gl_GlobalInvocationID.xy)) {
-        vec4 under = linear_from_srgb(imageLoad(color, own_pixel()));
-        imageStore(color, own_pixel(), srgb_from_linear(paint + under * (1.0 - paint.a)));
+    vec4 under = linear_from_srgb(imageLoad(color, own_pixel));
+    vec4 coded = srgb_from_linear(paint + under * (1.0 - paint.a));
+    if (paint.a > 0.0 && pixel == own_pixel && group_index() < count) {
+        imageStore(color, pixel, coded);
     }
 }

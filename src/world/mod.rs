@@ -22,7 +22,9 @@ use std::path::PathBuf;
 use glam::DVec2;
 
 use self::bounds::Bounds;
-pub(crate) use self::building::{Block, Building, BuildingId, City, LANDMARK_INTEREST, Part};
+#[cfg(test)]
+pub(crate) use self::building::Block;
+pub(crate) use self::building::{Building, BuildingId, City, LANDMARK_INTEREST, Part};
 pub(crate) use self::cover::{Area, AreaKind, Cover, Tree};
 pub(crate) use self::mesh::{Edge, EdgeClass, Face, FaceKind, Mesh};
 pub(crate) use self::network::{Network, Road};

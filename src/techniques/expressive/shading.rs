@@ -4,13 +4,15 @@ use glam::{DVec2, Vec2, Vec4};
 
 use super::surfaces::Surfaces;
 use super::{Passes, shadows};
-use crate::gpu::{Sampler, shader_struct};
+use crate::gpu::{Program, Sampler, shader_struct};
 use crate::graph::ImageHandle;
 use crate::scene::{BuildingStyle, Scene};
-use crate::techniques::Canvas;
 use crate::techniques::canvas::each_pixel;
 use crate::techniques::palette::{Colors, linear};
+use crate::techniques::{Canvas, queue};
 
+/// As in `layers.glsl`.
+const BLOCK_PX: u32 = 8;
 const WINDOW_OPACITY: f32 = 0.5;
 /// The direction across the hatching, as in `shade.comp`, and a length that all its spacings divide.
 const HATCH_ACROSS: DVec2 = DVec2::new(0.96, 0.28);
@@ -82,7 +84,7 @@ impl Passes<'_> {
     ) {
         let options = &self.scene.buildings;
         let is_flat = options.style == BuildingStyle::Flat;
-        let program = (self.program(&["expressive/shade.comp"]))
+        let macros = (self.macros.clone())
             .define("STYLE", options.style as u32)
             .define("TONES", options.tones)
             .define("WINDOWS", !is_flat && options.windows)
@@ -97,9 +99,18 @@ impl Passes<'_> {
         if let Some(mask) = shadow_mask {
             bindings = bindings.sample("shadow_mask", mask, Sampler::Linear);
         }
-        self.graph
-            .compute("buildings.shade", program)
-            .bind(&bindings.write("color", color))
-            .dispatch(each_pixel(self.size_px));
+        let program = |path| Program { defines: macros.defines.clone(), ..Program::new(&[path]) };
+        let size_blocks = self.size_px.map(|side| side.div_ceil(BLOCK_PX));
+        let [blocks] = queue::empty(
+            self.graph,
+            "buildings.survey",
+            [("blocks", size_blocks[0] * size_blocks[1])],
+        );
+        let survey = self.graph.compute("buildings.survey", program("expressive/survey.comp"));
+        survey.bind(&bindings.clone().write("blocks", blocks)).dispatch(each_pixel(size_blocks));
+        let shade = self.graph.compute("buildings.shade", program("expressive/shade.comp"));
+        shade
+            .bind(&bindings.fetch("blocks", blocks).write("color", color))
+            .dispatch(queue::items(blocks));
     }
 }
