@@ -4,7 +4,7 @@ use std::path::Path;
 
 use glam::Vec4;
 use image::ImageEncoder;
-use image::codecs::png::PngEncoder;
+use image::codecs::png::{CompressionType, FilterType, PngEncoder};
 
 use crate::error::{Error, Result};
 use crate::gpu::{Format, ImageDesc};
@@ -29,7 +29,7 @@ impl Picture {
             return Err(Error::new("a picture's bytes do not match its size"));
         }
         let mut png = Vec::new();
-        PngEncoder::new(&mut png)
+        PngEncoder::new_with_quality(&mut png, CompressionType::Default, FilterType::Adaptive)
             .write_image(&self.rgba, self.width, self.height, image::ExtendedColorType::Rgba8)
             .map_err(|cause| Error::new(format!("cannot encode a PNG: {cause}")))?;
         Ok(png)

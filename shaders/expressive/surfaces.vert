@@ -6,8 +6,9 @@ UINTS(drawn);
 layout(location = 0) flat out uint surface;
 
 // Parts of a building often share a wall's plane. Each rank is drawn this much nearer than the
-// last, so that one of them wins all of it.
-const float RANK_PX = 0.06;
+// last, so that one of them wins all of it. In flat shading the walls look alike, and the
+// shift would only bring buried faces to the surface.
+const float RANK_PX = RANKS != 0 ? 0.06 : 0.0;
 
 void main() {
     uvec4 triangle = FETCH(triangles, FETCH(drawn, QUEUE_ITEMS + gl_VertexIndex / 3).r);

@@ -4,6 +4,7 @@ use super::Passes;
 use super::culling::{Cull, Purpose};
 use crate::gpu::{Blend, Format, ImageDesc, Load};
 use crate::graph::{BufferHandle, ImageHandle, Target};
+use crate::scene::BuildingStyle;
 
 const BUILDINGS: [&str; 2] = ["expressive/surfaces.vert", "expressive/surfaces.frag"];
 const TREES: [&str; 2] = ["expressive/trees.vert", "expressive/trees.frag"];
@@ -54,7 +55,8 @@ impl Passes<'_> {
         surfaces: &mut Surfaces,
     ) {
         let load = std::mem::replace(&mut surfaces.load, Load::Keep);
-        let program = self.program(paths);
+        let program =
+            self.program(paths).define("RANKS", self.scene.buildings.style != BuildingStyle::Flat);
         self.graph
             .raster(name, program)
             .bind(&self.bindings.clone().fetch("drawn", drawn))
