@@ -4,13 +4,15 @@ use crate::camera::{Camera, Subject, Window};
 use crate::error::{Error, Result};
 use crate::gpu::Gpu;
 use crate::graph::Outcome;
-use crate::scene::{AntialiasingMode, BuildingStyle, Part, RoadTechnique, Scene};
+use crate::scene::{AntialiasingMode, BuildingStyle, Part, RoadTechnique, Scene, Variant};
 use crate::techniques::credit::Credit;
 use crate::techniques::custom::CustomPass;
 use crate::techniques::distance_field::DistanceField;
 use crate::techniques::expressive::Expressive;
 use crate::techniques::ground::{self, Areas};
 use crate::techniques::palette::Colors;
+use crate::techniques::roads::Roads;
+use crate::techniques::roads::tiled::Tiled;
 use crate::techniques::{Canvas, Setting, antialiasing};
 use crate::world::{Projection, World};
 
@@ -40,7 +42,9 @@ pub(super) struct Map {
     pub custom_passes: Vec<CustomPass>,
     subject: Subject,
     areas: Areas,
-    roads: DistanceField,
+    roads: Roads,
+    tiled_roads: Tiled,
+    distance_field: DistanceField,
     city: Expressive,
     credit: Credit,
 }
@@ -52,7 +56,9 @@ impl Map {
             custom_passes: Vec::new(),
             subject: Subject::of(world),
             areas: Areas::new(gpu, &world.cover.areas)?,
-            roads: DistanceField::new(gpu, world)?,
+            roads: Roads::new(gpu, world)?,
+            tiled_roads: Tiled::default(),
+            distance_field: DistanceField::default(),
             city: Expressive::new(gpu, world)?,
             credit: Credit::new(&world.credits),
         })
@@ -66,15 +72,20 @@ impl Map {
         shot: &Shot,
     ) -> Result<()> {
         canvas.warnings.extend(shot.camera.warning(&self.subject));
-        self.roads.begin_frame();
+        self.tiled_roads.begin_frame();
         ground::draw(canvas);
         if self.shows_areas(scene) {
             self.areas.draw(canvas, Colors::of(&scene.buildings));
         }
         if scene.shows(Part::Roads) {
-            match scene.roads.technique {
-                RoadTechnique::DistanceField => {
-                    self.roads.draw(canvas, &scene.roads, &scene.road_style())?
+            let style = scene.road_style();
+            let setup = self.roads.set_up(canvas, &scene.roads, &style)?;
+            match (scene.roads.technique, scene.roads.variant) {
+                (RoadTechnique::DistanceField, Variant::Faithful) => {
+                    self.distance_field.draw(canvas, &setup)?
+                }
+                (RoadTechnique::DistanceField, Variant::Tuned) => {
+                    self.tiled_roads.draw(canvas, &setup)?
                 }
             }
         }
@@ -97,7 +108,7 @@ impl Map {
 
     /// Looks at a finished tile. False if it ran out of room and must be drawn again.
     pub fn accepts(&mut self, outcome: &Outcome<'_>, warnings: &mut Vec<String>) -> Result<bool> {
-        self.roads.accepts(outcome, warnings)
+        self.tiled_roads.accepts(outcome, warnings)
     }
 
     pub fn plan(

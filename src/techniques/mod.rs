@@ -11,6 +11,7 @@ pub(crate) mod expressive;
 pub(crate) mod ground;
 pub(crate) mod palette;
 mod queue;
+pub(crate) mod roads;
 mod view;
 
 pub(crate) use canvas::{Canvas, Setting};

@@ -14,10 +14,12 @@ mod polygon;
 mod projection;
 mod solid;
 mod summary;
+mod terrain;
 #[cfg(test)]
 mod tests;
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use glam::DVec2;
 
@@ -32,6 +34,7 @@ pub(crate) use self::polygon::Polygon;
 pub(crate) use self::projection::Projection;
 pub(crate) use self::solid::{Roof, RoofShape, Solid};
 pub(crate) use self::summary::Summary;
+pub(crate) use self::terrain::{Imagery, Terrain};
 use crate::error::{Error, Result};
 use crate::formats::osm::{self, Document};
 use crate::formats::warning::{Flaw, Warning, Warnings};
@@ -51,6 +54,9 @@ pub struct World {
     pub(crate) network: Network,
     pub(crate) city: City,
     pub(crate) cover: Cover,
+    /// Without one, the ground is a plane at height 0.
+    pub(crate) terrain: Option<Arc<Terrain>>,
+    pub(crate) imagery: Option<Arc<Imagery>>,
     /// The lines that the data's licences ask for on a picture.
     pub(crate) credits: Vec<String>,
     pub(crate) warnings: Warnings,
@@ -112,6 +118,8 @@ impl World {
             projection,
             network,
             cover,
+            terrain: None,
+            imagery: None,
             credits: Vec::new(),
             warnings,
         }
@@ -148,7 +156,19 @@ impl World {
             let city = City::new(buildings, &network, &mut warnings);
             let cover = cover::from_osm(documents, &projection, &mut warnings);
             let bulk_outline = bulk::outline(&network, &city.buildings, &cover);
-            Self { projection, network, city, cover, credits, warnings, bounds, bulk_outline }
+            let (terrain, imagery) = (None, None);
+            Self {
+                projection,
+                network,
+                city,
+                cover,
+                terrain,
+                imagery,
+                credits,
+                warnings,
+                bounds,
+                bulk_outline,
+            }
         };
         let world = centered_on(bounds.map_or(DVec2::ZERO, Bounds::center));
         let outline = world.bulk_outline.iter().map(|&point| world.projection.unproject(point));

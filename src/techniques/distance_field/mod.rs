@@ -1,194 +1,172 @@
 //! Roads by distance fields: Trapp, Semmo and Döllner, "Interactive Rendering and Stylization of
-//! Transportation Networks using Distance Fields". Section numbers here and in the shaders are that
-//! paper's; `docs/distance-fields.md` says where we depart from it.
+//! Transportation Networks using Distance Fields". `docs/distance-fields.md` says where we depart
+//! from it.
+//!
+//! This is the technique as the paper builds it: a geometry shader draws distance fields into
+//! layered targets, and a deferred pass styles them. The tuned variant is `roads::tiled`.
 
-mod faithful;
-mod layers;
-mod lod;
-mod looks;
-mod network;
-mod region;
-mod selection;
-#[cfg(test)]
-pub(super) mod tests;
-mod textures;
-mod tuned;
+use std::ops::Range;
+use std::sync::Arc;
 
-use glam::{DVec2, IVec2, UVec4, Vec2};
+use glam::Vec2;
 
-use super::Canvas;
-use super::cached::Cached;
-use crate::camera::Camera;
-use crate::error::Result;
-use crate::gpu::{Gpu, Program, Sampler, Shader, TypedBuffer, shader_struct};
-use crate::graph::{Bindings, Outcome};
-use crate::scene::{RoadOptions, RoadSelector, RoadStyle, Variant};
-use crate::world::{Projection, World};
-use layers::Layers;
-use lod::LevelOfDetail;
-use looks::Looks;
-use selection::Selection;
+use super::roads::Setup;
+use super::roads::layers::Layer;
+use crate::error::{Error, Result};
+use crate::gpu::{
+    Blend, Feature, Format, Gpu, Image, ImageDesc, Load, Sampler, Topology, shader_struct,
+};
+use crate::graph::{Bindings, Graph, ImageHandle, Target};
+use crate::scene::Precision;
+use crate::techniques::Canvas;
+use crate::techniques::cached::Cached;
 
-/// About how long the wobble's waves are on screen.
-const WOBBLE_CELL_PX: f64 = 20.0;
-/// The wobble's lattice repeats after this many cells, as in `pen.glsl`.
-const WOBBLE_PERIOD: f64 = 4096.0;
+/// The nine classes and the route. A frame with more layers than this, as one with bridges and
+/// tunnels has, is drawn in several batches through the same memory.
+const MOST_LAYERS: usize = 10;
+const DISTANCE_TEXTURE_PX: u32 = 512;
+/// As in `pen.glsl`.
+const FIELD_REACH: f32 = 2.0;
 
 shader_struct! {
-    /// See `frame.glsl`.
-    struct Roads {
-        wobble_origin: Vec2,
-        wobble_cell_m: f32,
-        tolerance_m: f32,
-        segment_count: u32,
+    /// See `targets.glsl`.
+    struct Batch {
+        first_layer: u32,
         layer_count: u32,
-        route_layer: u32,
     }
 }
 
-/// A network on the GPU, and what has been made for the styles and selections last drawn.
+#[derive(Default)]
 pub(crate) struct DistanceField {
-    nodes: TypedBuffer<IVec2>,
-    segments: TypedBuffer<UVec4>,
-    index: network::Index,
-    projection: Projection,
-    looks: Cached<(RoadStyle, u32), Looks>,
-    selection: Cached<[Vec<RoadSelector>; 3], Selection>,
-    region: lod::RegionCache,
-    faithful: faithful::Faithful,
-    tuned: tuned::Tuned,
-}
-
-/// What both variants start a frame from.
-struct Setup<'a> {
-    options: &'a RoadOptions,
-    style: &'a RoadStyle,
-    looks: &'a Looks,
-    layers: Layers,
-    segment_count: u32,
-    bindings: Bindings,
-    /// Has the frame's macros, and no shaders.
-    macros: Program,
-}
-
-impl Setup<'_> {
-    fn program(&self, paths: &[&'static str]) -> Program {
-        Program {
-            shaders: paths.iter().copied().map(Shader::Library).collect(),
-            ..self.macros.clone()
-        }
-    }
+    distance_textures: Cached<(), Arc<Image>>,
 }
 
 impl DistanceField {
-    pub fn new(gpu: &Gpu, world: &World) -> Result<Self> {
-        let packed = network::pack(&world.network);
-        Ok(Self {
-            nodes: gpu.upload_buffer("roads.nodes", &packed.nodes)?,
-            segments: gpu.upload_buffer("roads.segments", &packed.segments)?,
-            index: packed.index,
-            projection: world.projection,
-            looks: Cached::default(),
-            selection: Cached::default(),
-            region: Cached::default(),
-            faithful: Default::default(),
-            tuned: Default::default(),
-        })
-    }
-
-    pub fn draw(
-        &mut self,
-        canvas: &mut Canvas<'_>,
-        options: &RoadOptions,
-        style: &RoadStyle,
-    ) -> Result<()> {
-        puffin::profile_function!();
-        let (gpu, samples) = (canvas.gpu, canvas.window.samples);
-        let looks =
-            self.looks.get(&(style.clone(), samples), || Looks::new(gpu, style, samples as f32))?;
-        let selectors = [options.only.clone(), options.hide.clone(), options.highlight.clone()];
-        let selection =
-            self.selection.get(&selectors, || Selection::new(gpu, &self.index, &selectors))?;
-        canvas.warnings.extend_from_slice(&selection.warnings);
-        let mut detail =
-            LevelOfDetail::new(canvas, &options.lod, &self.projection, &mut self.region)?;
-        if !looks.has_several_stops() {
-            detail.ignore_sources();
+    pub fn draw(&mut self, canvas: &mut Canvas<'_>, setup: &Setup<'_>) -> Result<()> {
+        let (format, bits) = target_format(canvas.gpu, setup.options.precision)?;
+        let distance_textures =
+            self.distance_textures.get(&(), || upload_distance_textures(canvas.gpu))?;
+        let bindings = (setup.bindings.clone())
+            .uniform_array("stops", &setup.looks.padded_stops())
+            .sample("distance_textures", distance_textures, Sampler::Linear);
+        for (index, layers) in batches(&setup.layers.stack).into_iter().enumerate() {
+            let batch =
+                Batch { first_layer: layers.start as u32, layer_count: layers.len() as u32 };
+            let desc = ImageDesc::new(canvas.window.target_px(), format).layered(batch.layer_count);
+            let passes =
+                Passes { setup, index, bits, bindings: bindings.clone().uniform("batch", &batch) };
+            let fields =
+                passes.draw_fields(&mut canvas.graph, desc, &setup.layers.segments[layers]);
+            passes.style(&mut canvas.graph, fields, canvas.color);
         }
-        let layers = Layers::new(
-            &self.index.categories,
-            selection.highlighted.clone(),
-            options.levels,
-            style.tunnel_opacity,
-            looks,
-            &detail.range,
-        );
-
-        let macros = (layers.define(detail.define(canvas.program(&[]))))
-            .define("SELECTS", selection.changes_any)
-            .define("MERGES_BORDERS", options.merge_borders.unwrap_or(style.merge_borders))
-            .define("LEVELS", options.levels)
-            .define("TRIMS", options.trim_caps)
-            .define("CAP", style.cap as u32);
-        let bindings = (layers.bind(detail.bindings))
-            .uniform("view", &canvas.view)
-            .uniform("roads", &Roads::new(&canvas.camera, &self.index, &layers, options))
-            .uniform("anchor", &self.index.fixed_point.anchor(canvas.camera.center_m))
-            .fetch("nodes", &self.nodes)
-            .fetch("segments", &self.segments)
-            .fetch("selection", &selection.states)
-            .sample("textures", &looks.textures, Sampler::Strip);
-        let setup = Setup {
-            options,
-            style,
-            looks,
-            layers,
-            segment_count: self.index.segment_count(),
-            bindings,
-            macros,
-        };
-        match options.variant {
-            Variant::Faithful => self.faithful.draw(canvas, &setup),
-            Variant::Tuned => self.tuned.draw(canvas, &setup),
-        }
-    }
-
-    /// Forgets a frame that was built but may never have run.
-    pub fn begin_frame(&mut self) {
-        self.tuned.begin_frame();
-    }
-
-    /// Looks at a finished frame. False if it ran out of room and must be drawn again.
-    pub fn accepts(&mut self, outcome: &Outcome<'_>, warnings: &mut Vec<String>) -> Result<bool> {
-        self.tuned.accepts(outcome, warnings)
+        Ok(())
     }
 }
 
-impl Roads {
-    fn new(
-        camera: &Camera,
-        index: &network::Index,
-        layers: &Layers,
-        options: &RoadOptions,
-    ) -> Self {
-        // A power of two, so that the wobble stays put while the camera zooms a little.
-        let wobble_cell_m = (WOBBLE_CELL_PX * camera.center_m_per_px()).log2().round().exp2();
-        // Perspective stretches what lies towards the image's corners.
-        let corner_m = camera.size().length() / 2.0 * camera.center_m_per_px();
-        let stretch = if camera.is_perspective() {
-            (corner_m / camera.distance_m * camera.tilt_rad().sin()).hypot(1.0)
-        } else {
-            1.0
-        };
-        Self {
-            wobble_origin: (camera.center_m / wobble_cell_m)
-                .rem_euclid(DVec2::splat(WOBBLE_PERIOD))
-                .as_vec2(),
-            wobble_cell_m: wobble_cell_m as f32,
-            tolerance_m: options.tolerance_px * (camera.center_m_per_px() / stretch) as f32,
-            segment_count: index.segment_count(),
-            layer_count: layers.stack.len() as u32,
-            route_layer: layers.route_layer,
+/// The two passes of one batch.
+struct Passes<'a> {
+    setup: &'a Setup<'a>,
+    index: usize,
+    bits: u32,
+    bindings: Bindings,
+}
+
+impl Passes<'_> {
+    /// One draw of points, MIN-blended into the width, length and depth targets (section 5.1).
+    fn draw_fields(
+        &self,
+        graph: &mut Graph,
+        desc: ImageDesc,
+        segments: &[Range<u32>],
+    ) -> [ImageHandle; 3] {
+        let fields = ["width", "length", "depth"]
+            .map(|field| graph.image(format!("roads.{field}.{}", self.index), desc));
+        let program = self.setup.program(&[
+            "distance_field/fields.vert",
+            "distance_field/fields.geom",
+            "distance_field/fields.frag",
+        ]);
+        let mut pass =
+            graph.raster(format!("roads.fields.{}", self.index), program.define("BITS", self.bits));
+        for image in fields {
+            pass = pass.target(Target { image, load: Load::Clear([1.0; 4]), blend: Blend::Min });
+        }
+        let points = segments.iter().cloned().reduce(|a, b| a.start.min(b.start)..a.end.max(b.end));
+        pass.bind(&self.bindings).draw(Topology::Points, points.unwrap_or_default());
+        fields
+    }
+
+    fn style(
+        &self,
+        graph: &mut Graph,
+        [widths, lengths, depths]: [ImageHandle; 3],
+        color: ImageHandle,
+    ) {
+        let program = self.setup.program(&["fullscreen.vert", "distance_field/style.frag"]);
+        let fields = Bindings::default()
+            .fetch("widths", widths)
+            .fetch("lengths", lengths)
+            .fetch("depths", depths);
+        let pass =
+            graph.raster(format!("roads.style.{}", self.index), program.define("BITS", self.bits));
+        pass.bind(&self.bindings).bind(&fields).target(Target::over(color)).draw_fullscreen();
+    }
+}
+
+fn target_format(gpu: &Gpu, precision: Precision) -> Result<(Format, u32)> {
+    let lacks = |option: &str, feature: Feature, instead: &str| {
+        let device = &gpu.info().name;
+        Err(Error::unsupported(format!(
+            "{option} needs {feature}, which {device} lacks or has masked; use {instead}"
+        )))
+    };
+    match precision {
+        _ if !gpu.has(Feature::GeometryShader) => {
+            lacks("roads.variant = faithful", Feature::GeometryShader, "roads.variant = tuned")
+        }
+        _ if !gpu.has(Feature::Unorm16) => {
+            lacks("roads.variant = faithful", Feature::Unorm16, "roads.variant = tuned")
+        }
+        Precision::Bits8 => Ok((Format::R8Unorm, 8)),
+        Precision::Bits16 => Ok((Format::R16Unorm, 16)),
+        Precision::Bits32 if gpu.has(Feature::Float32Blend) => Ok((Format::R32Float, 32)),
+        Precision::Bits32 => {
+            lacks("roads.precision = 32", Feature::Float32Blend, "roads.precision = 16")
         }
     }
+}
+
+/// Runs of whole strata, since a stratum's classes must be composited together.
+fn batches(stack: &[Layer]) -> Vec<Range<usize>> {
+    let mut batches: Vec<Range<usize>> = Vec::new();
+    for stratum in stack.chunk_by(|a, b| a.stratum == b.stratum) {
+        let start = batches.last().map_or(0, |last| last.end);
+        match batches.last_mut() {
+            Some(last) if last.len() + stratum.len() <= MOST_LAYERS => last.end += stratum.len(),
+            _ => batches.push(start..start + stratum.len()),
+        }
+    }
+    batches
+}
+
+/// A layer for each of the round, square and butt cap, laid out as `fields.frag` says.
+fn upload_distance_textures(gpu: &Gpu) -> Result<Arc<Image>> {
+    let caps: [fn(f32, f32) -> f32; 3] = [
+        |across, past| across.hypot(past.max(0.0)),
+        |across, past| across.max(past),
+        |across, past| across.max(past + 1.0),
+    ];
+    let side = DISTANCE_TEXTURE_PX;
+    let places = || {
+        (0..side * side)
+            .map(|at| Vec2::new((at % side) as f32, (at / side) as f32) / (side - 1) as f32)
+    };
+    let texel = |cap: fn(f32, f32) -> f32, place: Vec2| {
+        let distance = cap(place.y * FIELD_REACH, (2.0 * place.x - 1.0) * FIELD_REACH);
+        (distance / FIELD_REACH * f32::from(u16::MAX)).round() as u16
+    };
+    let texels: Vec<_> =
+        caps.into_iter().flat_map(|cap| places().map(move |place| texel(cap, place))).collect();
+    let desc = ImageDesc::new([side; 2], Format::R16Unorm).layered(caps.len() as u32);
+    gpu.upload_image("roads.distance-textures", desc, bytemuck::cast_slice(&texels))
 }

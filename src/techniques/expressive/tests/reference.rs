@@ -2,7 +2,7 @@
 
 use glam::{DVec2, DVec3, dvec2};
 
-pub use crate::techniques::distance_field::tests::reference::{ABOVE, View, nearest, random};
+pub use crate::techniques::roads::tests::reference::{ABOVE, View, nearest, random};
 use crate::world::Solid;
 
 /// A pixel is a metre, and pixel centres lie on half metres.

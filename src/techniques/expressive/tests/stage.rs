@@ -6,8 +6,8 @@ use glam::{DVec2, DVec3, Vec4, dvec2};
 use image::{GrayImage, Luma};
 
 use super::reference::{Hull, Line, View, corners_m, nearest};
-use crate::techniques::distance_field::tests::stage as roads;
-pub use crate::techniques::distance_field::tests::stage::{
+use crate::techniques::roads::tests::stage as roads;
+pub use crate::techniques::roads::tests::stage::{
     BLUE, CLEAR, GPU, GREEN, ONE_STEP, RED, Settings, Shot, lon_lat, road, with,
 };
 use crate::world::{Building, BuildingId, Mesh, Part, Polygon, Roof, Solid, Tree};

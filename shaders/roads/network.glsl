@@ -1,8 +1,8 @@
 // The node and segment buffers (section 4.1). `network.rs` describes their bits.
 #ifndef NETWORK_GLSL
 #define NETWORK_GLSL
-#include "distance_field/ends.glsl"
-#include "distance_field/lod.glsl"
+#include "roads/ends.glsl"
+#include "roads/lod.glsl"
 
 IVEC2S(nodes);
 UVEC4S(segments);

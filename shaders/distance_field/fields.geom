@@ -1,9 +1,9 @@
 #version 450
 // Culls a segment, and turns it into a body and two caps in its class's layer (section 4.2).
-#include "distance_field/network.glsl"
-#include "distance_field/footprint.glsl"
-#include "distance_field/faithful/stops.glsl"
-#include "distance_field/faithful/targets.glsl"
+#include "roads/network.glsl"
+#include "roads/footprint.glsl"
+#include "distance_field/stops.glsl"
+#include "distance_field/targets.glsl"
 
 layout(points) in;
 layout(triangle_strip, max_vertices = 8) out;

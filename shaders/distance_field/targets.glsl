@@ -2,7 +2,7 @@
 //
 // MIN blending treats each target alone, so a plain length would not come from the segment that is
 // nearest. Each value therefore has the distance in its high bits, and its own in the low ones.
-#include "distance_field/pen.glsl"
+#include "roads/pen.glsl"
 
 // The layers of the frame that these targets hold.
 layout(std140) uniform Batch {

@@ -1,9 +1,9 @@
 #version 450
 // Writes a segment's distance, length and depth, for MIN blending (section 4.2).
-#include "distance_field/ends.glsl"
-#include "distance_field/lod.glsl"
-#include "distance_field/faithful/stops.glsl"
-#include "distance_field/faithful/targets.glsl"
+#include "roads/ends.glsl"
+#include "roads/lod.glsl"
+#include "distance_field/stops.glsl"
+#include "distance_field/targets.glsl"
 
 // A layer for each kind of cap, from -FIELD_REACH to FIELD_REACH past the node along x, and from
 // the centre line to FIELD_REACH along y. The first and last texels' centres lie on those bounds.

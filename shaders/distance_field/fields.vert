@@ -1,6 +1,6 @@
 #version 450
 // One point for each segment (section 5.1).
-#include "distance_field/network.glsl"
+#include "roads/network.glsl"
 
 layout(location = 0) out Point {
     vec4 nodes_m;

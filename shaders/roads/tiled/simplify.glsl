@@ -1,5 +1,5 @@
 // A stroke is a run of the network's segments, with the nodes between them left out.
-#include "distance_field/network.glsl"
+#include "roads/network.glsl"
 
 // Whether the segment's first node is needed at the tolerance.
 bool is_kept(uvec4 segment) {

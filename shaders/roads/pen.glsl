@@ -6,8 +6,8 @@
 #ifndef PEN_GLSL
 #define PEN_GLSL
 #include "hash.glsl"
-#include "distance_field/frame.glsl"
-#include "distance_field/look.glsl"
+#include "roads/frame.glsl"
+#include "roads/look.glsl"
 
 // A thinner line is drawn this wide, and fainter, so that it does not break up.
 const float LEAST_RADIUS_PX = 0.5;

@@ -5,7 +5,7 @@
 //   entries  the next entry of the list, or 0, and a stroke
 //   heads    per tile and layer: the first entry of each list, or 0
 //   tiles    per tile: a bit for each layer that has strokes
-#include "distance_field/frame.glsl"
+#include "roads/frame.glsl"
 
 // Tiles are shaded in square blocks. Unless the image is very large, a tile is one block.
 const uint BLOCK_SHIFT = 3;

@@ -1,6 +1,6 @@
 #version 450
 // Several threads for each large stroke, which share its rows of tiles.
-#include "distance_field/tuned/bin.glsl"
+#include "roads/tiled/bin.glsl"
 
 layout(std430) readonly buffer Large { uint at[]; } large;
 

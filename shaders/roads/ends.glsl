@@ -1,7 +1,7 @@
 // The shapes of a segment's ends, and the distance to a segment that has them.
 #ifndef ENDS_GLSL
 #define ENDS_GLSL
-#include "distance_field/pen.glsl"
+#include "roads/pen.glsl"
 
 #define CAP_ROUND 0
 #define CAP_SQUARE 1

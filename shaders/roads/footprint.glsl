@@ -1,7 +1,7 @@
 // The part of the image that a segment can touch, which is also how segments are culled.
 #ifndef FOOTPRINT_GLSL
 #define FOOTPRINT_GLSL
-#include "distance_field/pen.glsl"
+#include "roads/pen.glsl"
 
 // A line on the screen, widened by a box.
 struct Footprint {

@@ -2,7 +2,7 @@
 // One thread for each block of pixels, which finds the layers of its tile. Empty blocks are
 // dropped, and the rest are queued for the shader that they need.
 #include "queue.glsl"
-#include "distance_field/tuned/tiles.glsl"
+#include "roads/tiled/tiles.glsl"
 
 layout(local_size_x = 8, local_size_y = 8) in;
 

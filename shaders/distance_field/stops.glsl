@@ -1,6 +1,6 @@
 // Styles as the paper keeps them: each class's parameter sets in a uniform buffer (section 5.2).
-#include "distance_field/frame.glsl"
-#include "distance_field/look.glsl"
+#include "roads/frame.glsl"
+#include "roads/look.glsl"
 
 const uint MOST_STOPS = 16;
 

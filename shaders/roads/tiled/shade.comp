@@ -6,11 +6,11 @@
 // A thread shades a run of RUN_PX pixels in one row, which share every fetch.
 #include "queue.glsl"
 #include "srgb.glsl"
-#include "distance_field/composite.glsl"
-#include "distance_field/ends.glsl"
-#include "distance_field/lod.glsl"
-#include "distance_field/tuned/look_table.glsl"
-#include "distance_field/tuned/tiles.glsl"
+#include "roads/composite.glsl"
+#include "roads/ends.glsl"
+#include "roads/lod.glsl"
+#include "roads/tiled/look_table.glsl"
+#include "roads/tiled/tiles.glsl"
 
 layout(local_size_x = GROUP_SIZE) in;
 

@@ -12,11 +12,11 @@ use crate::gpu::{Gpu, Image, shader_struct};
 use crate::scene::{ClassStyle, MAX_STOPS, Stop, Style};
 
 /// The route's place after the nine classes.
-pub(super) const ROUTE: usize = 9;
+pub(crate) const ROUTE: usize = 9;
 
 shader_struct! {
     /// See `look.glsl`.
-    pub(super) struct Look {
+    pub(crate) struct Look {
         color: Vec4,
         border_color: Vec4,
         half_width_m: f32,
@@ -61,7 +61,7 @@ impl Look {
     }
 }
 
-pub(super) struct Looks {
+pub(crate) struct Looks {
     /// The stops of each class, and then of the route.
     classes: Vec<Vec<Look>>,
     pub textures: Arc<Image>,

@@ -1,9 +1,9 @@
 #version 450
 // The deferred pass: styles each layer's fields and composites them bottom-up (section 5.3).
-#include "distance_field/composite.glsl"
-#include "distance_field/lod.glsl"
-#include "distance_field/faithful/stops.glsl"
-#include "distance_field/faithful/targets.glsl"
+#include "roads/composite.glsl"
+#include "roads/lod.glsl"
+#include "distance_field/stops.glsl"
+#include "distance_field/targets.glsl"
 
 uniform sampler2DArray widths;
 uniform sampler2DArray lengths;

@@ -25,28 +25,28 @@ use crate::road_class::RoadClass;
 use crate::techniques::view::FixedPoint;
 use crate::world::{Network, Road};
 use junctions::Junctions;
-pub(super) use simplify::distance_to_segment;
+pub(crate) use simplify::distance_to_segment;
 
 /// With the route's, that makes 64 layers.
 const MOST_CATEGORIES: usize = 63;
 
 /// The roads at one height. Strata sort from the bottom up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Stratum {
+pub(crate) struct Stratum {
     pub level: i8,
     pub is_open: bool,
 }
 
 /// The roads of one class in one stratum.
 #[derive(Clone, Debug)]
-pub(super) struct Category {
+pub(crate) struct Category {
     pub stratum: Stratum,
     pub class: RoadClass,
     pub segments: Range<u32>,
 }
 
 /// What a selection knows a road by.
-pub(super) struct Identity {
+pub(crate) struct Identity {
     pub way_id: i64,
     pub class: RoadClass,
     pub name: Option<Box<str>>,
@@ -54,14 +54,14 @@ pub(super) struct Identity {
 }
 
 /// What the CPU keeps to know its way round the buffers.
-pub(super) struct Index {
+pub(crate) struct Index {
     pub fixed_point: FixedPoint,
     /// In the order of drawing, which is also the order of the segments.
     pub categories: Vec<Category>,
     pub roads: Vec<Identity>,
 }
 
-pub(super) struct Packed {
+pub(crate) struct Packed {
     pub nodes: Vec<IVec2>,
     pub segments: Vec<UVec4>,
     pub index: Index,
@@ -73,7 +73,7 @@ impl Index {
     }
 }
 
-pub(super) fn pack(network: &Network) -> Packed {
+pub(crate) fn pack(network: &Network) -> Packed {
     puffin::profile_function!();
     let roads = &network.roads;
     let strata = strata(roads);

@@ -21,7 +21,7 @@ const ABOVE_ALL: Stratum = Stratum { level: i8::MAX, is_open: true };
 
 shader_struct! {
     /// See `frame.glsl`.
-    pub(super) struct Layer {
+    pub(crate) struct Layer {
         class_index: u32,
         stratum: u32,
         opacity: f32,
@@ -32,7 +32,7 @@ shader_struct! {
     }
 }
 
-pub(super) struct Layers {
+pub(crate) struct Layers {
     /// From the bottom up. A class that nothing of would show has none.
     pub stack: Vec<Layer>,
     /// For each layer, a range that holds all its segments.

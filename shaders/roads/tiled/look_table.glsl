@@ -1,6 +1,6 @@
 // Styles sampled ahead at many levels of detail, so that the number of stops costs nothing.
 #include "arrays.glsl"
-#include "distance_field/look.glsl"
+#include "roads/look.glsl"
 
 const uint LOD_STEPS = 512;
 const uint TEXELS_PER_LOOK = 6;

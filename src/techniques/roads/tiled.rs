@@ -51,7 +51,7 @@ struct Pending {
 }
 
 #[derive(Default)]
-pub(super) struct Tuned {
+pub(crate) struct Tiled {
     look_table: Cached<(RoadStyle, u32), TypedBuffer<Vec4>>,
     /// Grows with what frames have needed.
     capacity: u32,
@@ -60,7 +60,7 @@ pub(super) struct Tuned {
     pending: Option<Pending>,
 }
 
-impl Tuned {
+impl Tiled {
     pub fn begin_frame(&mut self) {
         self.pending = None;
     }
@@ -185,7 +185,7 @@ impl Passes<'_> {
 
     fn select(&mut self) {
         let (selected, threads) = (self.lists.selected, queue::threads(self.setup.segment_count));
-        self.compute("roads.select", "distance_field/tuned/select.comp", false)
+        self.compute("roads.select", "roads/tiled/select.comp", false)
             .bind(&Bindings::default().write("selected", selected))
             .dispatch(threads);
     }
@@ -197,10 +197,10 @@ impl Passes<'_> {
             .write("entries", entries)
             .write("heads", heads)
             .write("crowd", crowd);
-        self.compute("roads.bin", "distance_field/tuned/bin.comp", false)
+        self.compute("roads.bin", "roads/tiled/bin.comp", false)
             .bind(&lists.clone().write("strokes", strokes).write("large", large))
             .dispatch(queue::items(selected));
-        self.compute("roads.bin-large", "distance_field/tuned/bin_large.comp", false)
+        self.compute("roads.bin-large", "roads/tiled/bin_large.comp", false)
             .bind(&lists.read("large", large))
             .dispatch(queue::items(large));
     }
@@ -210,7 +210,7 @@ impl Passes<'_> {
         let groups =
             blocks_in(color.desc.size_px, BLOCK_SHIFT).map(|side| side.div_ceil(SURVEY_GROUP_SIDE));
         let heads = Bindings::default().fetch("heads", heads);
-        self.compute("roads.survey", "distance_field/tuned/survey.comp", false)
+        self.compute("roads.survey", "roads/tiled/survey.comp", false)
             .bind(
                 &heads
                     .clone()
@@ -227,7 +227,7 @@ impl Passes<'_> {
         for (name, blocks, is_shaped) in
             [("roads.shade", plain_blocks, false), ("roads.shade-shaped", shaped_blocks, true)]
         {
-            self.compute(name, "distance_field/tuned/shade.comp", is_shaped)
+            self.compute(name, "roads/tiled/shade.comp", is_shaped)
                 .bind(&lists.clone().fetch("blocks", blocks))
                 .dispatch(queue::items(blocks));
         }

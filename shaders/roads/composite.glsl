@@ -1,7 +1,7 @@
 // Turns fields into colour, and stacks the layers bottom-up (section 5.3).
 #ifndef COMPOSITE_GLSL
 #define COMPOSITE_GLSL
-#include "distance_field/pen.glsl"
+#include "roads/pen.glsl"
 
 // A layer for each texture: x along one period, y from the centre line to the edge of the fill.
 uniform sampler2DArray textures;

@@ -1,6 +1,6 @@
 #version 450
 // One thread for each stroke. Those that cover many tiles are put off to `bin_large.comp`.
-#include "distance_field/tuned/bin.glsl"
+#include "roads/tiled/bin.glsl"
 
 const int MOST_TILES = 32;
 

@@ -2,9 +2,9 @@
 // One thread for each segment. Those that start a stroke in view are queued, so that the threads
 // that bin are all busy.
 #include "queue.glsl"
-#include "distance_field/footprint.glsl"
-#include "distance_field/tuned/look_table.glsl"
-#include "distance_field/tuned/simplify.glsl"
+#include "roads/footprint.glsl"
+#include "roads/tiled/look_table.glsl"
+#include "roads/tiled/simplify.glsl"
 
 layout(local_size_x = GROUP_SIZE) in;
 

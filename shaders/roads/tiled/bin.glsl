@@ -1,9 +1,9 @@
 // Enters a stroke in the lists of the tiles that it can touch.
 #include "queue.glsl"
-#include "distance_field/footprint.glsl"
-#include "distance_field/tuned/look_table.glsl"
-#include "distance_field/tuned/simplify.glsl"
-#include "distance_field/tuned/tiles.glsl"
+#include "roads/footprint.glsl"
+#include "roads/tiled/look_table.glsl"
+#include "roads/tiled/simplify.glsl"
+#include "roads/tiled/tiles.glsl"
 
 layout(local_size_x = GROUP_SIZE) in;
 
