@@ -30,7 +30,7 @@ fn split(points_m: &[DVec2], codes: &mut [u8]) -> u8 {
     codes[at]
 }
 
-pub(in super::super) fn distance_to_segment(point: DVec2, a: DVec2, b: DVec2) -> f64 {
+pub(crate) fn distance_to_segment(point: DVec2, a: DVec2, b: DVec2) -> f64 {
     let share = (point - a).dot(b - a) / a.distance_squared(b).max(f64::MIN_POSITIVE);
     point.distance(a.lerp(b, share.clamp(0.0, 1.0)))
 }
