@@ -1,4 +1,4 @@
-//! The arguments that make a scene: INPUT and `--set`.
+//! The arguments that make a scene: INPUT, `--set` and `--crs`.
 
 use std::path::{Path, PathBuf};
 
@@ -17,7 +17,11 @@ pub(super) struct Inputs {
 
     /// Set a scene key; VALUE is TOML, or a plain word (repeatable)
     #[arg(long, value_name = "KEY=VALUE", value_parser = parse_setting)]
-    pub set: Vec<(String, String)>,
+    set: Vec<(String, String)>,
+
+    /// The coordinate system of data files that name none, such as EPSG:25832
+    #[arg(long, value_name = "CRS")]
+    crs: Option<String>,
 }
 
 impl Inputs {
@@ -36,10 +40,19 @@ impl Inputs {
     /// The scene with `--set` applied. It is not yet checked as a whole, since `--vary` may follow.
     pub fn scene(&self) -> Result<Scene> {
         let mut scene = Scene::from_inputs(&self.paths()?)?;
+        if let Some(text) = &self.crs {
+            scene.set("crs", text).map_err(|error| error.context("--crs"))?;
+        }
         for (key, text) in &self.set {
             scene.set(key, text).map_err(|error| error.context(format!("--set {key}={text}")))?;
         }
         Ok(scene)
+    }
+
+    /// The scene keys that the flags set, with their values as they were typed.
+    pub fn settings(&self) -> impl Iterator<Item = (&str, &str)> {
+        let set = self.set.iter().map(|(key, text)| (key.as_str(), text.as_str()));
+        self.crs.as_deref().map(|text| ("crs", text)).into_iter().chain(set)
     }
 }
 

@@ -90,8 +90,8 @@ impl Sweep<'_> {
 
     fn conditions(&self, gpu: &Gpu) -> Result<Conditions> {
         let Sweeping { inputs, drawing, warmup, .. } = self.flags;
-        let set = inputs.set.iter().map(|(key, text)| {
-            (key.clone(), self.scene.get(key).unwrap_or_else(|| text.as_str().into()))
+        let set = inputs.settings().map(|(key, text)| {
+            (key.to_owned(), self.scene.get(key).unwrap_or_else(|| text.into()))
         });
         Ok(Conditions {
             device: gpu.info().clone(),

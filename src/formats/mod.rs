@@ -1,5 +1,6 @@
 //! Files become plain features, one module a format.
 
+pub(crate) mod crs;
 pub(crate) mod osm;
 pub(crate) mod source;
 pub(crate) mod text;

@@ -14,6 +14,7 @@ mod stroke;
 mod style;
 #[cfg(test)]
 mod tests;
+mod text;
 
 pub(crate) use argument::split_values;
 pub(crate) use color::Color;

@@ -26,6 +26,7 @@ pub(crate) use strokes::*;
 use super::option::{choices, options};
 use super::{Color, Data, RoadStyle};
 use crate::error::Result;
+use crate::formats::crs::Crs;
 
 options! {
     /// What to draw and how: the data, the camera and the options of every technique.
@@ -40,6 +41,9 @@ options! {
         /// The map data: files, or a city such as `generated:10000` or `generated:10000:seed=7`.
         /// Data named after the scene on the command line replaces it.
         "data" => data: Data;
+        /// The coordinate system of the data files that name none: a code such as `EPSG:25832`, a
+        /// PROJ string or WKT. Unset, their coordinates must be longitude and latitude.
+        "crs" => crs: Option<Crs>;
         /// The parts of the map that are drawn.
         "show" => show: Vec<Part> = Part::ALL.to_vec();
         /// The colour behind the map. Unset, it is the road style's `sky`.

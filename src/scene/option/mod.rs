@@ -49,6 +49,7 @@ pub(crate) enum Kind {
     Choice,
     Color,
     Path,
+    Text,
     /// One of the choices, or a path.
     Style,
     /// One of the choices, a way id or `name:...`.

@@ -41,6 +41,7 @@ fn values(option: &Declaration) -> String {
         Kind::Choice => names.join(", "),
         Kind::Color => "colour".into(),
         Kind::Path => "path".into(),
+        Kind::Text => "text".into(),
         Kind::Style => format!("{} or a path", names.join(", ")),
         Kind::RoadSelector => "road selector".into(),
     };
