@@ -3,6 +3,7 @@
 mod bounds;
 mod building;
 mod bulk;
+mod country;
 mod cover;
 mod ellipsoid;
 mod generated;
@@ -72,6 +73,7 @@ impl World {
                 Err(Error::usage("the scene has no `data`; name a data file in it or after it"))
             }
             Data::Files(paths) => Self::from_files(paths),
+            &Data::Country { points, seed } => Ok(country::world(points, seed)),
             &Data::Generated { buildings, seed } => {
                 let (network, buildings, cover) = generated::city(buildings, seed);
                 Ok(Self::from_parts(
