@@ -13,6 +13,7 @@
 //! # Ok::<(), veduta::Error>(())
 //! ```
 
+mod cache;
 mod camera;
 #[doc(hidden)]
 pub mod cli;

@@ -6,29 +6,42 @@ use std::path::Path;
 
 use crate::error::{Error, Result};
 
+/// How the name of a file starts while it is being written.
+pub(crate) const TEMPORARY_PREFIX: &str = ".veduta-";
+
 /// Replaces `path` with `bytes` in one step, making its folder if need be.
 ///
 /// A symbolic link is followed, and a pipe or device is written to in place.
 pub(crate) fn write_atomically(path: &Path, bytes: &[u8]) -> Result<()> {
-    write(path, bytes).map_err(|cause| Error::in_file(path, format!("cannot write: {cause}")))
+    write(path, &[bytes], fs::File::sync_all)
+        .map_err(|cause| Error::in_file(path, format!("cannot write: {cause}")))
 }
 
-fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
+/// Replaces `path` with all the `parts` in one step, without waiting for the disk. A power cut
+/// may leave it damaged, so it needs a checksum.
+pub(crate) fn write_unsynced(path: &Path, parts: &[&[u8]]) -> io::Result<()> {
+    write(path, parts, |_| Ok(()))
+}
+
+fn write(path: &Path, parts: &[&[u8]], sync: fn(&fs::File) -> io::Result<()>) -> io::Result<()> {
+    let fill = |mut file: &fs::File| parts.iter().try_for_each(|part| file.write_all(part));
     let existing = fs::metadata(path).ok();
     if existing.as_ref().is_some_and(|found| !found.is_file()) {
-        return fs::write(path, bytes);
+        return fill(&fs::File::create(path)?);
     }
     let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
     let folder = folder.unwrap_or(Path::new("."));
     fs::create_dir_all(folder)?;
     // `File::create_new` honours the umask, where a plain temporary file would be private.
-    let mut file = tempfile::Builder::new().make_in(folder, |name| fs::File::create_new(name))?;
-    file.write_all(bytes)?;
+    let file = tempfile::Builder::new()
+        .prefix(TEMPORARY_PREFIX)
+        .make_in(folder, |name| fs::File::create_new(name))?;
+    fill(file.as_file())?;
     if let Some(existing) = existing {
         file.as_file().set_permissions(existing.permissions())?;
     }
-    file.as_file().sync_all()?;
+    sync(file.as_file())?;
     file.persist(&path).map(drop).map_err(|failure| failure.error)
 }
 

@@ -8,9 +8,9 @@ use gpu_allocator::AllocationSizes;
 use gpu_allocator::vulkan::{Allocator, AllocatorCreateDesc};
 
 use super::adapter::Adapter;
-use super::cache::DiskCache;
 use super::instance::Instance;
 use super::{Feature, OrFail, Sampler};
+use crate::cache::DiskCache;
 use crate::error::{Error, Result};
 
 /// The device's limits that the rest of the crate must respect.

@@ -8,7 +8,6 @@
 mod access;
 mod adapter;
 mod buffer;
-mod cache;
 mod commands;
 mod descriptors;
 mod device;
@@ -47,6 +46,7 @@ pub(crate) use reflect::{Slot, SlotKind};
 pub(crate) use shader::{Program, Shader};
 pub(crate) use upload::TypedBuffer;
 
+use crate::cache::DiskCache;
 use crate::error::{Error, Result};
 use device::Device;
 use instance::Instance;
@@ -61,7 +61,8 @@ pub struct GpuOptions {
     pub validate: bool,
     /// Optional features to treat as missing, so that their fallbacks run.
     pub masked: Vec<Feature>,
-    /// Keeps compiled shaders and pipelines on disk, in `VEDUTA_CACHE` or the user's cache folder.
+    /// Keeps compiled shaders, pipelines and large prepared networks on disk, in `VEDUTA_CACHE` or
+    /// the user's cache folder.
     pub cache: bool,
 }
 
@@ -94,7 +95,7 @@ impl Gpu {
         let infos: Vec<_> = adapters.iter().map(|adapter| adapter.info.clone()).collect();
         let mut adapter = adapters.swap_remove(adapter::choose(&infos, options.device.as_deref())?);
         adapter.info.features.retain(|feature| !options.masked.contains(feature));
-        let cache = if options.cache { cache::DiskCache::for_user() } else { Default::default() };
+        let cache = if options.cache { DiskCache::for_user() } else { DiskCache::default() };
         let device = Arc::new(Device::new(instance, adapter, cache)?);
         Ok(Self { device, pipelines: Arc::default() })
     }
@@ -115,6 +116,10 @@ impl Gpu {
 
     pub(crate) fn has(&self, feature: Feature) -> bool {
         self.device.has(feature)
+    }
+
+    pub(crate) fn cache(&self) -> &DiskCache {
+        &self.device.disk_cache
     }
 
     pub(crate) fn limits(&self) -> &Limits {

@@ -7,7 +7,7 @@ use ash::vk;
 use include_dir::{Dir, DirEntry, include_dir};
 use shaderc::{CompileOptions, Compiler, EnvVersion, ResolvedInclude, ShaderKind, TargetEnv};
 
-use super::cache::DiskCache;
+use crate::cache::DiskCache;
 use crate::error::{Error, Result};
 
 static LIBRARY: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/shaders");

@@ -1,9 +1,11 @@
 //! What each end of a segment meets, which decides its cap (sections 4.2 and 6.3).
 
 use glam::DVec2;
+use rayon::prelude::*;
 
 use super::Stratum;
 use super::junctions::{Arm, Junctions};
+use super::points::Points;
 use crate::road_class::RoadClass;
 
 /// Two arms make one road through a node if the cosine of their angle is below this: 130°.
@@ -12,6 +14,8 @@ const STRAIGHT: f64 = -0.64;
 const SHALLOW: f64 = 0.34;
 /// Past this many arms at one node, comparing them all costs more than it shows.
 const MOST_ARMS: usize = 16;
+/// Bounds the memory for ends that have been found in parallel and wait to be written in order.
+const LIMITS_AT_ONCE: usize = 1 << 15;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Meets {
@@ -62,123 +66,152 @@ struct Limit {
     direction: u8,
 }
 
-/// For each segment of each road, the ends at its first and its second node.
-pub(super) fn find(junctions: &Junctions<'_>, strata: &[Stratum]) -> Vec<Vec<[End; 2]>> {
-    puffin::profile_function!();
-    let nodes = junctions.arms.iter().filter(|arms| arms.len() <= MOST_ARMS);
-    let limits: Vec<_> = nodes
-        .flat_map(|arms| {
-            arms.iter().filter_map(move |&arm| Node { junctions, strata, arms }.limit(arm))
+impl Limit {
+    /// The ends that it gives to the segments after its arm. A segment shorter than the road is
+    /// wide would let the next one's cap stick out instead.
+    fn followers(
+        self,
+        junctions: &Junctions<'_>,
+        strata: &[Stratum],
+    ) -> impl Iterator<Item = (Arm, End)> {
+        let is_leaving = move |arm: &Arm| {
+            strata[arm.road] == strata[self.arm.road]
+                && junctions.span_m(*arm).normalize().dot(self.normal) < -SHALLOW
+        };
+        let after = move |arm: &Arm| junctions.after(*arm).filter(is_leaving);
+        std::iter::successors(after(&self.arm), after).map_while(move |arm| {
+            let offset_m = (junctions.start_m(self.arm) - junctions.start_m(arm)).dot(self.normal);
+            (offset_m <= End::FARTHEST_M)
+                .then(|| (arm, End::new(self.meets, self.direction, offset_m)))
         })
+    }
+}
+
+/// For each segment, by the number of its first point, the ends at its first and its second node.
+pub(super) fn find(
+    junctions: &Junctions<'_>,
+    points: &Points,
+    strata: &[Stratum],
+) -> Vec<[End; 2]> {
+    puffin::profile_function!();
+    let spoke = |&arm: &Arm| Spoke {
+        arm,
+        heading: junctions.span_m(arm).normalize(),
+        class: junctions.roads[arm.road].class,
+        stratum: strata[arm.road],
+    };
+    let limits: Vec<_> = (junctions.nodes().filter(|arms| arms.len() <= MOST_ARMS))
+        .fold(<(Vec<_>, Vec<_>)>::default, |(mut limits, mut spokes), arms| {
+            spokes.clear();
+            spokes.extend(arms.iter().map(spoke));
+            limits.extend(spokes.iter().filter_map(|&spoke| Node { spokes: &spokes }.limit(spoke)));
+            (limits, spokes)
+        })
+        .flat_map_iter(|(limits, _)| limits)
         .collect();
 
-    let mut ends: Vec<_> = junctions
-        .roads
-        .iter()
-        .map(|road| vec![[End::default(); 2]; road.points.len() - 1])
-        .collect();
-    let mut offer = |arm: Arm, end: End| {
-        let slot = &mut ends[arm.road][arm.node.min(arm.far_node())][usize::from(!arm.is_forward)];
-        if *slot == End::default() {
-            *slot = end;
-        }
+    let slot = |arm: Arm| {
+        2 * points.number(arm.road, arm.node.min(arm.far_node())) + usize::from(!arm.is_forward)
     };
-    limits.iter().for_each(|limit| offer(limit.arm, End::new(limit.meets, limit.direction, 0.0)));
-    // A segment shorter than the road is wide would let the next one's cap stick out instead.
+    let mut ends = vec![[End::default(); 2]; points.count()];
+    let slots = ends.as_flattened_mut();
     for limit in &limits {
-        let mut arm = limit.arm;
-        let is_leaving = |arm: &Arm| {
-            strata[arm.road] == strata[limit.arm.road]
-                && junctions.span_m(*arm).normalize().dot(limit.normal) < -SHALLOW
-        };
-        while let Some(next) = junctions.after(arm).filter(is_leaving) {
-            let offset_m =
-                (junctions.start_m(limit.arm) - junctions.start_m(next)).dot(limit.normal);
-            if offset_m > End::FARTHEST_M {
-                break;
+        slots[slot(limit.arm)] = End::new(limit.meets, limit.direction, 0.0);
+    }
+    for limits in limits.chunks(LIMITS_AT_ONCE) {
+        let offers: Vec<_> = (limits.par_iter())
+            .flat_map_iter(|limit| limit.followers(junctions, strata))
+            .map(|(arm, end)| (slot(arm), end))
+            .collect();
+        for (slot, end) in offers {
+            if slots[slot] == End::default() {
+                slots[slot] = end;
             }
-            offer(next, End::new(limit.meets, limit.direction, offset_m));
-            arm = next;
         }
     }
     ends
 }
 
+/// An arm, with what it is compared by.
+#[derive(Clone, Copy, PartialEq)]
+struct Spoke {
+    arm: Arm,
+    heading: DVec2,
+    class: RoadClass,
+    stratum: Stratum,
+}
+
+impl Spoke {
+    fn is_straight_with(self, other: Self) -> bool {
+        self.heading.dot(other.heading) < STRAIGHT
+    }
+}
+
 #[derive(Clone, Copy)]
 struct Node<'a> {
-    junctions: &'a Junctions<'a>,
-    strata: &'a [Stratum],
-    arms: &'a [Arm],
+    spokes: &'a [Spoke],
 }
 
 impl Node<'_> {
-    fn heading(self, arm: Arm) -> DVec2 {
-        self.junctions.span_m(arm).normalize()
+    fn others(self, spoke: Spoke) -> impl Iterator<Item = Spoke> {
+        self.spokes.iter().copied().filter(move |other| other.arm != spoke.arm)
     }
 
-    fn class(self, arm: Arm) -> RoadClass {
-        self.junctions.roads[arm.road].class
+    fn level_with(self, spoke: Spoke) -> impl Iterator<Item = Spoke> {
+        self.others(spoke).filter(move |other| other.stratum == spoke.stratum)
     }
 
-    fn others(self, arm: Arm) -> impl Iterator<Item = Arm> {
-        self.arms.iter().copied().filter(move |&other| other != arm)
-    }
-
-    fn level_with(self, arm: Arm) -> impl Iterator<Item = Arm> {
-        self.others(arm).filter(move |other| self.strata[other.road] == self.strata[arm.road])
-    }
-
-    fn are_straight(self, a: Arm, b: Arm) -> bool {
-        self.heading(a).dot(self.heading(b)) < STRAIGHT
-    }
-
-    fn limit(self, arm: Arm) -> Option<Limit> {
-        let limit = |meets, normal| Limit { arm, meets, normal, direction: direction_code(normal) };
-        let Some(sequel) = self.straightest(arm) else {
-            return Some(limit(Meets::NoRoad, -self.heading(arm)));
+    fn limit(self, spoke: Spoke) -> Option<Limit> {
+        let limit = |meets, normal| Limit {
+            arm: spoke.arm,
+            meets,
+            normal,
+            direction: direction_code(normal),
         };
-        if self.level_with(arm).next().is_some() {
-            return self.trim(arm).map(|(class, normal)| limit(Meets::Road(class), normal));
+        let Some(sequel) = self.straightest(spoke) else {
+            return Some(limit(Meets::NoRoad, -spoke.heading));
+        };
+        if self.level_with(spoke).next().is_some() {
+            return self.trim(spoke).map(|(class, normal)| limit(Meets::Road(class), normal));
         }
-        let is_upper = self.strata[arm.road] > self.strata[sequel.road];
-        let is_corner = self.arms.len() == 2
-            && self.class(arm) == self.class(sequel)
-            && self.heading(arm).dot(self.heading(sequel)) < 1.0 - SHALLOW;
-        if !is_corner && !self.are_straight(arm, sequel) {
-            return is_upper.then(|| limit(Meets::OtherLevel, -self.heading(arm)));
+        let is_upper = spoke.stratum > sequel.stratum;
+        let is_corner = self.spokes.len() == 2
+            && spoke.class == sequel.class
+            && spoke.heading.dot(sequel.heading) < 1.0 - SHALLOW;
+        if !is_corner && !spoke.is_straight_with(sequel) {
+            return is_upper.then(|| limit(Meets::OtherLevel, -spoke.heading));
         }
-        let mitre = (self.heading(sequel) - self.heading(arm)).normalize();
+        let mitre = (sequel.heading - spoke.heading).normalize();
         if is_upper {
             return Some(limit(Meets::OtherLevel, mitre));
         }
         // The lower road takes exactly the other side of the mitre, so that neither a gap nor a
         // darker overlap is left. Only a like road will be there to cover its open end.
         let is_mutual =
-            self.straightest(sequel) == Some(arm) && self.level_with(sequel).next().is_none();
-        (is_mutual && self.class(arm) == self.class(sequel)).then(|| Limit {
+            self.straightest(sequel) == Some(spoke) && self.level_with(sequel).next().is_none();
+        (is_mutual && spoke.class == sequel.class).then(|| Limit {
             direction: direction_code(-mitre).wrapping_add(128),
             ..limit(Meets::OtherLevel, mitre)
         })
     }
 
-    fn straightest(self, arm: Arm) -> Option<Arm> {
-        let bend = |other: &Arm| self.heading(arm).dot(self.heading(*other));
-        self.others(arm).min_by(|a, b| bend(a).total_cmp(&bend(b)))
+    fn straightest(self, spoke: Spoke) -> Option<Spoke> {
+        let bend = |other: &Spoke| spoke.heading.dot(other.heading);
+        self.others(spoke).min_by(|a, b| bend(a).total_cmp(&bend(b)))
     }
 
     /// The class and the far side of the road that the arm ends on, if it ends on one.
-    fn trim(self, arm: Arm) -> Option<(RoadClass, DVec2)> {
-        let pairs = self.level_with(arm).flat_map(|a| self.level_with(arm).map(move |b| (a, b)));
-        let through =
-            pairs.filter(|&(a, b)| self.class(a) <= self.class(b) && self.are_straight(a, b));
-        let (a, b) = through.min_by_key(|&(a, b)| (self.class(b), self.class(a)))?;
-        let carries_on = |other: Arm| {
-            self.class(other) == self.class(arm)
-                || (self.class(other) < self.class(a) && self.are_straight(arm, other))
+    fn trim(self, spoke: Spoke) -> Option<(RoadClass, DVec2)> {
+        let pairs =
+            self.level_with(spoke).flat_map(|a| self.level_with(spoke).map(move |b| (a, b)));
+        let through = pairs.filter(|&(a, b)| a.class <= b.class && a.is_straight_with(b));
+        let (a, b) = through.min_by_key(|&(a, b)| (b.class, a.class))?;
+        let carries_on = |other: Spoke| {
+            other.class == spoke.class || (other.class < a.class && spoke.is_straight_with(other))
         };
-        let normal = (self.heading(a) - self.heading(b)).normalize().perp();
-        let sine = normal.dot(self.heading(arm));
-        (sine.abs() > SHALLOW && !self.level_with(arm).any(carries_on))
-            .then(|| (self.class(a), -normal * sine.signum()))
+        let normal = (a.heading - b.heading).normalize().perp();
+        let sine = normal.dot(spoke.heading);
+        (sine.abs() > SHALLOW && !self.level_with(spoke).any(carries_on))
+            .then(|| (a.class, -normal * sine.signum()))
     }
 }

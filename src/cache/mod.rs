@@ -1,16 +1,22 @@
-//! Compiled shaders and pipelines, kept on disk between runs.
+//! Compiled shaders, pipelines and prepared networks, kept on disk between runs.
+
+mod arrays;
+#[cfg(test)]
+mod tests;
 
 use std::path::PathBuf;
 
 use etcetera::BaseStrategy;
 
-use crate::output::write_atomically;
+use crate::output::write_unsynced;
+pub(crate) use arrays::{Entry, Key};
 
 /// A folder of entries, each behind a checksum, since drivers crash on damaged ones.
 ///
-/// The cache only saves time, so an entry that cannot be read or written is no error.
+/// The cache only saves time, so an entry that cannot be read or written is no error. The
+/// default is a cache that is off.
 #[derive(Default)]
-pub(super) struct DiskCache {
+pub(crate) struct DiskCache {
     folder: Option<PathBuf>,
 }
 
@@ -26,6 +32,10 @@ impl DiskCache {
         Self { folder: Some(folder.to_owned()) }
     }
 
+    pub fn is_on(&self) -> bool {
+        self.folder.is_some()
+    }
+
     pub fn read(&self, name: &str) -> Option<Vec<u8>> {
         let stored = std::fs::read(self.folder.as_ref()?.join(name)).ok()?;
         let (checksum, bytes) = stored.split_at_checked(blake3::OUT_LEN)?;
@@ -34,24 +44,7 @@ impl DiskCache {
 
     pub fn write(&self, name: &str, bytes: &[u8]) {
         if let Some(folder) = &self.folder {
-            let stored = [blake3::hash(bytes).as_bytes(), bytes].concat();
-            let _ = write_atomically(&folder.join(name), &stored);
+            let _ = write_unsynced(&folder.join(name), &[blake3::hash(bytes).as_bytes(), bytes]);
         }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_damaged_entry_is_a_miss() {
-        let folder = tempfile::tempdir().unwrap();
-        let cache = DiskCache::in_folder(folder.path());
-        cache.write("entry", b"compiled");
-        assert_eq!(cache.read("entry").unwrap(), b"compiled");
-        let stored = std::fs::read(folder.path().join("entry")).unwrap();
-        std::fs::write(folder.path().join("entry"), &stored[..stored.len() - 1]).unwrap();
-        assert_eq!(cache.read("entry"), None);
     }
 }

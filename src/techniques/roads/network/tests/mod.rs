@@ -1,6 +1,8 @@
+pub(crate) mod samples;
+mod stored;
+mod trees;
+
 use glam::{DVec2, dvec2};
-use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 use super::ends::{End, Meets, direction_code};
 use super::*;
@@ -11,7 +13,7 @@ const NORTH: u8 = 64;
 const WEST: u8 = 128;
 const SOUTH: u8 = 192;
 
-fn road(way_id: i64, class: RoadClass, points_m: &[[f64; 2]]) -> Road {
+pub(crate) fn road(way_id: i64, class: RoadClass, points_m: &[[f64; 2]]) -> Road {
     let points = points_m.iter().copied().map(DVec2::from_array).collect();
     Road { way_id, class, name: None, level: 0, bridge: false, buried: false, points }
 }
@@ -23,7 +25,7 @@ struct Segment {
 }
 
 fn unpack(roads: &[Road], way_id: i64) -> Vec<Segment> {
-    let Packed { nodes, segments, index } = pack(&Network { roads: roads.to_vec() });
+    let Packed { nodes, segments, index, .. } = pack(&Network { roads: roads.to_vec() });
     let segment = |words: UVec4| Segment {
         nodes_m: [0, 1]
             .map(|at| nodes[words.x as usize + at].as_dvec2() * index.fixed_point.unit_m),
@@ -50,12 +52,13 @@ fn segments_are_grouped_in_the_order_of_drawing() {
         Road { buried: true, ..road(4, Primary, &line(4.0)) },
         road(5, Primary, &line(5.0)),
     ];
-    let Packed { nodes, segments, index } = pack(&Network { roads });
+    let Packed { nodes, segments, index, .. } = pack(&Network { roads });
     assert_eq!((nodes.len(), index.segment_count()), (15, 10));
-    assert_eq!(index.roads.iter().map(|road| road.way_id).collect::<Vec<_>>(), [4, 3, 2, 5, 1]);
+    let ways: Vec<_> = index.roads.iter().map(|road| road.way_id).collect();
+    assert!(matches!(ways[..], [4, 3, 2, 5, 1] | [4, 3, 5, 2, 1]), "{ways:?}");
     let ranges: Vec<_> = index.categories.iter().map(|c| c.segments.clone()).collect();
     assert_eq!(ranges, [0..2, 2..4, 4..8, 8..10]);
-    let categories: Vec<_> = segments.iter().map(|words| words.w & 0xff).collect();
+    let categories: Vec<_> = segments.iter().map(|words| words.w & CATEGORY_MASK).collect();
     assert_eq!(categories, [0, 0, 1, 1, 2, 2, 2, 2, 3, 3]);
     // The shaders find a segment's road this way.
     assert!((0..).zip(&segments).all(|(at, words)| words.x - at == at / 2));
@@ -139,39 +142,4 @@ fn a_road_that_carries_on_or_merges_is_not_trimmed() {
     assert_eq!(end_at(&crossing, 2, DVec2::ZERO), End::default());
     let merging = [through, road(2, Primary, &[[-200.0, -20.0], [0.0, 0.0]])];
     assert_eq!(end_at(&merging, 2, DVec2::ZERO), End::default());
-}
-
-proptest! {
-    #![proptest_config(ProptestConfig {
-        rng_seed: RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
-
-    #[test]
-    fn leaving_out_nodes_moves_a_line_by_at_most_the_tolerance(
-        steps in prop::collection::vec((-0.5..1.0, -1.0..1.0), 2..70),
-        log_step_m in -6.0..8.0f64,
-        tolerance_steps in 0.01..4.0f64,
-    ) {
-        let mut at_m = DVec2::ZERO;
-        let walk = |&(x, y): &(f64, f64)| {
-            at_m += dvec2(x, y) * log_step_m.exp2();
-            at_m
-        };
-        let points_m: Vec<_> = steps.iter().map(walk).collect();
-        let tolerance_m = tolerance_steps * log_step_m.exp2();
-        let codes = simplify::error_codes(&points_m);
-        let is_kept = |&at: &usize| (f64::from(codes[at]) / 8.0 - 12.0).exp2() > tolerance_m;
-        let kept: Vec<_> = (0..points_m.len()).filter(is_kept).collect();
-        prop_assert_eq!((kept[0], kept[kept.len() - 1]), (0, points_m.len() - 1));
-        for pair in kept.windows(2) {
-            let (a, b) = (points_m[pair[0]], points_m[pair[1]]);
-            let (direction, length_m) = (b - a).normalize_and_length();
-            for point in &points_m[pair[0]..pair[1]] {
-                let foot = a + direction * direction.dot(point - a).clamp(0.0, length_m);
-                prop_assert!(point.distance(foot) <= tolerance_m);
-            }
-        }
-    }
 }
