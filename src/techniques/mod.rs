@@ -6,6 +6,7 @@ mod cached;
 mod canvas;
 pub(crate) mod credit;
 pub(crate) mod custom;
+pub(crate) mod deferred_lines;
 pub(crate) mod distance_field;
 pub(crate) mod expressive;
 pub(crate) mod ground;
