@@ -4,6 +4,7 @@ use std::fs;
 use std::path::{self, Path, PathBuf};
 
 use crate::error::{Error, Result};
+use crate::formats::shapefile;
 
 /// The files that a command reads, and those it has said it will write.
 pub(super) struct Destinations {
@@ -12,10 +13,11 @@ pub(super) struct Destinations {
 }
 
 impl Destinations {
-    /// Protects `inputs`.
+    /// Protects `inputs`, and the other parts of the shapefiles among them.
     pub fn new(inputs: impl IntoIterator<Item = PathBuf>) -> Self {
+        let with_parts = |path: PathBuf| shapefile::parts(&path).into_iter().chain([path]);
         Self {
-            inputs: inputs.into_iter().map(|path| resolve(&path)).collect(),
+            inputs: inputs.into_iter().flat_map(with_parts).map(|path| resolve(&path)).collect(),
             claimed: Vec::new(),
         }
     }
@@ -93,6 +95,16 @@ mod tests {
         }
         assert!(destinations.claim(&input.join("under.png")).is_err());
         assert!(destinations.claim(folder.path()).is_err());
+    }
+
+    #[test]
+    fn every_part_of_a_shapefile_is_protected() {
+        let folder = tempfile::tempdir().unwrap();
+        let [shp, dbf] = ["roads.shp", "ROADS.DBF"].map(|name| folder.path().join(name));
+        [&shp, &dbf].into_iter().for_each(|path| fs::write(path, "").unwrap());
+        let mut destinations = Destinations::new([shp.clone()]);
+        assert!(destinations.claim(&dbf).is_err());
+        destinations.claim(&shp.with_extension("png")).unwrap();
     }
 
     #[test]

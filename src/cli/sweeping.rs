@@ -108,7 +108,7 @@ impl Sweep<'_> {
 fn load_each_world_once(runs: &[Run]) -> Result<(Vec<World>, Vec<usize>)> {
     let (mut worlds, mut world_of_run) = (Vec::new(), Vec::new());
     for (index, run) in runs.iter().enumerate() {
-        match runs[..index].iter().position(|earlier| earlier.scene.data == run.scene.data) {
+        match runs[..index].iter().position(|earlier| earlier.scene.has_world_of(&run.scene)) {
             Some(earlier) => world_of_run.push(world_of_run[earlier]),
             None => {
                 world_of_run.push(worlds.len());

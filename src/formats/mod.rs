@@ -1,7 +1,13 @@
 //! Files become plain features, one module a format.
 
+pub(crate) mod archive;
 pub(crate) mod crs;
+pub(crate) mod format;
+pub(crate) mod geojson;
+pub(crate) mod gpx;
+pub(crate) mod layer;
 pub(crate) mod osm;
+pub(crate) mod shapefile;
 pub(crate) mod source;
 pub(crate) mod text;
 pub(crate) mod warning;

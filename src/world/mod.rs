@@ -7,6 +7,8 @@ mod country;
 mod cover;
 mod ellipsoid;
 mod generated;
+mod gis;
+mod load;
 mod mesh;
 mod multipolygon;
 mod network;
@@ -19,7 +21,6 @@ mod terrain;
 #[cfg(test)]
 mod tests;
 
-use std::path::PathBuf;
 use std::sync::Arc;
 
 use glam::DVec2;
@@ -37,16 +38,8 @@ pub(crate) use self::solid::{Roof, RoofShape, Solid};
 pub(crate) use self::summary::Summary;
 pub(crate) use self::terrain::{Imagery, Terrain};
 use crate::error::{Error, Result};
-use crate::formats::osm::{self, Document};
-use crate::formats::warning::{Flaw, Warning, Warnings};
+use crate::formats::warning::{Warning, Warnings};
 use crate::scene::{Data, Scene};
-
-/// How far stray nodes may pull the projection's centre from the bulk of the data. At this
-/// distance the scale is off by 15 parts in a million.
-const MAX_BULK_OFFSET_M: f64 = 50e3;
-
-const EMPTY: Flaw =
-    Flaw { kind: "nothing-to-draw", meaning: "there are no roads, buildings, areas or trees" };
 
 /// Everything that can be drawn, in metres east and north of a point near its middle.
 #[derive(Clone, Debug)]
@@ -72,8 +65,8 @@ impl World {
             Data::Files(paths) if paths.is_empty() => {
                 Err(Error::usage("the scene has no `data`; name a data file in it or after it"))
             }
-            Data::Files(paths) => Self::from_files(paths),
             &Data::Country { points, seed } => Ok(country::world(points, seed)),
+            Data::Files(paths) => load::world(paths, scene),
             &Data::Generated { buildings, seed } => {
                 let (network, buildings, cover) = generated::city(buildings, seed);
                 Ok(Self::from_parts(
@@ -86,16 +79,10 @@ impl World {
         }
     }
 
-    /// Reads data files into one world.
-    pub(crate) fn from_files(paths: &[PathBuf]) -> Result<Self> {
-        puffin::profile_function!();
-        let documents = paths.iter().map(|path| osm::read(path)).collect::<Result<_>>()?;
-        let mut world = Self::from_osm(&osm::merge(documents));
-        if world.bulk_outline.is_empty() {
-            let names: Vec<_> = paths.iter().map(|path| path.display().to_string()).collect();
-            world.warnings.add(EMPTY, names.join(", "));
-        }
-        Ok(world)
+    /// Reads data files as a scene with no options does.
+    #[cfg(test)]
+    pub(crate) fn from_files(paths: &[std::path::PathBuf]) -> Result<Self> {
+        load::world(paths, &Scene::default())
     }
 
     /// A world of roads alone.
@@ -141,45 +128,5 @@ impl World {
     /// local metres. It has two points for data on one line, and none if there is nothing to draw.
     pub(crate) fn bulk_outline(&self) -> &[DVec2] {
         &self.bulk_outline
-    }
-
-    fn from_osm(documents: &[Document]) -> Self {
-        let nodes = documents.iter().flat_map(|document| &document.nodes);
-        let corners = documents.iter().flat_map(|document| document.header_bounds.as_flattened());
-        let bounds = Bounds::around(nodes.map(|node| node.position.lon_lat()))
-            .or_else(|| Bounds::around(corners.map(|corner| corner.lon_lat())));
-        let centered_on = |lon_lat| {
-            let projection = Projection::centered_on(lon_lat);
-            let mut warnings = Warnings::default();
-            documents.iter().for_each(|document| warnings.merge(&document.warnings));
-            let network = osm_roads::network(documents, &projection, &mut warnings);
-            let credits = documents.first().map(|_| osm::CREDIT.to_owned()).into_iter().collect();
-            let buildings = building::from_osm(documents, &projection, &mut warnings);
-            let city = City::new(buildings, &network, &mut warnings);
-            let cover = cover::from_osm(documents, &projection, &mut warnings);
-            let bulk_outline = bulk::outline(&network, &city.buildings, &cover);
-            let (terrain, imagery) = (None, None);
-            Self {
-                projection,
-                network,
-                city,
-                cover,
-                terrain,
-                imagery,
-                credits,
-                warnings,
-                bounds,
-                bulk_outline,
-            }
-        };
-        let world = centered_on(bounds.map_or(DVec2::ZERO, Bounds::center));
-        let outline = world.bulk_outline.iter().map(|&point| world.projection.unproject(point));
-        match Bounds::around(outline).map(Bounds::center) {
-            Some(bulk) if world.projection.project(bulk).length() > MAX_BULK_OFFSET_M => {
-                drop(world);
-                centered_on(bulk)
-            }
-            _ => world,
-        }
     }
 }

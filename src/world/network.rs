@@ -27,6 +27,16 @@ pub(crate) struct Network {
 }
 
 impl Network {
+    /// Puts the roads of several files in order, each once.
+    pub(super) fn without_copies(mut roads: Vec<Road>) -> Self {
+        fn bits(road: &Road) -> impl Iterator<Item = [u64; 2]> {
+            road.points.iter().map(|point| point.to_array().map(f64::to_bits))
+        }
+        roads.sort_by(|a, b| a.way_id.cmp(&b.way_id).then_with(|| bits(a).cmp(bits(b))));
+        roads.dedup();
+        Self { roads }
+    }
+
     pub fn segment_count(&self) -> usize {
         self.roads.iter().map(|road| road.points.len().saturating_sub(1)).sum()
     }

@@ -1,5 +1,7 @@
 //! OpenStreetMap ways become roads.
 
+use std::fmt::Display;
+
 use glam::DVec2;
 use rayon::prelude::*;
 
@@ -14,7 +16,8 @@ const WAYS_PER_TASK: usize = 1024;
 
 const MISSING_NODE: Flaw =
     Flaw { kind: "missing-node", meaning: "ways were cut where their nodes are missing" };
-const SHORT_WAY: Flaw = Flaw { kind: "short-way", meaning: "ways of no length were skipped" };
+pub(super) const SHORT_WAY: Flaw =
+    Flaw { kind: "short-way", meaning: "ways of no length were skipped" };
 const UNKNOWN_HIGHWAY: Flaw =
     Flaw { kind: "unknown-highway", meaning: "ways with an unknown highway value were skipped" };
 const BAD_LAYER: Flaw =
@@ -42,16 +45,23 @@ pub(super) fn network(
             warnings.merge(&builder.warnings);
         }
     }
-    if documents.len() > 1 {
-        // Documents that could not be joined may still have ways in common.
-        roads.sort_by(|a, b| a.way_id.cmp(&b.way_id).then_with(|| bits(a).cmp(bits(b))));
-        roads.dedup();
-    }
-    Network { roads }
+    // Documents that could not be joined may still have ways in common.
+    if documents.len() > 1 { Network::without_copies(roads) } else { Network { roads } }
 }
 
-fn bits(road: &Road) -> impl Iterator<Item = [u64; 2]> {
-    road.points.iter().map(|point| point.to_array().map(f64::to_bits))
+/// The road that the tags describe, with no points yet. `label` names it in a warning.
+pub(super) fn described(
+    way_id: i64,
+    class: RoadClass,
+    tags: &Tags,
+    label: impl Display,
+    warnings: &mut Warnings,
+) -> Road {
+    let bridge = tags.affirmed("bridge").is_some();
+    let buried = is_buried(tags);
+    let level = layer(tags, label, warnings).unwrap_or(if bridge { 1 } else { -i8::from(buried) });
+    let name = tags.get("name").map(str::trim).filter(|name| !name.is_empty()).map(Box::from);
+    Road { way_id, class, name, level, bridge, buried, points: Vec::new() }
 }
 
 struct Builder<'a> {
@@ -64,14 +74,10 @@ struct Builder<'a> {
 impl Builder<'_> {
     fn add(&mut self, way: &Way) {
         let Some(class) = self.class(way) else { return };
-        let tags = &way.tags;
-        let bridge = tags.affirmed("bridge").is_some();
-        let buried = is_buried(tags);
-        let level = self.layer(way).unwrap_or(if bridge { 1 } else { -i8::from(buried) });
-        let name = tags.get("name").map(str::trim).filter(|name| !name.is_empty());
+        let label = format_args!("way {}", way.id);
+        let road = described(way.id, class, &way.tags, label, &mut self.warnings);
         for points in self.lines(way) {
-            let name = name.map(Box::from);
-            self.roads.push(Road { way_id: way.id, class, name, level, bridge, buried, points });
+            self.roads.push(Road { points, ..road.clone() });
         }
     }
 
@@ -112,15 +118,15 @@ impl Builder<'_> {
         }
         class
     }
+}
 
-    fn layer(&mut self, way: &Way) -> Option<i8> {
-        let value = way.tags.get("layer")?;
-        let layer = largest_number(value);
-        if layer.is_none() {
-            self.warnings.add(BAD_LAYER, format_args!("way {} (layer={value})", way.id));
-        }
-        layer.map(|layer| layer.round().clamp(-MAX_LEVEL, MAX_LEVEL) as i8)
+fn layer(tags: &Tags, label: impl Display, warnings: &mut Warnings) -> Option<i8> {
+    let value = tags.get("layer")?;
+    let layer = largest_number(value);
+    if layer.is_none() {
+        warnings.add(BAD_LAYER, format_args!("{label} (layer={value})"));
     }
+    layer.map(|layer| layer.round().clamp(-MAX_LEVEL, MAX_LEVEL) as i8)
 }
 
 fn is_buried(tags: &Tags) -> bool {
@@ -129,7 +135,7 @@ fn is_buried(tags: &Tags) -> bool {
 }
 
 /// Joining two ways in an editor can leave both their values, as in `residential;tertiary`.
-fn highest_class(values: &str) -> Option<RoadClass> {
+pub(super) fn highest_class(values: &str) -> Option<RoadClass> {
     values.split(';').filter_map(|value| highway_class(value.trim())).min()
 }
 
@@ -151,14 +157,14 @@ fn highway_class(value: &str) -> Option<RoadClass> {
     })
 }
 
-fn railway_class(value: &str) -> Option<RoadClass> {
+pub(super) fn railway_class(value: &str) -> Option<RoadClass> {
     const TRACKS: [&str; 7] =
         ["rail", "light_rail", "tram", "subway", "narrow_gauge", "monorail", "funicular"];
     TRACKS.contains(&value).then_some(RoadClass::Rail)
 }
 
 /// Highway values for what is not there, or is there but is no road.
-fn is_known_non_road(value: &str) -> bool {
+pub(super) fn is_known_non_road(value: &str) -> bool {
     const ABSENT: [&str; 10] = [
         "proposed",
         "planned",

@@ -1,8 +1,9 @@
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use serde_json::json;
 
 use super::*;
+use crate::formats::osm;
 use crate::road_class::RoadClass;
 
 /// A thousandth of a degree along the equator.

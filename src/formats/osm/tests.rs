@@ -6,6 +6,7 @@ use proptest::test_runner::RngSeed;
 
 use super::document::MemberKind;
 use super::*;
+use crate::formats::format::Format;
 
 pub(super) const SAMPLE: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
 <osm version="0.6">
@@ -26,7 +27,9 @@ pub(super) const SAMPLE: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
 
 pub(super) fn parse(bytes: impl AsRef<[u8]>) -> Result<Document> {
     let path = Path::new("map");
-    read_source(path, Source::new(path, bytes.as_ref())?)
+    let source = Source::new(path, bytes.as_ref())?;
+    Format::of(path, source.head())?;
+    read_source(path, source)
 }
 
 #[track_caller]

@@ -44,6 +44,9 @@ options! {
         /// The coordinate system of the data files that name none: a code such as `EPSG:25832`, a
         /// PROJ string or WKT. Unset, their coordinates must be longitude and latitude.
         "crs" => crs: Option<Crs>;
+        /// The column of shapefiles and GeoJSON that holds a feature's class. Unset, it is
+        /// `highway`, `railway`, `fclass`, `type` or `class`.
+        "class_field" => class_field: Option<String>;
         /// The parts of the map that are drawn.
         "show" => show: Vec<Part> = Part::ALL.to_vec();
         /// The colour behind the map. Unset, it is the road style's `sky`.
@@ -94,6 +97,11 @@ choices! {
 impl Scene {
     pub(crate) fn shows(&self, part: Part) -> bool {
         self.show.contains(&part)
+    }
+
+    /// Whether the two scenes load the same world.
+    pub(crate) fn has_world_of(&self, other: &Self) -> bool {
+        self.data == other.data && self.crs == other.crs && self.class_field == other.class_field
     }
 
     /// The style that roads, ground and sky are drawn in: `roads.style`, with `auto` resolved.

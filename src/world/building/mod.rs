@@ -16,7 +16,7 @@ use std::fmt::{self, Display};
 
 use glam::DVec3;
 
-pub(super) use self::osm::buildings as from_osm;
+pub(super) use self::osm::{Footprint, assemble};
 use super::{Mesh, Network, Solid};
 use crate::formats::warning::{Flaw, Warnings};
 
@@ -37,6 +37,11 @@ pub(crate) enum BuildingId {
     Way(i64),
     Relation(i64),
     Generated(u32),
+    /// The place of a GIS file among the others, and of the feature in it.
+    Feature {
+        layer: u32,
+        number: u32,
+    },
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -119,6 +124,7 @@ impl Display for BuildingId {
             Self::Way(id) => write!(formatter, "way {id}"),
             Self::Relation(id) => write!(formatter, "relation {id}"),
             Self::Generated(id) => write!(formatter, "building {id}"),
+            Self::Feature { number, .. } => write!(formatter, "feature {number}"),
         }
     }
 }

@@ -1,4 +1,4 @@
-//! OpenStreetMap areas become buildings, by the Simple 3D Buildings scheme.
+//! OpenStreetMap areas and other footprints become buildings, by the Simple 3D Buildings scheme.
 
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
@@ -31,31 +31,42 @@ pub(super) struct Feature {
     is_part: bool,
 }
 
-/// In the order of their ids.
-pub(in crate::world) fn buildings(
+/// The ground plan of a building or a part, with OpenStreetMap's tags.
+pub(in crate::world) struct Footprint {
+    pub id: BuildingId,
+    pub tags: Tags,
+    /// At least one.
+    pub polygons: Vec<Polygon>,
+}
+
+/// The buildings of the documents and on the `others`, in the order of their ids.
+pub(in crate::world) fn assemble(
     documents: &[Document],
+    others: Vec<Footprint>,
     projection: &Projection,
     warnings: &mut Warnings,
 ) -> Vec<Building> {
     puffin::profile_function!();
     let (mut outlines, mut parts) = (Vec::new(), Vec::new());
-    for area in multipolygon::areas(documents, projection, is_wanted, warnings) {
+    let areas = multipolygon::areas(documents, projection, is_wanted, warnings);
+    let mut add = |id, tags: &Tags, plans| {
+        let description = Description::read(id, tags, warnings);
+        if description.height_m.is_some_and(|height_m| description.base_m() >= height_m) {
+            warnings.add(BAD_BASE, id);
+        }
+        let list = if stands(tags, "building") { &mut outlines } else { &mut parts };
+        let (interest, is_part) = (interest::of_tags(tags), stands(tags, "building:part"));
+        list.push(Feature { id, plans, description, interest, is_part });
+    };
+    for area in areas {
         let id = match area.origin {
             Origin::Way(id) => BuildingId::Way(id),
             Origin::Relation(id) => BuildingId::Relation(id),
         };
-        let description = Description::read(id, area.tags, warnings);
-        if description.height_m.is_some_and(|height_m| description.base_m() >= height_m) {
-            warnings.add(BAD_BASE, id);
-        }
-        let list = if stands(area.tags, "building") { &mut outlines } else { &mut parts };
-        list.push(Feature {
-            id,
-            description,
-            interest: interest::of_tags(area.tags),
-            is_part: stands(area.tags, "building:part"),
-            plans: area.polygons,
-        });
+        add(id, area.tags, area.polygons);
+    }
+    for other in others.into_iter().filter(|other| is_wanted(&other.tags)) {
+        add(other.id, &other.tags, other.polygons);
     }
     let [outlines, parts] = [outlines, parts].map(|list| without_copies(list, warnings));
     let groups = matching::groups(documents, &outlines, &parts);

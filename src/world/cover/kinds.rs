@@ -6,7 +6,7 @@ use crate::formats::osm::{Tags, length_m};
 const MAX_LINE_WIDTH_M: f64 = 100.0;
 
 /// The kind of a closed way or a multipolygon. Of several tags, the most telling counts.
-pub(super) fn of_area(tags: &Tags) -> Option<AreaKind> {
+pub(crate) fn of_area(tags: &Tags) -> Option<AreaKind> {
     const KEYS: [&str; 9] = [
         "waterway",
         "natural",
@@ -35,6 +35,16 @@ pub(super) fn of_area(tags: &Tags) -> Option<AreaKind> {
         && !matches!(tags.get("parking"), Some("underground" | "multi-storey" | "rooftop"))
         && !matches!(tags.get("location"), Some("roof" | "rooftop"));
     is_on_the_ground.then_some(kind)
+}
+
+/// The kind for a value that comes without its key, as in the class column of a GIS file.
+pub(crate) fn of_class(value: &str) -> Option<AreaKind> {
+    const KEYS: [&str; 6] = ["natural", "landuse", "leisure", "waterway", "landcover", "amenity"];
+    match value {
+        "lake" | "pond" | "river" | "canal" | "lagoon" | "sea" | "ocean" => Some(AreaKind::Water),
+        "woods" | "woodland" => Some(AreaKind::Wood),
+        _ => KEYS.iter().find_map(|key| of_tag(key, value)),
+    }
 }
 
 fn of_tag(key: &str, value: &str) -> Option<AreaKind> {

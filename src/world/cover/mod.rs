@@ -15,7 +15,8 @@ mod trees;
 
 use glam::DVec2;
 
-pub(super) use self::osm::from_osm;
+pub(super) use self::kinds::{of_area as kind_of_area, of_class as kind_of_class};
+pub(super) use self::osm::{along, assemble};
 pub(super) use self::totals::{AreaTotals, TreeTotals};
 use super::Polygon;
 

@@ -19,8 +19,10 @@ const OVERHANG_M: f64 = 2.0;
 /// A river's line shares a node with the end of its area, and so is this near to being inside.
 const ON_EDGE_M: f64 = 0.1;
 
-pub(crate) fn from_osm(
+/// The cover of the documents, with the areas of `others` in their places among it.
+pub(crate) fn assemble(
     documents: &[Document],
+    others: Vec<Area>,
     projection: &Projection,
     warnings: &mut Warnings,
 ) -> Cover {
@@ -46,13 +48,14 @@ pub(crate) fn from_osm(
         Some((polygons?, cut::CLOSED_AT_EDGE))
     };
     let ground = multipolygon::areas_or_mended(documents, projection, is_ground, mend, warnings);
-    let (on_decks, ground): (Vec<_>, Vec<_>) =
+    let (on_decks, mut ground): (Vec<_>, Vec<_>) =
         with_kinds(ground).into_par_iter().partition(|area| {
             let mut points = area.polygons.iter().flat_map(|polygon| &polygon.outer);
             points.all(|&point| deck_region.reaches(OVERHANG_M, point))
                 && lies_on(area, &deck_region)
         });
     decks.extend(on_decks);
+    ground.extend(others);
 
     let water = ground.iter().filter(|area| area.kind == AreaKind::Water);
     let water = Region::new(water.flat_map(|area| &area.polygons).chain(&sea));
@@ -61,6 +64,13 @@ pub(crate) fn from_osm(
     areas.extend((!sea.is_empty()).then_some(Area { kind: AreaKind::Sea, polygons: sea }));
     areas.extend(large_first(decks));
     Cover { areas, trees: trees::from_osm(documents, projection, warnings) }
+}
+
+/// The ground that lines cover, if their tags make them a river or a pier.
+pub(crate) fn along(lines: &[Vec<DVec2>], tags: &Tags) -> Option<Area> {
+    let (kind, width_m) = kinds::of_line(tags)?;
+    let polygons = shapes::widened(lines, width_m);
+    (!polygons.is_empty()).then_some(Area { kind, polygons })
 }
 
 fn with_kinds(areas: Vec<OsmArea>) -> Vec<Area> {

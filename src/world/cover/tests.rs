@@ -4,14 +4,16 @@ use super::AreaKind::*;
 use super::region::Region;
 use super::*;
 use crate::formats::warning::Warnings;
+use crate::scene::Scene;
 use crate::world::World;
+use crate::world::load::Contents;
 use crate::world::multipolygon::sample::{Sample, projection, square};
 
 const COAST: &str = "natural=coastline";
 
 fn cover(sample: &Sample) -> (Cover, Vec<&'static str>) {
     let mut warnings = Warnings::default();
-    let cover = from_osm(&[sample.read()], &projection(), &mut warnings);
+    let cover = assemble(&[sample.read()], Vec::new(), &projection(), &mut warnings);
     (cover, warnings.as_slice().iter().map(|warning| warning.kind).collect())
 }
 
@@ -213,7 +215,8 @@ fn info_measures_the_sea_within_the_bounds_only() {
     let mut sample = town(|_| true);
     sample.way(1, &[[0, -50], [1000, -50]], COAST).way(2, &square([0, 0], 100), "leisure=park");
     sample.node([500, -250], "natural=tree");
-    let summary = World::from_osm(&[sample.read()]).summary();
+    let contents = Contents { documents: vec![sample.read()], ..Contents::default() };
+    let summary = contents.world(&Scene::default()).summary();
     assert_eq!((summary.areas.count, summary.trees.count), (2, 1));
     assert!((summary.areas.area_m2 - 210_000.0).abs() < 30.0, "{}", summary.areas.area_m2);
     assert!((summary.areas.sea_m2 - 200_000.0).abs() < 30.0, "{}", summary.areas.sea_m2);

@@ -20,6 +20,13 @@ pub(super) fn even_odd(rings: &[Chain]) -> (Vec<Polygon>, bool) {
     overlay(&contours(rings.iter()), &[], OverlayRule::Subject)
 }
 
+/// As [`even_odd`], for rings that need not repeat their first point.
+pub(super) fn even_odd_of_points(rings: &[Vec<DVec2>]) -> (Vec<Polygon>, bool) {
+    let rings: Vec<_> =
+        rings.iter().filter(|ring| ring.len() >= 3).map(|ring| contour(ring)).collect();
+    overlay(&rings, &[], OverlayRule::Subject)
+}
+
 /// As [`even_odd`], but a hole whose outer ring is lost does not turn into an area.
 pub(crate) fn within_outer_rings(rings: &[Chain]) -> Vec<Polygon> {
     let outer = contours(rings.iter().filter(|ring| !ring.is_inner));

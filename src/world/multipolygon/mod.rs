@@ -14,6 +14,7 @@ mod tests;
 use std::collections::HashSet;
 use std::fmt::{self, Display};
 
+use glam::DVec2;
 use rayon::prelude::*;
 
 pub(super) use self::fill::within_outer_rings;
@@ -117,6 +118,23 @@ pub(super) fn areas_or_mended<'a>(
         flaw.iter().for_each(|&flaw| warnings.add(flaw, area.origin));
     }
     assembled.into_iter().map(|(area, _)| area).filter(|area| !area.polygons.is_empty()).collect()
+}
+
+/// What the rings of each part enclose. `label` names the whole in a warning.
+pub(super) fn filled(
+    parts: impl Iterator<Item = Vec<Vec<DVec2>>>,
+    label: impl Display,
+    warnings: &mut Warnings,
+) -> Vec<Polygon> {
+    let (polygons, crossings): (Vec<_>, Vec<_>) =
+        parts.map(|rings| fill::even_odd_of_points(&rings)).unzip();
+    let polygons: Vec<_> = polygons.into_iter().flatten().collect();
+    if polygons.is_empty() {
+        warnings.add(EMPTY, label);
+    } else if crossings.contains(&true) {
+        warnings.add(CROSSED, label);
+    }
+    polygons
 }
 
 struct MemberWay<'a> {

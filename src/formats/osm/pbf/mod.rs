@@ -37,7 +37,7 @@ struct Frame {
 }
 
 /// Whether a file starts with a short length and then a header block's header.
-pub(super) fn is_pbf(head: &[u8]) -> bool {
+pub(in crate::formats) fn is_pbf(head: &[u8]) -> bool {
     head.starts_with(&[0, 0]) && head.windows(11).any(|field| field == b"\x0a\x09OSMHeader")
 }
 

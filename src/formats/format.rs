@@ -1,0 +1,97 @@
+//! Tells a file's format by its content.
+
+use std::path::Path;
+
+use super::text::marked_encoding;
+use super::warning::excerpt;
+use super::{archive, osm, shapefile};
+use crate::error::{Error, Result};
+
+const EXPECTED: &str = "expected OpenStreetMap PBF or XML, a shapefile, GeoJSON or GPX";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Format {
+    Osm,
+    Shapefile,
+    GeoJson,
+    Gpx,
+    /// A zip archive with shapefiles, GeoJSON or GPX in it.
+    ZippedLayers,
+}
+
+impl Format {
+    /// `head` is the start of the file at `path`. The error says what the file is instead.
+    pub fn of(path: &Path, head: &[u8]) -> Result<Self> {
+        let cause = match head {
+            _ if osm::is_pbf(head) => return Ok(Self::Osm),
+            _ if shapefile::is_shapefile(head) => return Ok(Self::Shapefile),
+            [b'P', b'K', 3, 4, ..] if archive::has_layers(path)? => return Ok(Self::ZippedLayers),
+            [b'P', b'K', 3, 4, ..] => {
+                "this zip archive holds no .shp, .geojson or .gpx file; unpack it first"
+            }
+            [0xfd, b'7', b'z', b'X', b'Z', ..] => "this is an xz file; unpack it first",
+            [0x28, 0xb5, 0x2f, 0xfd, ..] => "this is a zstd file; unpack it first",
+            [0xff, 0xe0, 4, b'o', b'5', ..] => "this is o5m; convert it with `osmium cat`",
+            _ if head.starts_with(b"SQLite format 3") => {
+                "this is a GeoPackage or another database; convert it with `ogr2ogr`"
+            }
+            _ => return Self::of_text(head).map_err(|cause| Error::in_file(path, cause)),
+        };
+        Err(Error::in_file(path, cause))
+    }
+
+    fn of_text(head: &[u8]) -> std::result::Result<Self, String> {
+        let (encoding, mark) = marked_encoding(head).unwrap_or((encoding_rs::UTF_8, 0));
+        let (text, _) = encoding.decode_without_bom_handling(&head[mark..]);
+        let text = text.trim_start();
+        let lowercase = text.to_ascii_lowercase();
+        let before_data = lowercase.split("<osm").next().unwrap_or_default();
+        let is_page =
+            ["<html", "<!doctype html", "<body"].iter().any(|tag| before_data.contains(tag));
+        let is_list_of_objects = |rest: &str| rest.trim_start().starts_with('{');
+        Err(match root_element(text) {
+            Some("gpx") => return Ok(Self::Gpx),
+            _ if text.starts_with(['{', '\u{1e}']) => return Ok(Self::GeoJson),
+            _ if text.strip_prefix('[').is_some_and(is_list_of_objects) => {
+                return Ok(Self::GeoJson);
+            }
+            _ if text.is_empty() => "the file is empty".into(),
+            _ if is_page => {
+                format!("this is a web page, not map data; it says: {}", page_text(text))
+            }
+            Some(root) if !root.starts_with("osm") => {
+                format!("{EXPECTED}, but found <{}>", excerpt(root))
+            }
+            _ if text.starts_with('<') => return Ok(Self::Osm),
+            _ if text.contains('\0') => format!("{EXPECTED}, but found other binary data"),
+            _ => {
+                let start: String = text.chars().take(100).collect();
+                format!("{EXPECTED}, but the file starts with: {}", excerpt(&start))
+            }
+        })
+    }
+}
+
+/// The name of the first element without its prefix, if `text` starts as XML does.
+fn root_element(text: &str) -> Option<&str> {
+    let tag = text.strip_prefix('<')?;
+    let mut rest = tag;
+    while rest.starts_with(['?', '!']) {
+        let end = if rest.starts_with("!--") { "-->" } else { ">" };
+        rest = rest.split_once(end)?.1.split_once('<')?.1;
+    }
+    let (name, _) = rest.split_once(|c: char| c.is_whitespace() || matches!(c, '>' | '/'))?;
+    name.rsplit(':').next()
+}
+
+/// The words of an HTML page, which need not be well formed.
+fn page_text(page: &str) -> String {
+    let is_code = |tag: &str| {
+        let tag = tag.to_ascii_lowercase();
+        tag.starts_with("style") || tag.starts_with("script")
+    };
+    let pieces = page.split('<').filter_map(|piece| piece.split_once('>'));
+    let words: Vec<_> = pieces.filter(|(tag, _)| !is_code(tag)).map(|(_, text)| text).collect();
+    let text = words.join(" ");
+    excerpt(&quick_xml::escape::unescape(&text).unwrap_or(text.as_str().into()))
+}

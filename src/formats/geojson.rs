@@ -1,0 +1,227 @@
+//! GeoJSON: RFC 7946, the older form with a `crs` member, and one feature a line.
+
+use std::io::Read;
+use std::path::Path;
+use std::sync::Arc;
+
+use glam::DVec2;
+use rayon::prelude::*;
+use serde::Deserialize;
+use serde_json::Value;
+use serde_json::value::RawValue;
+
+use super::crs::Crs;
+use super::layer::{ASSUMED_CRS, Feature, Geometry, Layer, read_whole};
+use super::osm::Tags;
+use super::text;
+use super::warning::excerpt;
+use crate::error::{Error, Result};
+
+const SINGLE_TYPES: [&str; 8] = [
+    "feature",
+    "point",
+    "multipoint",
+    "linestring",
+    "multilinestring",
+    "polygon",
+    "multipolygon",
+    "geometrycollection",
+];
+
+/// An object at the top of the file. Its features stay text, to be read one by one in parallel.
+#[derive(Deserialize)]
+struct Outermost<'a> {
+    #[serde(rename = "type")]
+    kind: Option<String>,
+    crs: Option<Value>,
+    #[serde(borrow)]
+    features: Option<Vec<&'a RawValue>>,
+    /// Marks the JSON of Overpass and of the OpenStreetMap API.
+    #[serde(borrow)]
+    elements: Option<&'a RawValue>,
+    /// Marks the JSON of ArcGIS.
+    #[serde(borrow, rename = "geometryType")]
+    geometry_type: Option<&'a RawValue>,
+}
+
+/// `given` is the system to use if the file names none.
+pub(crate) fn read(path: &Path, bytes: impl Read, given: Option<&Crs>) -> Result<Layer> {
+    puffin::profile_function!();
+    let text = as_plain_json(text::decode(path, &read_whole(path, bytes)?)?);
+    let (features, crs_name) = split(path, &text)?;
+    let features: Vec<_> =
+        features.par_iter().enumerate().map(|(index, raw)| feature(index + 1, raw)).collect();
+    let mut layer = Layer::new(path);
+    for (feature, number) in features.into_iter().zip(1..) {
+        match feature {
+            Ok(feature) => layer.push(feature),
+            Err(cause) => layer.skip(number, cause),
+        }
+    }
+    let is_degrees = |point: DVec2| point.x.abs() <= 180.0 && point.y.abs() <= 90.0;
+    let crs = match (crs_name, given) {
+        (Some(name), _) => Some(layer.named_crs(path, &name, given)?),
+        // Standard GeoJSON names no system either, and may be loaded beside files that need one.
+        (None, Some(given)) if !given.is_geographic() && layer.points().all(is_degrees) => {
+            let example = format!("WGS84 for {}, which is in degrees", path.display());
+            layer.warnings.add(ASSUMED_CRS, example);
+            None
+        }
+        (None, _) => given.cloned(),
+    };
+    layer.placed(crs.as_ref())
+}
+
+/// Without the record separators of RFC 8142, and with `null` for the `NaN` that Python writes.
+fn as_plain_json(text: String) -> String {
+    if !text.contains('\u{1e}') && !text.contains("NaN") {
+        return text;
+    }
+    let mut plain = String::with_capacity(text.len());
+    let mut is_quoted = false;
+    for piece in text.split_inclusive('"') {
+        if is_quoted {
+            plain += piece;
+            let backslashes = piece.bytes().rev().skip(1).take_while(|&byte| byte == b'\\');
+            is_quoted = backslashes.count() % 2 == 1;
+        } else {
+            plain += &piece.replace('\u{1e}', " ").replace("NaN", "null");
+            is_quoted = true;
+        }
+    }
+    plain
+}
+
+/// The text of each feature or bare geometry, and the name of the coordinate system.
+fn split<'a>(path: &Path, text: &'a str) -> Result<(Vec<&'a RawValue>, Option<String>)> {
+    let (mut features, mut crs_name) = (Vec::new(), None);
+    for value in serde_json::Deserializer::from_str(text).into_iter::<&RawValue>() {
+        let value = value.map_err(|cause| Error::at_line(path, cause.line(), malformed(&cause)))?;
+        for object in serde_json::from_str(value.get()).unwrap_or_else(|_| vec![value]) {
+            let refuse = |cause: &str| {
+                let offset = object.get().as_ptr().addr() - text.as_ptr().addr();
+                Error::at_line(path, text[..offset].matches('\n').count() + 1, cause)
+            };
+            let outer: Outermost = serde_json::from_str(object.get())
+                .map_err(|cause| refuse(&format!("this is not GeoJSON: {}", unplaced(&cause))))?;
+            let kind = outer.kind.as_deref().map(str::trim);
+            match (kind.map(str::to_ascii_lowercase).as_deref(), outer.features) {
+                (None, _) if outer.elements.is_some() => {
+                    return Err(refuse("this is OpenStreetMap JSON; ask the server for XML"));
+                }
+                (None, _) if outer.geometry_type.is_some() => {
+                    return Err(refuse("this is ArcGIS JSON; ask the server for f=geojson"));
+                }
+                (Some("featurecollection") | None, Some(members)) => features.extend(members),
+                (Some("featurecollection"), None) => {
+                    return Err(refuse("the FeatureCollection has no list of `features`"));
+                }
+                (Some(kind), _) if SINGLE_TYPES.contains(&kind) => features.push(object),
+                _ => {
+                    let start: String = kind.unwrap_or(object.get()).chars().take(200).collect();
+                    let found = excerpt(&start);
+                    return Err(refuse(&format!("expected a GeoJSON `type`, but found {found}")));
+                }
+            }
+            match (outer.crs.as_ref().map(name_of_crs), &crs_name) {
+                (Some(name), Some(earlier)) if name != *earlier => {
+                    return Err(refuse("the `crs` differs from an earlier one in the file"));
+                }
+                (Some(name), _) => crs_name = Some(name),
+                (None, _) => {}
+            }
+        }
+    }
+    Ok((features, crs_name))
+}
+
+fn malformed(cause: &serde_json::Error) -> String {
+    if cause.is_eof() {
+        return "the file ends in the middle of its JSON; it may be an unfinished download".into();
+    }
+    format!("not valid JSON at column {}: {}", cause.column(), unplaced(cause))
+}
+
+fn unplaced(cause: &serde_json::Error) -> String {
+    let message = cause.to_string();
+    excerpt(message.rsplit_once(" at line ").map_or(&message, |(start, _)| start))
+}
+
+/// The 2008 specification gives a name or a link, and its drafts a code.
+fn name_of_crs(crs: &Value) -> String {
+    let members = ["name", "code", "href"].map(|key| &crs["properties"][key]);
+    members.into_iter().chain([crs]).find_map(scalar).unwrap_or_else(|| crs.to_string())
+}
+
+/// The error is the cause.
+fn feature(number: usize, raw: &RawValue) -> std::result::Result<Feature, String> {
+    let value: Value = serde_json::from_str(raw.get()).map_err(|cause| unplaced(&cause))?;
+    let is_feature = value["type"].as_str().is_some_and(|it| it.eq_ignore_ascii_case("feature"));
+    let mut geometry = Geometry::default();
+    add(
+        &mut geometry,
+        value.get("geometry").unwrap_or(if is_feature { &Value::Null } else { &value }),
+    )?;
+    Ok(Feature { number, attributes: attributes(&value), geometry })
+}
+
+fn add(geometry: &mut Geometry, value: &Value) -> std::result::Result<(), String> {
+    if value.is_null() {
+        return Ok(());
+    }
+    let kind = value["type"].as_str().ok_or("its geometry has no type")?;
+    let unreadable = || format!("the coordinates do not make a {kind}");
+    let coordinates = &value["coordinates"];
+    let line = |value: &Value| list(value, position);
+    let lines = |value: &Value| list(value, line);
+    match kind.trim().to_ascii_lowercase().as_str() {
+        "point" | "multipoint" => geometry.has_points = true,
+        "linestring" => geometry.lines.push(line(coordinates).ok_or_else(unreadable)?),
+        "multilinestring" => geometry.lines.extend(lines(coordinates).ok_or_else(unreadable)?),
+        "polygon" => geometry.polygons.push(lines(coordinates).ok_or_else(unreadable)?),
+        "multipolygon" => {
+            geometry.polygons.extend(list(coordinates, lines).ok_or_else(unreadable)?)
+        }
+        "geometrycollection" => {
+            let members = value["geometries"].as_array().ok_or("it has no `geometries`")?;
+            members.iter().try_for_each(|member| add(geometry, member))?;
+        }
+        _ => return Err(format!("{kind} is no type of geometry")),
+    }
+    Ok(())
+}
+
+fn list<T>(value: &Value, item: impl Fn(&Value) -> Option<T>) -> Option<Vec<T>> {
+    value.as_array()?.iter().map(item).collect()
+}
+
+/// Exports from spreadsheets put numbers in quotes.
+fn position(value: &Value) -> Option<DVec2> {
+    let number = |value: &Value| value.as_f64().or_else(|| value.as_str()?.trim().parse().ok());
+    Some(DVec2::new(number(&value[0])?, number(&value[1])?))
+}
+
+/// Converters from OpenStreetMap may put the tags one level down, and the id one level up.
+fn attributes(feature: &Value) -> Tags {
+    let properties = &feature["properties"];
+    let tables = [&properties["tags"], properties].into_iter().filter_map(Value::as_object);
+    let pairs = tables.flatten().map(|(key, value)| (key.as_str(), value));
+    let attribute = |(key, value): (&str, &Value)| -> Option<(Arc<str>, Arc<str>)> {
+        Some((key.trim().to_lowercase().into(), scalar(value)?.into()))
+    };
+    pairs.chain([("id", &feature["id"])]).filter_map(attribute).collect()
+}
+
+fn scalar(value: &Value) -> Option<String> {
+    match value {
+        Value::String(text) => Some(text.trim().to_owned()).filter(|text| !text.is_empty()),
+        Value::Number(number) if number.is_f64() => number.as_f64().map(|it| it.to_string()),
+        Value::Number(_) | Value::Bool(_) => Some(value.to_string()),
+        // OSMnx lists the values of the ways that it has joined.
+        Value::Array(items) => {
+            let items: Vec<_> = items.iter().filter_map(scalar).collect();
+            (!items.is_empty()).then(|| items.join(";"))
+        }
+        Value::Null | Value::Object(_) => None,
+    }
+}

@@ -1,0 +1,119 @@
+//! Any mix of data files becomes one world, in one projection.
+
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+
+use glam::DVec2;
+
+use super::bounds::Bounds;
+use super::{City, Network, Projection, World, building, bulk, cover, gis, osm_roads};
+use crate::error::Result;
+use crate::formats::format::Format;
+use crate::formats::layer::Layer;
+use crate::formats::osm::{self, Document};
+use crate::formats::source::Source;
+use crate::formats::warning::{Flaw, Warnings};
+use crate::formats::{archive, geojson, gpx, shapefile};
+use crate::scene::Scene;
+
+/// How far stray nodes may pull the projection's centre from the bulk of the data. At this
+/// distance the scale is off by 15 parts in a million.
+const MAX_BULK_OFFSET_M: f64 = 50e3;
+
+const EMPTY: Flaw =
+    Flaw { kind: "nothing-to-draw", meaning: "there are no roads, buildings, areas or trees" };
+
+/// What the files hold, before there is a projection.
+#[derive(Default)]
+pub(super) struct Contents {
+    pub documents: Vec<Document>,
+    pub layers: Vec<Layer>,
+}
+
+/// `scene` says how to read the files.
+pub(super) fn world(paths: &[PathBuf], scene: &Scene) -> Result<World> {
+    puffin::profile_function!();
+    let mut contents = Contents::default();
+    let mut seen = HashSet::new();
+    for path in paths {
+        let path = shapefile::main_file(path)?;
+        if seen.insert(path.canonicalize().unwrap_or_else(|_| path.clone())) {
+            contents.add(&path, scene)?;
+        }
+    }
+    contents.documents = osm::merge(contents.documents);
+    gis::check_class_field(&contents.layers, scene.class_field.as_deref())?;
+    let mut world = contents.world(scene);
+    if world.bulk_outline.is_empty() {
+        let names: Vec<_> = paths.iter().map(|path| path.display().to_string()).collect();
+        world.warnings.add(EMPTY, names.join(", "));
+    }
+    Ok(world)
+}
+
+impl Contents {
+    fn add(&mut self, path: &Path, scene: &Scene) -> Result<()> {
+        let source = Source::open(path)?;
+        let crs = scene.crs.as_ref();
+        match Format::of(path, source.head())? {
+            Format::Osm => self.documents.push(osm::read_source(path, source)?),
+            Format::Shapefile => self.layers.push(shapefile::read(path, source, crs)?),
+            Format::GeoJson => self.layers.push(geojson::read(path, source, crs)?),
+            Format::Gpx => self.layers.push(gpx::read(path, source)?),
+            Format::ZippedLayers => self.layers.extend(archive::read(path, crs)?),
+        }
+        Ok(())
+    }
+
+    pub fn world(&self, scene: &Scene) -> World {
+        let bounds = self.bounds();
+        let world = self.world_around(bounds.map_or(DVec2::ZERO, Bounds::center), bounds, scene);
+        let outline = world.bulk_outline.iter().map(|&point| world.projection.unproject(point));
+        match Bounds::around(outline).map(Bounds::center) {
+            Some(bulk) if world.projection.project(bulk).length() > MAX_BULK_OFFSET_M => {
+                drop(world);
+                self.world_around(bulk, bounds, scene)
+            }
+            _ => world,
+        }
+    }
+
+    fn bounds(&self) -> Option<Bounds> {
+        let nodes = self.documents.iter().flat_map(|document| &document.nodes);
+        let points = nodes.map(|node| node.position.lon_lat());
+        let corners = self.documents.iter().flat_map(|it| it.header_bounds.as_flattened());
+        Bounds::around(points.chain(self.layers.iter().flat_map(Layer::points)))
+            .or_else(|| Bounds::around(corners.map(|corner| corner.lon_lat())))
+    }
+
+    fn world_around(&self, lon_lat: DVec2, bounds: Option<Bounds>, scene: &Scene) -> World {
+        let Self { documents, layers } = self;
+        let projection = Projection::centered_on(lon_lat);
+        let mut warnings = Warnings::default();
+        documents.iter().for_each(|document| warnings.merge(&document.warnings));
+        layers.iter().for_each(|layer| warnings.merge(&layer.warnings));
+
+        let gis::Shapes { roads, footprints, areas } =
+            gis::shapes(layers, scene.class_field.as_deref(), &projection, &mut warnings);
+        let mut network = osm_roads::network(documents, &projection, &mut warnings);
+        if !roads.is_empty() {
+            network = Network::without_copies(network.roads.into_iter().chain(roads).collect());
+        }
+        let buildings = building::assemble(documents, footprints, &projection, &mut warnings);
+        let city = City::new(buildings, &network, &mut warnings);
+        let cover = cover::assemble(documents, areas, &projection, &mut warnings);
+        let is_from_osm = !documents.is_empty() || layers.iter().any(gis::is_from_osm);
+        World {
+            bulk_outline: bulk::outline(&network, &city.buildings, &cover),
+            projection,
+            network,
+            city,
+            cover,
+            terrain: None,
+            imagery: None,
+            credits: is_from_osm.then(|| osm::CREDIT.to_owned()).into_iter().collect(),
+            warnings,
+            bounds,
+        }
+    }
+}
