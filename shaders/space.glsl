@@ -1,4 +1,4 @@
-// The camera in three dimensions. z is up, in metres above the ground.
+// The camera in three dimensions. z is up, in metres above the camera's centre.
 #ifndef SPACE_GLSL
 #define SPACE_GLSL
 #include "view.glsl"

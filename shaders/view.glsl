@@ -11,6 +11,11 @@
 #define TILTED 1
 #endif
 
+// 1 if the ground is a terrain, and not the plane through the camera's centre.
+#ifndef TERRAIN
+#define TERRAIN 0
+#endif
+
 // Whether the camera is in perspective is known when a shader is compiled.
 #ifndef PERSPECTIVE
 #define PERSPECTIVE 1
@@ -91,26 +96,30 @@ float visibility_at(float row_px) {
 #endif
 }
 
-Ground ground_at(vec2 px) {
-    vec3 homogeneous = view.ground_from_px * vec3(px, 1.0);
-#if TILTED
-    float nearness = max(homogeneous.z, view.horizon.x);
-    vec2 point_m = homogeneous.xy / nearness;
-    mat2 m_from_px = jacobian(view.ground_from_px, point_m, nearness);
-
-    // The ellipse's axes are the eigenvectors of this matrix.
+// The major axis of the ellipse that a round pixel covers (xy), and its two lengths (zw).
+vec4 ellipse_of(mat2 m_from_px) {
+    // The axes are the eigenvectors of this matrix.
     mat2 spread = m_from_px * transpose(m_from_px);
     float mean = 0.5 * (spread[0].x + spread[1].y);
     vec2 skew = vec2(0.5 * (spread[0].x - spread[1].y), spread[0].y) / mean;
     float stretch = length(skew);
     vec2 axis = skew.x >= 0.0 ? vec2(skew.x + stretch + 1e-9, skew.y) : vec2(skew.y, stretch - skew.x + 1e-9);
     float major = sqrt(mean * (1.0 + stretch));
-    vec2 m_per_px = vec2(major, abs(determinant(m_from_px)) / major);
+    return vec4(normalize(axis), major, abs(determinant(m_from_px)) / major);
+}
 
+// On the plane through the camera's centre. `ground.glsl` has the same for any ground.
+Ground level_ground_at(vec2 px) {
+    vec3 homogeneous = view.ground_from_px * vec3(px, 1.0);
+#if TILTED
+    float nearness = max(homogeneous.z, view.horizon.x);
+    vec2 point_m = homogeneous.xy / nearness;
+    mat2 m_from_px = jacobian(view.ground_from_px, point_m, nearness);
+    vec4 ellipse = ellipse_of(m_from_px);
     float depth_m = view.center_depth_m + dot(view.depth_per_m, point_m);
     float visibility = visibility_at(px.y);
     vec2 bulge_m = -m_from_px[1] * view.ground_from_px[1].z / nearness;
-    return Ground(point_m, normalize(axis), m_per_px, depth_m, visibility, bulge_m);
+    return Ground(point_m, ellipse.xy, ellipse.zw, depth_m, visibility, bulge_m);
 #else
     return Ground(homogeneous.xy, vec2(1.0, 0.0), vec2(view.center_m_per_px), view.center_depth_m, 1.0, vec2(0.0));
 #endif

@@ -55,6 +55,10 @@ impl Picture {
             (Format::Depth32Float | Format::R32Float | Format::Rgba32Float, _) => {
                 grey(bytemuck::pod_read_unaligned(&texel[..4]))
             }
+            (Format::Rgba16Float, _) => {
+                let [.., major, minor] = bytemuck::pod_read_unaligned::<[half::f16; 4]>(texel);
+                grey(minor.to_f32() / major.to_f32())
+            }
             _ => grey(f32::from(texel[0]) / 255.0),
         };
         let picture = |layer: &[u8]| {

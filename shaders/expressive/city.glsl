@@ -2,9 +2,9 @@
 #ifndef CITY_GLSL
 #define CITY_GLSL
 #include "arrays.glsl"
+#include "ground.glsl"
 #include "hash.glsl"
 #include "queue.glsl"
-#include "space.glsl"
 
 #define STYLE_FLAT 0
 #define STYLE_SKETCH 1

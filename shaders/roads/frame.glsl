@@ -2,7 +2,7 @@
 #ifndef FRAME_GLSL
 #define FRAME_GLSL
 #include "arrays.glsl"
-#include "space.glsl"
+#include "ground.glsl"
 
 const uint MOST_LAYERS = 64;
 const uint NO_LAYER = 255;

@@ -12,6 +12,7 @@ const FILL: f64 = 0.96;
 const LEAST_FITTED_DISTANCE_M: f64 = 30.0;
 /// Buildings are seen from the side, unless the data is so wide that they would be specks.
 const CITY_PITCH_DEG: f64 = 56.0;
+const TERRAIN_PITCH_DEG: f64 = 48.0;
 const OBLIQUE_PITCH_DEG: f64 = 45.0;
 const LARGEST_CITY_M: f64 = 6000.0;
 /// Turned this far from the streets, every building shows two walls, one more than the other.
@@ -32,6 +33,13 @@ impl Camera {
         let pitch_deg = options.pitch.unwrap_or(match options.projection {
             CameraProjection::Oblique => OBLIQUE_PITCH_DEG,
             _ if shows_city => CITY_PITCH_DEG,
+            _ if subject
+                .relief
+                .as_ref()
+                .is_some_and(|relief| relief.range_m[0] < relief.range_m[1]) =>
+            {
+                TERRAIN_PITCH_DEG
+            }
             _ => 0.0,
         });
         let subject = &if shows_city { subject.city() } else { subject.clone() };
@@ -79,8 +87,10 @@ impl Camera {
         let north =
             north_at(projection, chosen_m.unwrap_or_else(|| middle(&subject.outline_m, DVec2::Y)));
         let heading = DVec2::from_angle(-bearing_deg.to_radians()).rotate(north);
+        let center_m = chosen_m.unwrap_or_else(|| middle(&subject.outline_m, heading));
         let mut camera = Self {
-            center_m: chosen_m.unwrap_or_else(|| middle(&subject.outline_m, heading)),
+            center_m,
+            center_height_m: subject.height_at(center_m),
             distance_m: 0.0,
             heading,
             bearing_deg,
@@ -89,43 +99,53 @@ impl Camera {
             projection: options.projection,
             size_px,
         };
-        if chosen_m.is_none() && options.distance.is_none() && pitch_deg > 0.0 {
-            camera.center_m = camera.best_center_m(subject);
+        let points_m = subject.points_m();
+        let is_free = chosen_m.is_none() && options.distance.is_none() && pitch_deg > 0.0;
+        if is_free {
+            camera.center_m = camera.best_center_m(&points_m);
         }
-        camera.distance_m = options.distance.unwrap_or_else(|| camera.distance_to_show(subject));
-        camera
+        camera.distance_m = options.distance.unwrap_or_else(|| camera.distance_to_show(&points_m));
+        match &subject.relief {
+            Some(relief) if is_free => camera.centered_on(relief).above(relief),
+            Some(relief) => camera.above(relief),
+            None => camera,
+        }
     }
 
-    fn distance_to_show(&self, subject: &Subject) -> f64 {
+    fn distance_to_show(&self, points_m: &[DVec3]) -> f64 {
         let slope = FILL * (self.fov_deg.to_radians() / 2.0).tan() * self.size() / self.size().y;
         let (axes, forward) = (self.right_and_down(), self.forward());
-        let needed_for = |point_m: DVec3| {
-            let offset_m = point_m - self.center_m.extend(0.0);
+        let needed_for = |point_m: &DVec3| {
+            let offset_m = point_m - self.center_m.extend(self.center_height_m);
             let in_view = DVec2::from_array(axes.map(|axis| axis.dot(offset_m)));
             let further_m = if self.is_perspective() { offset_m.dot(forward) } else { 0.0 };
             (in_view.abs() / slope).max_element() - further_m
         };
-        subject.points_m().map(needed_for).fold(LEAST_FITTED_DISTANCE_M, f64::max)
+        points_m.iter().map(needed_for).fold(LEAST_FITTED_DISTANCE_M, f64::max)
     }
 
     /// Perspective and height move the data's image off the middle. This finds, by halving, the
     /// point to look at that leaves equal room above and below it, and to its left and right.
-    fn best_center_m(&self, subject: &Subject) -> DVec2 {
-        let reach_m =
-            radius_m(&subject.outline_m) + subject.tallest_m * self.pitch_deg.to_radians().tan();
+    fn best_center_m(&self, points_m: &[DVec3]) -> DVec2 {
+        let rise = self.pitch_deg.to_radians().tan();
+        let reaches_m = points_m.iter().map(|point| {
+            point.truncate().distance(self.center_m) + (point.z - self.center_height_m).abs() * rise
+        });
+        let reach_m = reaches_m.fold(0.0, f64::max);
         let mut trial = *self;
         for (axis, way) in [(1, -self.heading), (0, -self.heading.perp())].repeat(3) {
             let (start_m, mut low_m, mut high_m) = (trial.center_m, -reach_m, reach_m);
             for _ in 0..32 {
                 let shift_m = (low_m + high_m) / 2.0;
                 trial.center_m = start_m + shift_m * way;
-                trial.distance_m = trial.distance_to_show(subject);
-                let place_px = |point_m: DVec3| {
-                    let projected = trial.project(point_m - trial.center_m.extend(0.0));
+                trial.distance_m = trial.distance_to_show(points_m);
+                let place_px = |point_m: &DVec3| {
+                    let projected =
+                        trial.project(point_m - trial.center_m.extend(trial.center_height_m));
                     projected[axis] / projected.z
                 };
-                let ends_px = subject
-                    .points_m()
+                let ends_px = points_m
+                    .iter()
                     .map(place_px)
                     .fold([f64::MAX, f64::MIN], |[low, high], px| [low.min(px), high.max(px)]);
                 *if ends_px[0] + ends_px[1] > self.size()[axis] {

@@ -1,21 +1,25 @@
 //! The camera of one frame: the scene's options, with what they leave open fitted to the data.
 
 mod fit;
+mod relief;
 mod subject;
 mod window;
 
 use glam::{DMat3, DVec2, DVec3};
 
+pub(crate) use relief::Relief;
 pub(crate) use subject::Subject;
 pub(crate) use window::Window;
 
 use crate::scene::{CameraOptions, CameraProjection};
 use crate::world::Projection;
 
-/// A view of the map. "Ground" coordinates are map metres relative to `center_m`, with z up.
+/// A view of the map. "Ground" coordinates are map metres relative to the centre, with z up.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Camera {
     pub center_m: DVec2,
+    /// That of the ground there, exaggerated.
+    pub center_height_m: f64,
     pub distance_m: f64,
     /// The way along the ground that is up in the image.
     pub heading: DVec2,
@@ -104,6 +108,32 @@ impl Camera {
         };
         let shift_m = DVec2::from_array(self.right_and_down().map(|axis| axis.dot(offset_m)));
         (shift_m / self.center_m_per_px() + self.size() / 2.0 * w).extend(w)
+    }
+
+    /// Where the ray of an image's pixel is at depth 0, and how it moves with depth.
+    pub fn rays(&self) -> [DMat3; 2] {
+        let (forward, distance_m) = (self.forward(), self.distance_m);
+        // A step of one pixel within the plane of the centre's depth.
+        let [right, down] = self.right_and_down();
+        let below = forward.cross(right);
+        let steps = [right, below / below.dot(down)].map(|step| step * self.center_m_per_px());
+        let middle_px = self.size() / 2.0;
+        let across =
+            DMat3::from_cols(steps[0], steps[1], -steps[0] * middle_px.x - steps[1] * middle_px.y);
+        let constant = |vector| DMat3::from_cols(DVec3::ZERO, DVec3::ZERO, vector);
+        let eye = constant(-forward * distance_m);
+        if self.is_perspective() {
+            [eye, constant(forward) + across / distance_m]
+        } else {
+            [eye + across, constant(forward)]
+        }
+    }
+
+    /// The most that a rise moves a point in the image, over what a step sideways does.
+    pub fn px_per_rise(&self) -> f64 {
+        let corner = self.size().length() / 2.0 * self.center_m_per_px() / self.distance_m;
+        -self.right_and_down()[1].z
+            + if self.is_perspective() { corner * -self.forward().z } else { 0.0 }
     }
 
     /// [`Self::project`] for points of the ground.

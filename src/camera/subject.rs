@@ -2,6 +2,7 @@
 
 use glam::{DVec2, DVec3};
 
+use super::Relief;
 use crate::world::{Building, World};
 
 /// Only the tallest buildings can stick out of the picture.
@@ -12,6 +13,7 @@ const SURVEYED: usize = 5000;
 /// This share of the buildings may lie outside the picture, if they are far from the rest.
 const STRAGGLERS: f64 = 0.03;
 const SURROUNDINGS_M: f64 = 12.0;
+const RIM_POINTS: usize = 128;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Subject {
@@ -25,6 +27,8 @@ pub(crate) struct Subject {
     pub tallest_m: f64,
     /// The bearing, within a right angle, along which most walls run.
     pub grid_deg: f64,
+    /// What it all stands on.
+    pub relief: Option<Relief>,
 }
 
 impl Subject {
@@ -56,7 +60,7 @@ impl Subject {
             });
         let city_m = extremes(&corners.collect::<Vec<_>>());
         let peaks_m = peaks_m.into_iter().filter(is_inside).take(TALLEST).collect();
-        Self { outline_m, city_m, peaks_m, tallest_m, grid_deg }
+        Self { outline_m, city_m, peaks_m, tallest_m, grid_deg, relief: None }
     }
 
     /// The same with its buildings this many times as tall, or with none at 0.
@@ -75,8 +79,24 @@ impl Subject {
         Self { outline_m: self.city_m.clone(), ..self.clone() }
     }
 
-    pub(super) fn points_m(&self) -> impl Iterator<Item = DVec3> {
-        self.outline_m.iter().map(|point| point.extend(0.0)).chain(self.peaks_m.iter().copied())
+    pub(super) fn height_at(&self, point_m: DVec2) -> f64 {
+        self.relief.as_ref().map_or(0.0, |relief| relief.height_at(point_m))
+    }
+
+    /// The points that a camera must show.
+    pub(super) fn points_m(&self) -> Vec<DVec3> {
+        // A ridge between two corners can rise above both.
+        let steps = if self.relief.is_some() {
+            (RIM_POINTS / self.outline_m.len().max(1)).max(1)
+        } else {
+            1
+        };
+        let sides = self.outline_m.iter().zip(self.outline_m.iter().cycle().skip(1));
+        let rim = sides.flat_map(|(from, to)| {
+            (0..steps).map(move |step| from.lerp(*to, step as f64 / steps as f64))
+        });
+        let points = rim.map(|point| point.extend(0.0)).chain(self.peaks_m.iter().copied());
+        points.map(|point| point + DVec3::Z * self.height_at(point.truncate())).collect()
     }
 }
 

@@ -137,7 +137,7 @@ impl<'a, 'recorder> Commands<'a, 'recorder> {
         depth: Option<Attachment<'a>>,
         draw: Draw<'a>,
     ) {
-        let desc = targets[0].image.desc;
+        let desc = targets.first().or(depth.as_ref()).expect("a pass has a target").image.desc;
         let [width, height] = desc.size_px;
         let area = vk::Rect2D::from(vk::Extent2D { width, height });
         let viewport =

@@ -13,6 +13,7 @@ use crate::error::Result;
 pub(crate) enum Sampler {
     Nearest,
     Linear,
+    Trilinear,
     /// Trilinear, repeating along x and clamped along y.
     Strip,
     /// Nearest, on an sRGB image's coded values.
@@ -20,19 +21,20 @@ pub(crate) enum Sampler {
 }
 
 impl Sampler {
-    pub(super) const ALL: [Self; 4] = [Self::Nearest, Self::Linear, Self::Strip, Self::Coded];
+    pub(super) const ALL: [Self; 5] =
+        [Self::Nearest, Self::Linear, Self::Trilinear, Self::Strip, Self::Coded];
 
     pub(super) fn describe(self) -> vk::SamplerCreateInfo<'static> {
         let clamp = vk::SamplerAddressMode::CLAMP_TO_EDGE;
         let nearest = vk::SamplerCreateInfo::default().address_mode_u(clamp).address_mode_v(clamp);
         let linear = nearest.mag_filter(vk::Filter::LINEAR).min_filter(vk::Filter::LINEAR);
+        let trilinear =
+            linear.mipmap_mode(vk::SamplerMipmapMode::LINEAR).max_lod(vk::LOD_CLAMP_NONE);
         match self {
             Self::Nearest | Self::Coded => nearest,
             Self::Linear => linear,
-            Self::Strip => linear
-                .address_mode_u(vk::SamplerAddressMode::REPEAT)
-                .mipmap_mode(vk::SamplerMipmapMode::LINEAR)
-                .max_lod(vk::LOD_CLAMP_NONE),
+            Self::Trilinear => trilinear,
+            Self::Strip => trilinear.address_mode_u(vk::SamplerAddressMode::REPEAT),
         }
     }
 }

@@ -11,9 +11,11 @@ pub(crate) enum Format {
     R16Float,
     R32Float,
     R32Uint,
+    Rg16Float,
     Rg32Sint,
     Rg32Uint,
     Rgba8Srgb,
+    Rgba16Float,
     Rgba32Float,
     Rgba32Uint,
 }
@@ -23,8 +25,12 @@ impl Format {
         match self {
             Self::R8Unorm => 1,
             Self::R16Unorm | Self::R16Float => 2,
-            Self::Depth32Float | Self::R32Float | Self::R32Uint | Self::Rgba8Srgb => 4,
-            Self::Rg32Sint | Self::Rg32Uint => 8,
+            Self::Depth32Float
+            | Self::R32Float
+            | Self::R32Uint
+            | Self::Rg16Float
+            | Self::Rgba8Srgb => 4,
+            Self::Rg32Sint | Self::Rg32Uint | Self::Rgba16Float => 8,
             Self::Rgba32Float | Self::Rgba32Uint => 16,
         }
     }
@@ -49,6 +55,8 @@ impl Format {
             Self::R16Float => vk::Format::R16_SFLOAT,
             Self::R32Float => vk::Format::R32_SFLOAT,
             Self::R32Uint => vk::Format::R32_UINT,
+            Self::Rg16Float => vk::Format::R16G16_SFLOAT,
+            Self::Rgba16Float => vk::Format::R16G16B16A16_SFLOAT,
             Self::Rg32Sint => vk::Format::R32G32_SINT,
             Self::Rg32Uint => vk::Format::R32G32_UINT,
             Self::Rgba8Srgb => vk::Format::R8G8B8A8_SRGB,

@@ -13,6 +13,7 @@ use crate::error::Result;
 pub(crate) enum Topology {
     Points,
     Triangles,
+    Strip,
 }
 
 /// How a fragment is combined with what the target holds.
@@ -169,6 +170,7 @@ impl Pipeline {
             vk::PipelineInputAssemblyStateCreateInfo::default().topology(match topology {
                 Topology::Points => vk::PrimitiveTopology::POINT_LIST,
                 Topology::Triangles => vk::PrimitiveTopology::TRIANGLE_LIST,
+                Topology::Strip => vk::PrimitiveTopology::TRIANGLE_STRIP,
             });
         let viewport =
             vk::PipelineViewportStateCreateInfo::default().viewport_count(1).scissor_count(1);

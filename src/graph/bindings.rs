@@ -91,6 +91,11 @@ impl Bindings {
         self.add(name, resource.source(), Access::STORAGE_WRITE, Sampler::Nearest)
     }
 
+    pub fn and(mut self, others: &Self) -> Self {
+        self.0.extend_from_slice(&others.0);
+        self
+    }
+
     fn add(
         mut self,
         name: &'static str,

@@ -231,7 +231,7 @@ impl<'a> RasterPass<'a> {
 
     fn finish(self, topology: Topology, vertices: Vertices) {
         let Self { graph, name, program, bindings, targets, depth } = self;
-        assert!(!targets.is_empty(), "{name} has no target");
+        assert!(!targets.is_empty() || depth.is_some(), "{name} has no target");
         let outputs =
             targets.iter().map(|target| (target.image.desc.format, target.blend)).collect();
         let pipeline = PipelineDesc::Raster {

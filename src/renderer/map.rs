@@ -13,11 +13,12 @@ use crate::techniques::ground::{self, Areas};
 use crate::techniques::palette::Colors;
 use crate::techniques::roads::Roads;
 use crate::techniques::roads::tiled::Tiled;
+use crate::techniques::terrain::{self, Landscape};
 use crate::techniques::{Canvas, Setting, antialiasing};
 use crate::world::{Projection, World};
 
 const MOST_PIXELS: u64 = 1 << 29;
-/// The haze of a drawn city, unless the scene sets it.
+/// The haze of a drawn city or a landscape, unless the scene sets it.
 const DRAWING_HAZE: f32 = 0.45;
 /// No tree is taller.
 const TREE_ROOM_M: f64 = 120.0;
@@ -35,12 +36,14 @@ pub(super) struct Shot {
     pub setting: Setting,
     pub windows: Vec<Window>,
     filters_edges: bool,
+    terrain: Option<terrain::Plan>,
 }
 
 pub(super) struct Map {
     pub projection: Projection,
     pub custom_passes: Vec<CustomPass>,
     subject: Subject,
+    landscape: Option<Landscape>,
     areas: Areas,
     roads: Roads,
     tiled_roads: Tiled,
@@ -55,6 +58,7 @@ impl Map {
             projection: world.projection,
             custom_passes: Vec::new(),
             subject: Subject::of(world),
+            landscape: Landscape::new(gpu, world)?,
             areas: Areas::new(gpu, &world.cover.areas)?,
             roads: Roads::new(gpu, world)?,
             tiled_roads: Tiled::default(),
@@ -73,9 +77,22 @@ impl Map {
     ) -> Result<()> {
         canvas.warnings.extend(shot.camera.warning(&self.subject));
         self.tiled_roads.begin_frame();
-        ground::draw(canvas);
-        if self.shows_areas(scene) {
-            self.areas.draw(canvas, Colors::of(&scene.buildings));
+        if let (Some(pitch_deg), true) =
+            (scene.camera.pitch, scene.camera.pitch > Some(shot.camera.pitch_deg))
+        {
+            canvas.warnings.push(format!(
+                "camera.pitch = {pitch_deg} would put the eye under the terrain, so it is {}",
+                shot.camera.pitch_deg
+            ));
+        }
+        let terrain = self.landscape.as_ref().zip(shot.terrain.as_ref());
+        if let Some((landscape, plan)) = terrain {
+            landscape.draw(canvas, scene, plan);
+        } else {
+            ground::draw(canvas);
+            if self.shows_areas(scene) {
+                self.areas.draw(canvas, Colors::of(&scene.buildings));
+            }
         }
         if scene.shows(Part::Roads) {
             let style = scene.road_style();
@@ -88,6 +105,9 @@ impl Map {
                     self.tiled_roads.draw(canvas, &setup)?
                 }
             }
+        }
+        if let Some((_, plan)) = terrain {
+            terrain::draw_plinth(canvas, scene, plan);
         }
         if self.shows_city(scene) {
             self.city.draw(canvas, scene)?;
@@ -124,20 +144,22 @@ impl Map {
         }
         let (buildings, shows_buildings) = (&scene.buildings, self.city.shows_buildings(scene));
         let height_scale = if shows_buildings { buildings.wall_scale } else { 0.0 };
-        let camera = Camera::fit(
-            &scene.camera,
-            &self.projection,
-            &self.subject.with_heights(height_scale.into()),
-            size_px,
-        );
+        let landscape = self.landscape.as_ref();
+        let relief = landscape.map(|landscape| landscape.relief(&scene.terrain));
+        let subject = Subject { relief, ..self.subject.with_heights(height_scale.into()) };
+        let camera = Camera::fit(&scene.camera, &self.projection, &subject, size_px);
+        let terrain = landscape.map(|landscape| landscape.plan(&camera, &scene.terrain));
         let is_drawing = shows_buildings && buildings.style != BuildingStyle::Flat;
-        let haze = scene.haze.unwrap_or(if is_drawing { DRAWING_HAZE } else { 0.0 });
+        let haze =
+            scene.haze.unwrap_or(if is_drawing || terrain.is_some() { DRAWING_HAZE } else { 0.0 });
         let tallest_m = self.subject.tallest_m
             * f64::from(buildings.wall_scale.max(buildings.roof_scale))
             + TREE_ROOM_M;
+        let mut setting = Setting::new(scene, haze, tallest_m);
+        terrain.iter().for_each(|plan| plan.widen(&mut setting));
 
         // Roads filter their own edges.
-        let has_hard_edges = self.shows_areas(scene) || self.shows_city(scene);
+        let has_hard_edges = terrain.is_some() || self.shows_areas(scene) || self.shows_city(scene);
         let mode = match (scene.antialiasing.mode, occasion) {
             (AntialiasingMode::Auto | AntialiasingMode::Fast, _) if !has_hard_edges => {
                 AntialiasingMode::None
@@ -150,7 +172,8 @@ impl Map {
             if mode == AntialiasingMode::Supersampled { scene.antialiasing.samples } else { 1 };
         Ok(Shot {
             camera,
-            setting: Setting::new(scene, haze, tallest_m),
+            setting,
+            terrain,
             windows: Window::tiles(
                 size_px,
                 samples,

@@ -3,7 +3,7 @@
 use glam::Vec4;
 
 use super::view::View;
-use crate::camera::{Camera, Window};
+use crate::camera::{Camera, Relief, Window};
 use crate::gpu::{Format, Gpu, ImageDesc, Program};
 use crate::graph::{Bindings, Graph, ImageHandle, Workgroups};
 use crate::scene::{Part, Scene};
@@ -19,6 +19,21 @@ pub(crate) struct Canvas<'a> {
     pub warnings: Vec<String>,
     pub(super) setting: Setting,
     pub(super) view: View,
+    /// Once the terrain is drawn. Without one, the ground is a plane.
+    pub(super) terrain: Option<DrawnTerrain>,
+}
+
+/// What the terrain leaves for all that lies or stands on it.
+#[derive(Clone)]
+pub(super) struct DrawnTerrain {
+    pub relief: Relief,
+    pub depths: ImageHandle,
+    /// The ground that each pixel covers; see `ground.glsl`.
+    pub ellipses: ImageHandle,
+    /// For `terrain/heights.glsl`.
+    pub heights: Bindings,
+    /// No ground in view is further above the camera's centre.
+    pub top_m: f64,
 }
 
 /// What surrounds the map. Colours are linear and premultiplied.
@@ -28,8 +43,10 @@ pub(crate) struct Setting {
     /// The background, if the ground is not shown.
     pub ground: Vec4,
     pub haze: f32,
-    /// Nothing that is drawn is higher.
+    /// Nothing that is drawn is further above or below the camera's centre.
     pub tallest_m: f64,
+    /// The least and greatest depth of the terrain in view.
+    pub terrain_depths_m: Option<[f64; 2]>,
 }
 
 impl Setting {
@@ -42,7 +59,7 @@ impl Setting {
         } else {
             background
         };
-        Self { background, ground, haze, tallest_m }
+        Self { background, ground, haze, tallest_m, terrain_depths_m: None }
     }
 }
 
@@ -56,7 +73,17 @@ impl<'a> Canvas<'a> {
         let mut graph = Graph::default();
         let color = graph.image("color", ImageDesc::new(window.target_px(), Format::Rgba8Srgb));
         let view = View::of(&camera, &window, &setting);
-        Self { gpu, graph, color, camera, window, warnings: Vec::new(), setting, view }
+        Self {
+            gpu,
+            graph,
+            color,
+            camera,
+            window,
+            warnings: Vec::new(),
+            setting,
+            view,
+            terrain: None,
+        }
     }
 
     /// Carries on in a new, unwritten image with this many samples a pixel, and returns the old one.
@@ -73,10 +100,21 @@ impl<'a> Canvas<'a> {
         Bindings::default().uniform("view", &self.view)
     }
 
+    /// Bindings for `ground.glsl` and `terrain/heights.glsl`.
+    pub(super) fn ground_bindings(&self) -> Bindings {
+        let Some(terrain) = &self.terrain else { return self.bindings() };
+        (terrain.heights.clone())
+            .uniform("view", &self.view)
+            .fetch("terrain_depths", terrain.depths)
+            .fetch("terrain_ellipses", terrain.ellipses)
+    }
+
     /// A program with the macros that `view.glsl` reads.
     pub(super) fn program(&self, paths: &[&'static str]) -> Program {
+        let has_terrain = self.setting.terrain_depths_m.is_some();
         Program::new(paths)
-            .define("TILTED", self.camera.is_tilted())
+            .define("TERRAIN", has_terrain)
+            .define("TILTED", self.camera.is_tilted() || has_terrain)
             .define("PERSPECTIVE", self.camera.is_perspective())
     }
 

@@ -13,6 +13,7 @@ pub(crate) mod ground;
 pub(crate) mod palette;
 mod queue;
 pub(crate) mod roads;
+pub(crate) mod terrain;
 mod view;
 
 pub(crate) use canvas::{Canvas, Setting};

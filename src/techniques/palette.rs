@@ -107,6 +107,17 @@ impl Colors {
         }
     }
 
+    /// From the valleys to the summits, as washes over the ground.
+    pub(super) fn height_tints(&self, ground: Vec4, strength: f32) -> [Vec4; 4] {
+        let washes =
+            [(self.green, 0.7), (self.earth, 0.6), (self.walls[1], 0.4), (self.flat_roof, 0.9)];
+        washes.map(|(color, share)| ground.lerp(linear(color) * ground.w, share * strength))
+    }
+
+    pub(super) fn plinth(&self) -> [Vec4; 2] {
+        [self.walls[1], self.walls[2]].map(|wall| linear(wall).lerp(linear(self.earth), 0.25))
+    }
+
     /// By `AreaKind as usize`. The lesser kinds are washes over the ground, so they suit any.
     pub(super) fn area_tints(&self, ground: Vec4) -> [Vec4; AREA_KINDS] {
         let ground = ground + linear(self.paving) * (1.0 - ground.w);

@@ -46,7 +46,7 @@ impl View {
         let px_from_ground = target_from_image * camera.px_from_ground();
         let (samples, forward) = (f64::from(window.samples), camera.forward());
         let [ray_origin, ray_direction] =
-            rays(camera).map(|matrix| matrix * target_from_image.inverse());
+            camera.rays().map(|matrix| matrix * target_from_image.inverse());
         // Nearness is the centre's depth over a point's. Even a very low camera sees its centre clearly.
         let faded = (HORIZON_ANGLE / camera.tilt_rad().cos()).min(CLEAR_SHARE);
         let depth_per_m = camera.heading * camera.tilt_rad().sin();
@@ -72,6 +72,11 @@ impl View {
         } else {
             4.0 * (camera.size().y * camera.center_m_per_px() + setting.tallest_m) / -forward.z
         };
+        let depth_range_m = match setting.terrain_depths_m {
+            Some([near_m, far_m]) if camera.is_perspective() => DVec2::new(near_m.max(0.0), far_m),
+            Some(depths_m) => depths_m.into(),
+            None => DVec2::new(depth_at_row(camera.size().y), depth_at_row(0.0)),
+        };
         let columns =
             |matrix: DMat3| [0, 1, 2].map(|index| matrix.col(index).as_vec3().extend(0.0));
         Self {
@@ -85,7 +90,7 @@ impl View {
             origin_px: (window.origin_px * window.samples).as_vec2(),
             image_size_px: (camera.size() * samples).as_vec2(),
             depth_per_m: depth_per_m.as_vec2(),
-            depth_range_m: DVec2::new(depth_at_row(camera.size().y), depth_at_row(0.0)).as_vec2(),
+            depth_range_m: depth_range_m.as_vec2(),
             horizon: DVec2::new(faded, faded / CLEAR_SHARE).as_vec2(),
             depth_by_row: depth_by_row.as_vec2(),
             center_depth_m: camera.distance_m as f32,
@@ -95,25 +100,6 @@ impl View {
             air_density: if camera.is_tilted() { setting.haze } else { 0.0 },
             air_reach_m: camera.distance_m.max(LEAST_AIR_REACH_M) as f32,
         }
-    }
-}
-
-/// Where the ray of an image's pixel is at depth 0, and how it moves with depth.
-fn rays(camera: &Camera) -> [DMat3; 2] {
-    let (forward, distance_m) = (camera.forward(), camera.distance_m);
-    // A step of one pixel within the plane of the centre's depth.
-    let [right, down] = camera.right_and_down();
-    let below = forward.cross(right);
-    let steps = [right, below / below.dot(down)].map(|step| step * camera.center_m_per_px());
-    let middle_px = camera.size() / 2.0;
-    let across =
-        DMat3::from_cols(steps[0], steps[1], -steps[0] * middle_px.x - steps[1] * middle_px.y);
-    let constant = |vector| DMat3::from_cols(DVec3::ZERO, DVec3::ZERO, vector);
-    let eye = constant(-forward * distance_m);
-    if camera.is_perspective() {
-        [eye, constant(forward) + across / distance_m]
-    } else {
-        [eye + across, constant(forward)]
     }
 }
 

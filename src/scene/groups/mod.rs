@@ -11,6 +11,7 @@ mod light;
 mod lod;
 mod roads;
 mod strokes;
+mod terrain;
 
 use std::path::PathBuf;
 
@@ -22,6 +23,7 @@ pub(crate) use light::*;
 pub(crate) use lod::*;
 pub(crate) use roads::*;
 pub(crate) use strokes::*;
+pub(crate) use terrain::*;
 
 use super::option::{choices, options};
 use super::{Color, Data, RoadStyle};
@@ -51,14 +53,16 @@ options! {
         "show" => show: Vec<Part> = Part::ALL.to_vec();
         /// The colour behind the map. Unset, it is the road style's `sky`.
         "background" => background: Option<Color>;
-        /// How far the distance fades to the background in a tilted view. Unset, it is 0.45 when
-        /// `sketch` or `blueprint` buildings are drawn, and otherwise 0.
+        /// How far the distance fades to the background in a tilted view. Unset, it is 0.45 on
+        /// terrain or when `sketch` or `blueprint` buildings are drawn, and otherwise 0.
         "haze" => haze: Option<f32>, 0.0..=1.0;
         /// An image with a longer side than this, in pixels and with its samples counted, is drawn
         /// in tiles of at most this side.
         "tile_px" => tile_px: u32 = 4096, 256.0..=16384.0;
         /// The plane under the map.
         "ground" => ground: GroundOptions;
+        /// The terrain.
+        "terrain" => terrain: TerrainOptions;
         /// The view.
         "camera" => camera: CameraOptions;
         /// The road network.

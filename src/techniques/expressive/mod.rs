@@ -136,7 +136,7 @@ impl Expressive {
         let textures = has_strokes
             .then(|| self.stroke_textures.get(canvas.gpu, &scene.strokes.texture))
             .transpose()?;
-        let bindings = (canvas.bindings())
+        let bindings = (canvas.ground_bindings())
             .uniform("anchor", &self.fixed_point.anchor(canvas.camera.center_m))
             .uniform("city", &City::new(canvas, scene))
             .uniform("inks", &shading::Inks::new(canvas, scene))

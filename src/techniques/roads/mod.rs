@@ -125,7 +125,7 @@ impl Roads {
             .define("TRIMS", options.trim_caps)
             .define("CAP", style.cap as u32);
         let bindings = (layers.bind(detail.bindings))
-            .uniform("view", &canvas.view)
+            .and(&canvas.ground_bindings())
             .uniform("roads", &Frame::new(&canvas.camera, &self.index, &layers, options))
             .uniform("anchor", &self.index.fixed_point.anchor(canvas.camera.center_m))
             .fetch("nodes", &self.nodes)

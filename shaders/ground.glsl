@@ -1,0 +1,27 @@
+// The ground under a pixel, whether it is a plane or a terrain.
+#ifndef GROUND_GLSL
+#define GROUND_GLSL
+#include "space.glsl"
+
+#if TERRAIN
+// Nearness, which is 0 where there is no terrain.
+uniform sampler2D terrain_depths;
+// As from `ellipse_of`, with lengths in units of what a pixel measures at its depth.
+uniform sampler2D terrain_ellipses;
+
+Ground ground_at(vec2 px) {
+    ivec2 pixel = min(ivec2(px), ivec2(view.size_px) - 1);
+    float nearness = texelFetch(terrain_depths, pixel, 0).r;
+    vec4 ellipse = texelFetch(terrain_ellipses, pixel, 0);
+    bool is_ground = nearness > 0.0;
+    float depth_m = mix(view.depth_range_m.y, depth_from_nearness(nearness), is_ground);
+    vec2 m_per_px = ellipse.zw * m_per_px_at(depth_m);
+    return Ground(point_at(px, depth_m).xy, ellipse.xy, m_per_px, depth_m, float(is_ground) * clearness(depth_m), vec2(0.0));
+}
+#else
+Ground ground_at(vec2 px) {
+    return level_ground_at(px);
+}
+#endif
+
+#endif

@@ -1,0 +1,69 @@
+#version 450
+#extension GL_EXT_control_flow_attributes : require
+// Finds from the depths what ground each pixel covers, and paints it. A thread has RUN_PX pixels of
+// a row.
+#include "srgb.glsl"
+#include "terrain/paint.glsl"
+
+layout(local_size_x = 8, local_size_y = 8) in;
+
+uniform sampler2D depths;
+layout(rgba8) writeonly uniform image2D color;
+layout(rgba16f) writeonly uniform image2D ellipses;
+
+// At a ridge a pixel's tangent plane runs on far past the terrain itself, and would find roads
+// behind the ridge. So an ellipse is no longer than level ground's by this factor, or this many
+// times its own width.
+const float PAST_LEVEL = 1.5;
+const float MOST_STRETCH = 4.0;
+
+float nearness_at(ivec2 pixel) {
+    ivec2 inside = clamp(pixel, ivec2(0), ivec2(view.size_px) - 1);
+    return float(inside == pixel) * texelFetch(depths, inside, 0).r;
+}
+
+// Of the steps to the two neighbours, the smaller, which is not the one over a silhouette.
+vec2 gradient(float middle, vec2 before, vec2 after) {
+    vec2 back = middle - before;
+    vec2 on = after - middle;
+    return mix(on, back, lessThan(abs(back), abs(on)));
+}
+
+vec4 ellipse_at(vec2 px, float nearness, vec2 nearness_per_px) {
+    float depth_m = depth_from_nearness(nearness);
+    vec2 depth_per_px = -nearness_per_px * (is_perspective() ? depth_m / max(nearness, 1e-12) : view.depth_scale_m);
+    vec3 ray = ray_at(px);
+    mat2 across = mat2(view.ray_origin) + depth_m * mat2(view.ray_direction);
+    vec4 ellipse = ellipse_of(across + outerProduct(ray.xy, depth_per_px));
+    float unit_m = m_per_px_at(depth_m);
+    float level_m = unit_m / max(abs(ray.z), view.horizon.x);
+    // A cliff's pixels cover next to no ground.
+    ellipse.zw = max(ellipse.zw, 0.05 * unit_m);
+    ellipse.z = min(ellipse.z, max(PAST_LEVEL * level_m, MOST_STRETCH * ellipse.w));
+    return ellipse;
+}
+
+void main() {
+    ivec2 first = ivec2(gl_GlobalInvocationID.xy) * ivec2(RUN_PX, 1);
+    float row[RUN_PX + 2];
+    [[unroll]] for (int i = 0; i < RUN_PX + 2; i++) {
+        row[i] = nearness_at(first + ivec2(i - 1, 0));
+    }
+    [[unroll]] for (int i = 0; i < RUN_PX; i++) {
+        ivec2 pixel = first + ivec2(i, 0);
+        vec2 px = vec2(pixel) + 0.5;
+        bvec4 is_ground = bvec4(row[i + 1] > 0.0);
+        float nearness = mix(0.5, row[i + 1], is_ground.x);
+        vec2 before = vec2(row[i], nearness_at(pixel - ivec2(0, 1)));
+        vec2 after = vec2(row[i + 2], nearness_at(pixel + ivec2(0, 1)));
+        vec4 ellipse = ellipse_at(px, nearness, gradient(nearness, before, after));
+        float depth_m = depth_from_nearness(nearness);
+        vec4 paint = mix(paints.background, paint_at(point_at(px, depth_m), ellipse), clearness(depth_m));
+        vec4 coded = srgb_from_linear(mix(paints.background, paint, is_ground));
+        ellipse = mix(vec4(1.0, 0.0, 1.0, 1.0), vec4(ellipse.xy, ellipse.zw / m_per_px_at(depth_m)), is_ground);
+        if (all(lessThan(pixel, ivec2(view.size_px)))) {
+            imageStore(color, pixel, coded);
+            imageStore(ellipses, pixel, ellipse);
+        }
+    }
+}

@@ -1,0 +1,83 @@
+//! The terrain's colours and light in one frame.
+
+use glam::{DVec2, Vec2, Vec3, Vec4};
+
+use super::Landscape;
+use crate::gpu::shader_struct;
+use crate::scene::{Part, Scene};
+use crate::techniques::Canvas;
+use crate::techniques::palette::{Colors, linear};
+
+/// Unless the scene says otherwise, the light comes from this far clockwise of the view's bearing.
+/// From above it must come from the top left, or hills look like hollows; from the side it comes
+/// over the viewer's shoulder, as it does for buildings.
+const SUN_OFF_BEARING_DEG: [f64; 2] = [-45.0, -100.0];
+const SIDE_PITCH_DEG: f64 = 60.0;
+/// Only a terrain with this much between its valleys and summits has all the tints.
+const FULL_RELIEF_M: f32 = 1600.0;
+const RELIEF_UNDER_IMAGERY: f32 = 0.35;
+
+shader_struct! {
+    /// See `paint.glsl`.
+    pub(super) struct Paints {
+        tints: [Vec4; 4],
+        background: Vec4,
+        sun: Vec4,
+        shade: Vec4,
+        light: Vec4,
+        imagery_from_ground: Vec4,
+        tint_from_height: Vec2,
+        steepness: f32,
+        relief: f32,
+        imagery_opacity: f32,
+        _padding: [f32; 3],
+    }
+}
+
+impl Paints {
+    pub fn new(canvas: &Canvas<'_>, scene: &Scene, landscape: &Landscape) -> Self {
+        let (camera, options, colors) =
+            (&canvas.camera, &scene.terrain, Colors::of(&scene.buildings));
+        let shown = f32::from(u8::from(scene.shows(Part::Ground)));
+        let [above_deg, side_deg] = SUN_OFF_BEARING_DEG;
+        let usual_deg =
+            above_deg + (side_deg - above_deg) * (camera.pitch_deg / SIDE_PITCH_DEG).min(1.0);
+        let off_bearing_deg =
+            scene.sun.azimuth.map_or(usual_deg, |azimuth| azimuth - camera.bearing_deg);
+        let towards_sun =
+            DVec2::from_angle(-off_bearing_deg.to_radians()).rotate(camera.heading).as_vec2();
+        let (sine, cosine) = (scene.sun.elevation.to_radians() as f32).sin_cos();
+
+        let [low_m, high_m] = landscape.quadtree.range_m();
+        let tints_per_m = 3.0 / (high_m - low_m).max(FULL_RELIEF_M);
+        // A plain is left in the ground's own colour.
+        let hilliness = (3.0 * (high_m - low_m) / FULL_RELIEF_M - 0.3).clamp(0.0, 1.0);
+        // A flattened terrain's shader looks its heights up, as its points have none.
+        let (exaggeration, center_m) = match options.exaggeration as f32 {
+            0.0 => (1.0, 0.0),
+            factor => (factor, camera.center_height_m as f32 / factor),
+        };
+        let imagery_opacity = landscape.imagery.as_ref().map_or(0.0, |_| shown * options.imagery);
+        let usual_relief = 1.0 + (RELIEF_UNDER_IMAGERY - 1.0) * imagery_opacity;
+        Self {
+            tints: colors.height_tints(canvas.setting.ground, shown * options.tints * hilliness),
+            background: canvas.setting.background,
+            sun: Vec3::from((towards_sun * cosine, sine)).extend(0.0),
+            shade: linear(colors.shadow).lerp(Vec4::ONE, 0.1),
+            light: linear(colors.walls[0]).lerp(linear(colors.flat_roof), 0.7),
+            imagery_from_ground: landscape.imagery.as_ref().map_or(
+                Vec4::ZERO,
+                |&(_, [low_m, high_m])| {
+                    let scale = DVec2::new(1.0, -1.0) / (high_m - low_m);
+                    let shift = (camera.center_m - low_m.with_y(high_m.y)) * scale;
+                    Vec4::from((scale.as_vec2(), shift.as_vec2()))
+                },
+            ),
+            tint_from_height: tints_per_m * Vec2::new(1.0 / exaggeration, center_m - low_m),
+            steepness: exaggeration,
+            relief: shown * options.relief.unwrap_or(usual_relief),
+            imagery_opacity,
+            _padding: [0.0; 3],
+        }
+    }
+}
