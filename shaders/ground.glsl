@@ -3,6 +3,14 @@
 #define GROUND_GLSL
 #include "space.glsl"
 
+// Roughly that of a pixel that shows level ground at a point, whether or not the point is in view.
+Ground ground_round(vec3 point_m) {
+    vec3 sight = normalize(sight_to(point_m));
+    float depth_m = max(depth_of(point_m), 1e-3 * view.center_depth_m);
+    vec2 m_per_px = m_per_px_at(depth_m) * vec2(1.0 / max(abs(sight.z), view.horizon.x), 1.0);
+    return Ground(point_m.xy, normalize(sight.xy + 1e-6), m_per_px, depth_m, 1.0, vec2(0.0));
+}
+
 #if TERRAIN
 // Nearness, which is 0 where there is no terrain.
 uniform sampler2D terrain_depths;

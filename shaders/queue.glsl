@@ -21,16 +21,32 @@ uint thread_index() {
 }
 #endif
 
-// A macro, since GLSL cannot pass a buffer to a function.
-#define ENQUEUE(queue, item, items_per_group)                          \
+// Macros, since GLSL cannot pass a buffer to a function.
+#define PUT_AT(queue, place, item, items_per_group)                    \
     {                                                                  \
-        uint place = atomicAdd(queue.at[QUEUE_LENGTH], 1u);            \
         queue.at[QUEUE_ITEMS + place] = item;                          \
         if (place % (items_per_group) == 0) {                          \
             uint group = place / (items_per_group);                    \
             atomicMax(queue.at[0], min(group + 1, GROUPS_PER_ROW));    \
             atomicMax(queue.at[1], group / GROUPS_PER_ROW + 1);        \
             queue.at[2] = 1;                                           \
+        }                                                              \
+    }
+
+#define ENQUEUE(queue, item, items_per_group)                          \
+    {                                                                  \
+        uint place = atomicAdd(queue.at[QUEUE_LENGTH], 1u);            \
+        PUT_AT(queue, place, item, items_per_group);                   \
+    }
+
+// For a queue that may run out of room. Its length then passes `capacity`, and so does `wanted`.
+#define ENQUEUE_WITHIN(queue, item, items_per_group, capacity, wanted) \
+    {                                                                  \
+        uint place = atomicAdd(queue.at[QUEUE_LENGTH], 1u);            \
+        if (place < capacity) {                                        \
+            PUT_AT(queue, place, item, items_per_group);               \
+        } else {                                                       \
+            atomicMax(wanted, place + 1);                              \
         }                                                              \
     }
 

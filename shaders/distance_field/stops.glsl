@@ -17,13 +17,5 @@ Look look_at(uint class_index, float lod) {
     Look a = stops.at[below];
     Look b = stops.at[min(below + 1, last)];
     // Section 4.3 prints this denominator the wrong way round.
-    float t = clamp((lod - a.lod) / max(b.lod - a.lod, 1e-9), 0.0, 1.0);
-    return Look(
-        mix(a.color, b.color, t), mix(a.border_color, b.border_color, t),
-        mix(a.half_width_m, b.half_width_m, t), mix(a.half_width_px, b.half_width_px, t),
-        mix(a.border, b.border, t), mix(a.opacity, b.opacity, t),
-        mix(a.gap_color, b.gap_color, t),
-        mix(a.dash_share, b.dash_share, t), mix(a.texture_strength, b.texture_strength, t),
-        mix(a.wobble_px, b.wobble_px, t), lod,
-        a.period_m, a.period_px, a.texture_layer, a.stops);
+    return mix_looks(a, b, clamp((lod - a.lod) / max(b.lod - a.lod, 1e-9), 0.0, 1.0));
 }

@@ -5,6 +5,9 @@
 
 // A layer for each texture: x along one period, y from the centre line to the edge of the fill.
 uniform sampler2DArray textures;
+// The deferred lines' style texture: a mipmapped layer for each width of border, which says how
+// much is fill from the centre line (x = 0) to the edge.
+uniform sampler2DArray style_texture;
 
 // One layer at one pixel: two colours, and the share of the pixel that each covers.
 struct Ink {
@@ -62,7 +65,14 @@ Ink ink_at(Ground ground, Look look, Pen pen, Field field, vec3 tremor) {
 #endif
     float strength = look.opacity * faintness;
     float whole = strength * band_coverage(field.distance, 1.0, px_per_unit);
+#if STYLE_TEXTURE
+    vec3 size = vec3(textureSize(style_texture, 0));
+    // Texels of half a pixel, interpolated, blur as much as the box filter of the outer edge.
+    float level = log2(0.5 * size.x / px_per_unit);
+    float fill = whole * textureLod(style_texture, vec3(field.distance, 0.5, look.border * (size.z - 1.0)), level).r;
+#else
     float fill = strength * band_coverage(field.distance, 1.0 - look.border, px_per_unit);
+#endif
     Ink ink = Ink(look.color, look.border_color, fill, whole - fill);
 #if PATTERNS
     apply_pattern(ink, look, field, along_m_per_px, max((1.0 - look.border) * px_per_unit, 1e-3));

@@ -1,7 +1,10 @@
 // The part of the image that a segment can touch, which is also how segments are culled.
 #ifndef FOOTPRINT_GLSL
 #define FOOTPRINT_GLSL
-#include "roads/pen.glsl"
+#include "roads/reach.glsl"
+#if TERRAIN
+#include "roads/sight/walk.glsl"
+#endif
 
 // A line on the screen, widened by a box.
 struct Footprint {
@@ -11,6 +14,24 @@ struct Footprint {
     vec2 margin_px;
 };
 
+#if TERRAIN
+// A box round the nodes of the sight tree that the segment touches. False if there are none.
+bool find_footprint(vec4 nodes_m, Layer layer, out Footprint footprint) {
+    const uint MOST_DEPTH = 6;
+    uint last_depth = min(sight.depth, MOST_DEPTH);
+    uvec4 box = uvec4(uvec2(1u << MOST_DEPTH), 0, 0);
+    Node node = ROOT;
+    bool is_hit;
+    do {
+        is_hit = touches(node, nodes_m, reach_of(layer));
+        box = mix(box, uvec4(min(box.xy, place_of(node)), max(box.zw, place_of(node) + 1)), bvec4(is_hit && node.depth == last_depth));
+    } while (step_on(node, is_hit && node.depth < last_depth, 0));
+    vec4 box_px = vec4(box * side_px(last_depth));
+    vec2 middle_px = 0.5 * (box_px.xy + box_px.zw);
+    footprint = Footprint(middle_px, middle_px, box_px.zw - middle_px);
+    return box.x < box.z;
+}
+#else
 // Narrows `kept` to the part of the segment that is within `reach_m` of the side's positive half.
 void clip(inout vec2 kept, vec4 nodes_m, float reach_m, vec3 side) {
     vec2 inside = vec2(dot(side.xy, nodes_m.xy), dot(side.xy, nodes_m.zw)) + side.z + reach_m * length(side.xy);
@@ -31,7 +52,8 @@ vec2 margin_at(vec3 projected, float reach_m, float reach_px) {
 
 // False if the segment is out of view.
 bool find_footprint(vec4 nodes_m, Layer layer, out Footprint footprint) {
-    const float FILTER_PX = 0.5;
+    layer.reach_m *= CORNER;
+    layer.reach_px *= CORNER;
     float reach_px = layer.wobble_px + FILTER_PX;
 #if TILTED
     float reach_m = layer.reach_m;
@@ -66,5 +88,6 @@ bool find_footprint(vec4 nodes_m, Layer layer, out Footprint footprint) {
 #endif
     return kept.x <= kept.y;
 }
+#endif
 
 #endif

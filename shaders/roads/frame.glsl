@@ -13,8 +13,6 @@ layout(std140) uniform Roads {
     // The camera's centre in the wobble's lattice.
     vec2 wobble_origin;
     float wobble_cell_m;
-    // Simplification may move a line by this much at the centre's depth.
-    float tolerance_m;
     uint segment_count;
     uint layer_count;
     uint route_layer;

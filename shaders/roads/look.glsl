@@ -22,6 +22,18 @@ struct Look {
     float stops;
 };
 
+// `b` must be of the same class.
+Look mix_looks(Look a, Look b, float t) {
+    return Look(
+        mix(a.color, b.color, t), mix(a.border_color, b.border_color, t),
+        mix(a.half_width_m, b.half_width_m, t), mix(a.half_width_px, b.half_width_px, t),
+        mix(a.border, b.border, t), mix(a.opacity, b.opacity, t),
+        mix(a.gap_color, b.gap_color, t),
+        mix(a.dash_share, b.dash_share, t), mix(a.texture_strength, b.texture_strength, t),
+        mix(a.wobble_px, b.wobble_px, t), mix(a.lod, b.lod, t),
+        a.period_m, a.period_px, a.texture_layer, a.stops);
+}
+
 // Each variant has its own.
 Look look_at(uint class_index, float lod);
 

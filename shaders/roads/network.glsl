@@ -1,8 +1,9 @@
-// The node and segment buffers (section 4.1). `network.rs` describes their bits.
+// The node and segment buffers (section 4.1). `network/mod.rs` describes their bits.
 #ifndef NETWORK_GLSL
 #define NETWORK_GLSL
 #include "roads/ends.glsl"
 #include "roads/lod.glsl"
+#include "terrain/heights.glsl"
 
 IVEC2S(nodes);
 UVEC4S(segments);
@@ -27,7 +28,7 @@ vec2 node_m(uint index) {
 }
 
 uint layer_of(uvec4 segment, uint index) {
-    uint category = segment.w & 0xffu;
+    uint category = segment.w % MOST_LAYERS;
     uint layer = categories.at[category / 4][category % 4];
 #if SELECTS
     // Each road has one more node than it has segments.
@@ -45,9 +46,10 @@ uint prepare_end(uint stored, vec2 at_m, uint layer) {
     uint offset_code = stored >> 12 & 0xfu;
     float offset_m = offset_code == 0 ? 0.0 : exp2(0.65 * float(offset_code) - 2.65);
 
-    vec3 projected = project(at_m);
+    vec3 point_m = vec3(at_m, height_at(at_m));
+    vec3 projected = project(point_m);
     vec2 px = projected.xy / max(projected.z, 1e-6);
-    Ground ground = ground_at(px);
+    Ground ground = TERRAIN != 0 ? ground_round(point_m) : level_ground_at(px);
     float lod = level_of_detail(px, at_m, ground.depth_m);
     vec2 normal = unpack_direction(direction);
     Pen own = pen_at(ground, look_at(layers.at[layer].class_index, lod), vec3(0.0));

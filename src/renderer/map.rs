@@ -1,18 +1,16 @@
 //! A world on the GPU, and the passes that draw it.
 
+use super::roads::RoadMap;
 use crate::camera::{Camera, Subject, Window};
 use crate::error::{Error, Result};
 use crate::gpu::Gpu;
 use crate::graph::Outcome;
-use crate::scene::{AntialiasingMode, BuildingStyle, Part, RoadTechnique, Scene, Variant};
-use crate::techniques::credit::Credit;
+use crate::scene::{AntialiasingMode, BuildingStyle, Part, Scene};
 use crate::techniques::custom::CustomPass;
-use crate::techniques::distance_field::DistanceField;
 use crate::techniques::expressive::Expressive;
 use crate::techniques::ground::{self, Areas};
 use crate::techniques::palette::Colors;
-use crate::techniques::roads::Roads;
-use crate::techniques::roads::tiled::Tiled;
+use crate::techniques::plate::Plate;
 use crate::techniques::terrain::{self, Landscape};
 use crate::techniques::{Canvas, Setting, antialiasing};
 use crate::world::{Projection, World};
@@ -45,11 +43,10 @@ pub(super) struct Map {
     subject: Subject,
     landscape: Option<Landscape>,
     areas: Areas,
-    roads: Roads,
-    tiled_roads: Tiled,
-    distance_field: DistanceField,
+    roads: RoadMap,
     city: Expressive,
-    credit: Credit,
+    credits: Vec<String>,
+    credit: Plate,
 }
 
 impl Map {
@@ -60,11 +57,10 @@ impl Map {
             subject: Subject::of(world),
             landscape: Landscape::new(gpu, world)?,
             areas: Areas::new(gpu, &world.cover.areas)?,
-            roads: Roads::new(gpu, world)?,
-            tiled_roads: Tiled::default(),
-            distance_field: DistanceField::default(),
+            roads: RoadMap::new(gpu, world)?,
             city: Expressive::new(gpu, world)?,
-            credit: Credit::new(&world.credits),
+            credits: world.credits.clone(),
+            credit: Plate::default(),
         })
     }
 
@@ -75,16 +71,8 @@ impl Map {
         scene: &Scene,
         shot: &Shot,
     ) -> Result<()> {
-        canvas.warnings.extend(shot.camera.warning(&self.subject));
-        self.tiled_roads.begin_frame();
-        if let (Some(pitch_deg), true) =
-            (scene.camera.pitch, scene.camera.pitch > Some(shot.camera.pitch_deg))
-        {
-            canvas.warnings.push(format!(
-                "camera.pitch = {pitch_deg} would put the eye under the terrain, so it is {}",
-                shot.camera.pitch_deg
-            ));
-        }
+        canvas.warnings.extend(shot.camera.warnings(&scene.camera, &self.subject));
+        self.roads.begin_frame();
         let terrain = self.landscape.as_ref().zip(shot.terrain.as_ref());
         if let Some((landscape, plan)) = terrain {
             landscape.draw(canvas, scene, plan);
@@ -95,16 +83,7 @@ impl Map {
             }
         }
         if scene.shows(Part::Roads) {
-            let style = scene.road_style();
-            let setup = self.roads.set_up(canvas, &scene.roads, &style)?;
-            match (scene.roads.technique, scene.roads.variant) {
-                (RoadTechnique::DistanceField, Variant::Faithful) => {
-                    self.distance_field.draw(canvas, &setup)?
-                }
-                (RoadTechnique::DistanceField, Variant::Tuned) => {
-                    self.tiled_roads.draw(canvas, &setup)?
-                }
-            }
+            self.roads.draw(canvas, scene)?;
         }
         if let Some((_, plan)) = terrain {
             terrain::draw_plinth(canvas, scene, plan);
@@ -120,15 +99,18 @@ impl Map {
         for pass in &self.custom_passes {
             pass.draw(canvas);
         }
+        if scene.shows(Part::Roads) {
+            self.roads.draw_legend(canvas, scene)?;
+        }
         if scene.shows(Part::Credit) {
-            self.credit.draw(canvas)?;
+            self.credit.draw_credit(canvas, &self.credits)?;
         }
         Ok(())
     }
 
     /// Looks at a finished tile. False if it ran out of room and must be drawn again.
     pub fn accepts(&mut self, outcome: &Outcome<'_>, warnings: &mut Vec<String>) -> Result<bool> {
-        self.tiled_roads.accepts(outcome, warnings)
+        self.roads.accepts(outcome, warnings)
     }
 
     pub fn plan(

@@ -2,6 +2,7 @@
 
 mod inspect;
 mod map;
+mod roads;
 
 use std::time::Instant;
 

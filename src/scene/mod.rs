@@ -24,4 +24,4 @@ pub(crate) use groups::*;
 pub(crate) use option::Declaration;
 pub(crate) use selector::RoadSelector;
 pub(crate) use stroke::StrokeTexture;
-pub(crate) use style::{ClassStyle, MAX_STOPS, RoadStyle, Stop, Style, Texture};
+pub(crate) use style::{Cap, ClassStyle, MAX_STOPS, RoadStyle, Stop, Style, Texture};

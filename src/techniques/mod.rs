@@ -4,13 +4,13 @@
 pub(crate) mod antialiasing;
 mod cached;
 mod canvas;
-pub(crate) mod credit;
 pub(crate) mod custom;
 pub(crate) mod deferred_lines;
 pub(crate) mod distance_field;
 pub(crate) mod expressive;
 pub(crate) mod ground;
 pub(crate) mod palette;
+pub(crate) mod plate;
 mod queue;
 pub(crate) mod roads;
 pub(crate) mod terrain;

@@ -15,8 +15,8 @@ const uint BLOCKS_PER_GROUP = GROUP_SIZE * RUN_PX / (BLOCK_PX * BLOCK_PX);
 
 void main() {
     uvec2 corner = gl_GlobalInvocationID.xy * BLOCK_PX;
-    // Lists that ran out of room may name strokes that were never written.
-    if (any(greaterThanEqual(corner, uvec2(view.size_px))) || counters.entries >= grid.capacity) {
+    // A frame that ran out of room is drawn again.
+    if (any(greaterThanEqual(corner, uvec2(view.size_px))) || any(greaterThanEqual(counters.wanted, grid.capacities + uvec3(1, 1, 0)))) {
         return;
     }
     uint tile = tile_index(corner >> grid.shift);

@@ -116,6 +116,6 @@ impl Scene {
     /// The rules that span several options, and so cannot hold while they are set one by one.
     pub(crate) fn check(&self) -> Result<()> {
         self.buildings.check()?;
-        self.roads.lod.check(self.camera.distance)
+        self.roads.check(self.camera.distance)
     }
 }

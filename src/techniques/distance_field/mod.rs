@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 use glam::Vec2;
 
-use super::roads::Setup;
+use super::roads::{Setup, sight};
 use super::roads::layers::Layer;
 use crate::error::{Error, Result};
 use crate::gpu::{
@@ -46,7 +46,7 @@ impl DistanceField {
         let (format, bits) = target_format(canvas.gpu, setup.options.precision)?;
         let distance_textures =
             self.distance_textures.get(&(), || upload_distance_textures(canvas.gpu))?;
-        let bindings = (setup.bindings.clone())
+        let bindings = (sight::survey(canvas).and(&setup.bindings))
             .uniform_array("stops", &setup.looks.padded_stops())
             .sample("distance_textures", distance_textures, Sampler::Linear);
         for (index, layers) in batches(&setup.layers.stack).into_iter().enumerate() {

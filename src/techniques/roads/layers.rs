@@ -5,12 +5,13 @@ use std::collections::BTreeMap;
 use std::ops::{Range, RangeInclusive};
 
 use bytemuck::Zeroable;
-use glam::{UVec2, UVec4};
+use glam::{UVec2, UVec4, Vec2};
 
 use super::looks::{Look, Looks, ROUTE};
 use super::network::{Category, Stratum};
 use crate::gpu::{Program, shader_struct};
 use crate::graph::Bindings;
+use crate::scene::Cap;
 
 // As in `frame.glsl`.
 const MOST_LAYERS: usize = 64;
@@ -100,6 +101,12 @@ impl Layers {
             layers.extremes.extend(extremes);
         }
         layers
+    }
+
+    /// The most that `reach_of` in `reach.glsl` gives for any layer.
+    pub fn widest_reach(&self, cap: Cap) -> Vec2 {
+        let reach = |layer: &Layer| Vec2::new(layer.reach_m, layer.reach_px.max(0.5) + 0.5 + layer.wobble_px);
+        self.stack.iter().map(reach).fold(Vec2::ZERO, Vec2::max) * if cap == Cap::Square { 1.42 } else { 1.0 }
     }
 
     pub fn bind(&self, bindings: Bindings) -> Bindings {

@@ -8,11 +8,13 @@ use glam::Vec4;
 
 use super::textures;
 use crate::error::Result;
-use crate::gpu::{Gpu, Image, shader_struct};
+use crate::gpu::{Gpu, Image, TypedBuffer, shader_struct};
 use crate::scene::{ClassStyle, MAX_STOPS, Stop, Style};
 
 /// The route's place after the nine classes.
 pub(crate) const ROUTE: usize = 9;
+/// As in `look_table.glsl`.
+const LOD_STEPS: u32 = 512;
 
 shader_struct! {
     /// See `look.glsl`.
@@ -65,6 +67,8 @@ pub(crate) struct Looks {
     /// The stops of each class, and then of the route.
     classes: Vec<Vec<Look>>,
     pub textures: Arc<Image>,
+    /// See `look_table.glsl`.
+    pub table: TypedBuffer<Vec4>,
 }
 
 impl Looks {
@@ -78,8 +82,12 @@ impl Looks {
             });
             class.stops.iter().map(|stop| Look::new(class, stop, layer, samples)).collect()
         };
-        let classes = style.classes.iter().chain([&style.route]).map(stops_of).collect();
-        Ok(Self { classes, textures: textures::upload_patterns(gpu, &images)? })
+        let classes: Vec<Vec<Look>> = style.classes.iter().chain([&style.route]).map(stops_of).collect();
+        let rows = classes.iter().flat_map(|stops| {
+            (0..=LOD_STEPS).flat_map(|step| between(stops, step as f32 / LOD_STEPS as f32).texels())
+        });
+        let table = gpu.upload_buffer("roads.look-table", &rows.collect::<Vec<_>>())?;
+        Ok(Self { classes, textures: textures::upload_patterns(gpu, &images)?, table })
     }
 
     /// Whether the level of detail changes anything.
@@ -88,12 +96,7 @@ impl Looks {
     }
 
     pub fn at(&self, class: usize, lod: f32) -> Look {
-        let stops = &self.classes[class];
-        let below = stops.partition_point(|stop| stop.lod <= lod).saturating_sub(1);
-        let (a, b) = (stops[below], stops[(below + 1).min(stops.len() - 1)]);
-        let share = if b.lod > a.lod { ((lod - a.lod) / (b.lod - a.lod)).max(0.0) } else { 0.0 };
-        let (a, b) = (a.texels(), b.texels());
-        bytemuck::cast(std::array::from_fn::<_, 6, _>(|at| a[at] + (b[at] - a[at]) * share))
+        between(&self.classes[class], lod)
     }
 
     /// The looks at which any parameter has its extremes over a range of levels.
@@ -109,4 +112,12 @@ impl Looks {
         };
         self.classes.iter().flat_map(padded).collect()
     }
+}
+
+fn between(stops: &[Look], lod: f32) -> Look {
+        let below = stops.partition_point(|stop| stop.lod <= lod).saturating_sub(1);
+        let (a, b) = (stops[below], stops[(below + 1).min(stops.len() - 1)]);
+        let share = if b.lod > a.lod { ((lod - a.lod) / (b.lod - a.lod)).max(0.0) } else { 0.0 };
+        let (a, b) = (a.texels(), b.texels());
+        bytemuck::cast(std::array::from_fn::<_, 6, _>(|at| a[at] + (b[at] - a[at]) * share))
 }

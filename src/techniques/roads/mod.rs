@@ -7,10 +7,14 @@ pub(super) mod looks;
 pub(super) mod network;
 mod region;
 mod selection;
+pub(super) mod sight;
 #[cfg(test)]
 pub(super) mod tests;
 mod textures;
+mod threshold;
 pub(crate) mod tiled;
+
+use std::sync::Arc;
 
 use glam::{DVec2, IVec2, UVec4, Vec2};
 
@@ -18,14 +22,15 @@ use super::Canvas;
 use super::cached::Cached;
 use crate::camera::Camera;
 use crate::error::Result;
-use crate::gpu::{Gpu, Program, Sampler, Shader, TypedBuffer, shader_struct};
-use crate::graph::Bindings;
-use crate::scene::{RoadOptions, RoadSelector, RoadStyle};
+use crate::gpu::{Format, Gpu, Image, ImageDesc, Program, Sampler, Shader, TypedBuffer, shader_struct};
+use crate::graph::{Bindings, ImageHandle};
+use crate::scene::{HeatMap, RoadOptions, RoadSelector, RoadStyle, RoadTechnique};
 use crate::world::{Projection, World};
 use layers::Layers;
 use lod::LevelOfDetail;
 use looks::Looks;
 use selection::Selection;
+use threshold::{Lens, Threshold};
 
 /// About how long the wobble's waves are on screen.
 const WOBBLE_CELL_PX: f64 = 20.0;
@@ -37,7 +42,6 @@ shader_struct! {
     struct Frame {
         wobble_origin: Vec2,
         wobble_cell_m: f32,
-        tolerance_m: f32,
         segment_count: u32,
         layer_count: u32,
         route_layer: u32,
@@ -48,7 +52,11 @@ shader_struct! {
 pub(crate) struct Roads {
     nodes: TypedBuffer<IVec2>,
     segments: TypedBuffer<UVec4>,
-    index: network::Index,
+    links: TypedBuffer<u32>,
+    clusters: TypedBuffer<UVec4>,
+    /// Kept for the deferred lines' index, which is built only if a frame needs it.
+    network: network::Packed,
+    style_texture: Cached<(), Arc<Image>>,
     projection: Projection,
     looks: Cached<(RoadStyle, u32), Looks>,
     selection: Cached<[Vec<RoadSelector>; 3], Selection>,
@@ -61,13 +69,29 @@ pub(crate) struct Setup<'a> {
     pub(super) style: &'a RoadStyle,
     pub(super) looks: &'a Looks,
     pub(super) layers: Layers,
+    pub(super) network: &'a network::Packed,
     pub(super) segment_count: u32,
+    /// For the count of segments that each pixel tests, if that is shown.
+    pub(super) tested: Option<ImageHandle>,
+    lens: Option<Lens>,
     pub(super) bindings: Bindings,
     /// Has the frame's macros, and no shaders.
     macros: Program,
 }
 
 impl Setup<'_> {
+    pub fn draw_lens(&self, canvas: &mut Canvas<'_>) {
+        if let Some(lens) = self.lens.filter(|_| self.options.lens.rim) {
+            lens.draw_rim(canvas, self.looks.at(looks::ROUTE, 0.0).color);
+        }
+    }
+
+    /// The images that a compute pass draws roads into.
+    pub(super) fn outputs(&self, color: ImageHandle) -> Bindings {
+        let outputs = Bindings::default().write("color", color);
+        self.tested.into_iter().fold(outputs, |outputs, tested| outputs.write("tested", tested))
+    }
+
     pub(super) fn program(&self, paths: &[&'static str]) -> Program {
         Program {
             shaders: paths.iter().copied().map(Shader::Library).collect(),
@@ -78,11 +102,14 @@ impl Setup<'_> {
 
 impl Roads {
     pub fn new(gpu: &Gpu, world: &World) -> Result<Self> {
-        let packed = network::pack(&world.network);
+        let packed = network::prepare(&world.network, gpu.cache());
         Ok(Self {
             nodes: gpu.upload_buffer("roads.nodes", &packed.nodes)?,
             segments: gpu.upload_buffer("roads.segments", &packed.segments)?,
-            index: packed.index,
+            links: gpu.upload_buffer("roads.links", &packed.links)?,
+            clusters: gpu.upload_buffer("roads.clusters", &packed.clusters)?,
+            network: packed,
+            style_texture: Cached::default(),
             projection: world.projection,
             looks: Cached::default(),
             selection: Cached::default(),
@@ -102,7 +129,7 @@ impl Roads {
             self.looks.get(&(style.clone(), samples), || Looks::new(gpu, style, samples as f32))?;
         let selectors = [options.only.clone(), options.hide.clone(), options.highlight.clone()];
         let selection =
-            self.selection.get(&selectors, || Selection::new(gpu, &self.index, &selectors))?;
+            self.selection.get(&selectors, || Selection::new(gpu, &self.network.index, &selectors))?;
         canvas.warnings.extend_from_slice(&selection.warnings);
         let mut detail =
             LevelOfDetail::new(canvas, &options.lod, &self.projection, &mut self.region)?;
@@ -110,7 +137,7 @@ impl Roads {
             detail.ignore_sources();
         }
         let layers = Layers::new(
-            &self.index.categories,
+            &self.network.index.categories,
             selection.highlighted.clone(),
             options.levels,
             style.tunnel_opacity,
@@ -118,22 +145,39 @@ impl Roads {
             &detail.range,
         );
 
+        let lens = Lens::of(canvas, options);
+        let tested = (options.heat_map == HeatMap::Tested).then(|| {
+            let desc = ImageDesc::new(canvas.window.target_px(), Format::R32Uint);
+            let tested = canvas.graph.image("roads.tested", desc);
+            canvas.graph.clear("roads.clear-tested", tested, [0.0; 4]);
+            tested
+        });
+        let style_texture = self.style_texture.get(&(), || textures::upload_profiles(gpu))?;
+
         let macros = (layers.define(detail.define(canvas.program(&[]))))
             .define("SELECTS", selection.changes_any)
             .define("MERGES_BORDERS", options.merge_borders.unwrap_or(style.merge_borders))
+            .define("STYLE_TEXTURE", options.technique == RoadTechnique::DeferredLines)
+            .define("LENS", lens.is_some())
+            .define("COUNTS", tested.is_some())
             .define("LEVELS", options.levels)
             .define("TRIMS", options.trim_caps)
             .define("CAP", style.cap as u32);
         let bindings = (layers.bind(detail.bindings))
             .and(&canvas.ground_bindings())
-            .uniform("roads", &Frame::new(&canvas.camera, &self.index, &layers, options))
-            .uniform("anchor", &self.index.fixed_point.anchor(canvas.camera.center_m))
+            .uniform("roads", &Frame::new(&canvas.camera, &self.network.index, &layers))
+            .uniform("threshold", &Threshold::new(canvas, options, lens))
+            .uniform("anchor", &self.network.index.fixed_point.anchor(canvas.camera.center_m))
             .fetch("nodes", &self.nodes)
             .fetch("segments", &self.segments)
+            .fetch("links", &self.links)
+            .fetch("clusters", &self.clusters)
+            .fetch("look_table", &looks.table)
+            .sample("style_texture", style_texture, Sampler::Trilinear)
             .fetch("selection", &selection.states)
             .sample("textures", &looks.textures, Sampler::Strip);
-        let segment_count = self.index.segment_count();
-        Ok(Setup { options, style, looks, layers, segment_count, bindings, macros })
+        let segment_count = self.network.index.segment_count();
+        Ok(Setup { options, style, looks, layers, network: &self.network, segment_count, tested, lens, bindings, macros })
     }
 }
 
@@ -141,24 +185,14 @@ impl Frame {
     fn new(
         camera: &Camera,
         index: &network::Index,
-        layers: &Layers,
-        options: &RoadOptions,
-    ) -> Self {
+        layers: &Layers) -> Self {
         // A power of two, so that the wobble stays put while the camera zooms a little.
         let wobble_cell_m = (WOBBLE_CELL_PX * camera.center_m_per_px()).log2().round().exp2();
-        // Perspective stretches what lies towards the image's corners.
-        let corner_m = camera.size().length() / 2.0 * camera.center_m_per_px();
-        let stretch = if camera.is_perspective() {
-            (corner_m / camera.distance_m * camera.tilt_rad().sin()).hypot(1.0)
-        } else {
-            1.0
-        };
         Self {
             wobble_origin: (camera.center_m / wobble_cell_m)
                 .rem_euclid(DVec2::splat(WOBBLE_PERIOD))
                 .as_vec2(),
             wobble_cell_m: wobble_cell_m as f32,
-            tolerance_m: options.tolerance_px * (camera.center_m_per_px() / stretch) as f32,
             segment_count: index.segment_count(),
             layer_count: layers.stack.len() as u32,
             route_layer: layers.route_layer,

@@ -1,8 +1,9 @@
-//! The textures that run along roads, as one mipmapped array.
+//! The textures that run along and across roads, as mipmapped arrays.
 
 use std::sync::Arc;
 
 use glam::Vec4;
+use half::f16;
 use image::imageops::{FilterType, resize};
 use image::{Rgba, Rgba32FImage};
 
@@ -13,6 +14,10 @@ use crate::scene::Texture;
 
 /// Larger textures are scaled down to this.
 const LARGEST_PX: [u32; 2] = [1024, 256];
+/// From a road's centre line to its edge.
+const PROFILE_PX: u32 = 2048;
+/// Borders go in steps of half a percent.
+const PROFILES: u32 = 201;
 
 /// One layer for each texture, or a single blank one if there are none.
 pub(super) fn upload_patterns(gpu: &Gpu, textures: &[Arc<Texture>]) -> Result<Arc<Image>> {
@@ -37,6 +42,22 @@ pub(super) fn upload_patterns(gpu: &Gpu, textures: &[Arc<Texture>]) -> Result<Ar
     }
     let desc = ImageDesc::new(size_px, Format::Rgba8Srgb).layered(layers.len() as u32);
     gpu.upload_image("roads.textures", ImageDesc { mip_levels, ..desc }, &texels)
+}
+
+/// The style texture of the deferred lines (their section 4 and Figure 9), as `composite.glsl` lays
+/// it out. The paper's has a colour for each class; ours has the share of fill for each width of
+/// border, since colours and borders change from pixel to pixel with the level of detail.
+pub(super) fn upload_profiles(gpu: &Gpu) -> Result<Arc<Image>> {
+    let mip_levels = PROFILE_PX.ilog2() + 1;
+    let level = |width: u32| {
+        (0..PROFILES).flat_map(move |profile| {
+            let fill = (1.0 - profile as f32 / (PROFILES - 1) as f32) * width as f32;
+            (0..width).map(move |x| f16::from_f32((fill - x as f32).clamp(0.0, 1.0)))
+        })
+    };
+    let texels: Vec<_> = (0..mip_levels).flat_map(|mip| level(PROFILE_PX >> mip)).collect();
+    let desc = ImageDesc::new([PROFILE_PX, 1], Format::R16Float).layered(PROFILES);
+    gpu.upload_image("roads.style-texture", ImageDesc { mip_levels, ..desc }, bytemuck::cast_slice(&texels))
 }
 
 /// Filtering is only right on linear, premultiplied colour.

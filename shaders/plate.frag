@@ -1,10 +1,10 @@
 #version 450
 
-uniform sampler2D credit;
+uniform sampler2D plate;
 
 layout(location = 0) in vec2 texel;
 layout(location = 0) out vec4 color;
 
 void main() {
-    color = texelFetch(credit, ivec2(texel), 0);
+    color = texelFetch(plate, ivec2(texel), 0);
 }

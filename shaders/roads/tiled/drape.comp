@@ -1,0 +1,41 @@
+#version 450
+// Binning on a terrain, first step. One thread for each stroke, which is queued once for each coarse
+// node of the sight tree that it can touch, so that no thread has much to do.
+#include "roads/sight/walk.glsl"
+#include "roads/tiled/strokes.glsl"
+
+layout(local_size_x = GROUP_SIZE) in;
+
+layout(std430) writeonly buffer Strokes { uvec4 at[]; } strokes;
+layout(std430) writeonly buffer StrokeLayers { uint at[]; } stroke_layers;
+layout(std430) buffer Pieces { uint at[]; } pieces;
+
+void main() {
+    uint number = thread_index();
+    if (number >= selected_count()) {
+        return;
+    }
+    Stroke stroke = selected_stroke(number);
+    strokes.at[2 * number] = floatBitsToUint(stroke.nodes_m);
+    strokes.at[2 * number + 1] = details_of(stroke);
+    stroke_layers.at[number] = stroke.layer;
+
+    vec2 reach = reach_of(layers.at[stroke.layer]);
+    uint coarse_depth = sight.coarse_depth;
+    uint capacity = grid.capacities.y;
+    Node node = ROOT;
+    for (bool goes_on = true; goes_on;) {
+        bool is_hit, is_deep;
+        uint code;
+        // Apart from the queueing, which most steps would not need.
+        do {
+            is_hit = touches(node, stroke.nodes_m, reach);
+            is_deep = node.depth == coarse_depth;
+            code = node.code;
+            goes_on = step_on(node, is_hit && !is_deep, 0);
+        } while (goes_on && !(is_hit && is_deep));
+        if (is_hit && is_deep) {
+            ENQUEUE_WITHIN(pieces, number << 10 | code, GROUP_SIZE, capacity, counters.wanted.y);
+        }
+    }
+}
