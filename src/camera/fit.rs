@@ -67,13 +67,21 @@ impl Camera {
     pub fn warnings(&self, options: &CameraOptions, subject: &Subject) -> Vec<String> {
         let away_m = self.center_m.distance(middle(&subject.outline_m, DVec2::Y));
         let sight_m = self.size().length() * self.center_m_per_px() / self.tilt_rad().cos();
-        let is_astray = !subject.outline_m.is_empty() && away_m > 2.0 * radius_m(&subject.outline_m) + sight_m;
+        let is_astray =
+            !subject.outline_m.is_empty() && away_m > 2.0 * radius_m(&subject.outline_m) + sight_m;
         let astray = is_astray.then(|| {
-            format!("camera.center is {:.1} km from the data; it is [longitude, latitude]", away_m / 1e3)
+            format!(
+                "camera.center is {:.1} km from the data; it is [longitude, latitude]",
+                away_m / 1e3
+            )
         });
-        let raised = options.pitch.filter(|&pitch_deg| pitch_deg > self.pitch_deg).map(|pitch_deg| {
-            format!("camera.pitch = {pitch_deg} would put the eye under the terrain, so it is {}", self.pitch_deg)
-        });
+        let raised =
+            options.pitch.filter(|&pitch_deg| pitch_deg > self.pitch_deg).map(|pitch_deg| {
+                format!(
+                    "camera.pitch = {pitch_deg} would put the eye under the terrain, so it is {}",
+                    self.pitch_deg
+                )
+            });
         astray.into_iter().chain(raised).collect()
     }
 

@@ -41,8 +41,12 @@ impl RoadMap {
         let setup = self.roads.set_up(canvas, &scene.roads, &style)?;
         match (scene.roads.variant, scene.roads.technique) {
             (Variant::Tuned, _) => self.tiled.draw(canvas, &setup),
-            (Variant::Faithful, RoadTechnique::DistanceField) => self.distance_field.draw(canvas, &setup)?,
-            (Variant::Faithful, RoadTechnique::DeferredLines) => self.deferred_lines.draw(canvas, &setup)?,
+            (Variant::Faithful, RoadTechnique::DistanceField) => {
+                self.distance_field.draw(canvas, &setup)?
+            }
+            (Variant::Faithful, RoadTechnique::DeferredLines) => {
+                self.deferred_lines.draw(canvas, &setup)?
+            }
         }
         self.deferred_lines.draw_heat_map(canvas, &setup)?;
         setup.draw_lens(canvas);

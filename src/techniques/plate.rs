@@ -42,13 +42,25 @@ impl Plate {
         self.draw(canvas, "legend", spans, false)
     }
 
-    fn draw(&mut self, canvas: &mut Canvas<'_>, name: &str, spans: Vec<Span>, is_at_bottom_right: bool) -> Result<()> {
+    fn draw(
+        &mut self,
+        canvas: &mut Canvas<'_>,
+        name: &str,
+        spans: Vec<Span>,
+        is_at_bottom_right: bool,
+    ) -> Result<()> {
         let key = (spans, canvas.camera.size_px);
         let image = self.image.get(&key, || {
             let (plate_px, texels) = letter(&key.0, key.1)?;
-            canvas.gpu.upload_image(name, ImageDesc::new(plate_px, Format::Rgba8Srgb), texels.as_flattened())
+            canvas.gpu.upload_image(
+                name,
+                ImageDesc::new(plate_px, Format::Rgba8Srgb),
+                texels.as_flattened(),
+            )
         })?;
-        let program = canvas.program(&["plate.vert", "plate.frag"]).define("AT_BOTTOM_RIGHT", is_at_bottom_right);
+        let program = canvas
+            .program(&["plate.vert", "plate.frag"])
+            .define("AT_BOTTOM_RIGHT", is_at_bottom_right);
         let bindings = canvas.bindings().fetch("plate", image);
         let pass = canvas.graph.raster(name, program).bind(&bindings);
         pass.target(Target::over(canvas.color)).draw(Topology::Triangles, 0..6);
@@ -62,7 +74,8 @@ fn letter(spans: &[Span], image_px: [u32; 2]) -> Result<([u32; 2], Vec<[u8; 4]>)
     let wanted_px = (HEIGHT_SHARE * image_px[0].max(image_px[1]) as f32).max(LEAST_HEIGHT_PX);
     let height_px = wanted_px.min(image_px[0] as f32 / lay_out(&font, spans, 1.0).1);
     let (glyphs, width_px) = lay_out(&font, spans, height_px);
-    let size_px = [width_px, height_px * (1.0 + 2.0 * PADDING[1])].map(|side| (side.round() as u32).max(1));
+    let size_px =
+        [width_px, height_px * (1.0 + 2.0 * PADDING[1])].map(|side| (side.round() as u32).max(1));
 
     let mut inks = vec![(0.0, INK); (size_px[0] * size_px[1]) as usize];
     for (glyph, color) in glyphs {
@@ -77,7 +90,9 @@ fn letter(spans: &[Span], image_px: [u32; 2]) -> Result<([u32; 2], Vec<[u8; 4]>)
         });
     }
     // Small dark text looks starved when blended in linear light, so its edges are made heavier.
-    let texel = |&(covered, color): &(f32, Vec4)| srgb_from_linear(color.lerp(PLATE, (1.0 - covered.min(1.0)).powi(2)));
+    let texel = |&(covered, color): &(f32, Vec4)| {
+        srgb_from_linear(color.lerp(PLATE, (1.0 - covered.min(1.0)).powi(2)))
+    };
     Ok((size_px, inks.iter().map(texel).collect()))
 }
 
@@ -90,7 +105,8 @@ fn lay_out(font: &FontRef<'_>, spans: &[Span], height_px: f32) -> (Vec<(Glyph, V
         pen.x += font.h_advance(glyph.id);
         (glyph, color)
     };
-    let characters = spans.iter().flat_map(|(text, color)| text.chars().map(|character| (character, *color)));
+    let characters =
+        spans.iter().flat_map(|(text, color)| text.chars().map(|character| (character, *color)));
     let glyphs = characters.map(place).collect();
     (glyphs, pen.x + PADDING[0] * height_px)
 }

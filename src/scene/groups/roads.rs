@@ -67,7 +67,8 @@ options! {
 
 impl RoadOptions {
     pub(super) fn check(&self, camera_distance_m: Option<f64>) -> Result<()> {
-        let has_no_hierarchy = (self.technique, self.variant) == (RoadTechnique::DistanceField, Variant::Faithful);
+        let has_no_hierarchy =
+            (self.technique, self.variant) == (RoadTechnique::DistanceField, Variant::Faithful);
         let needs = [
             ("roads.tolerance_m", self.tolerance_m.is_some()),
             ("roads.lens", self.lens.tolerance_px.is_some()),

@@ -25,7 +25,9 @@ fn scale(kind: HeatMap) -> Option<(&'static str, [u32; 7])> {
 pub(super) fn draw(canvas: &mut Canvas<'_>, kind: HeatMap, counts: &Bindings) {
     let Some((_, starts)) = scale(kind) else { return };
     let bins: [Vec4; 7] = std::array::from_fn(|bin| linear(COLORS[bin]).with_w(starts[bin] as f32));
-    let program = canvas.program(&["fullscreen.vert", "deferred_lines/heat.frag"]).define("STORED", kind == HeatMap::Stored);
+    let program = canvas
+        .program(&["fullscreen.vert", "deferred_lines/heat.frag"])
+        .define("STORED", kind == HeatMap::Stored);
     let bindings = canvas.ground_bindings().and(counts).uniform_array("bins", &bins);
     let pass = canvas.graph.raster("roads.heat-map", program).bind(&bindings);
     pass.target(Target::over(canvas.color)).draw_fullscreen();

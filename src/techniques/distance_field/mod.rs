@@ -10,8 +10,8 @@ use std::sync::Arc;
 
 use glam::Vec2;
 
-use super::roads::{Setup, sight};
 use super::roads::layers::Layer;
+use super::roads::{Setup, sight};
 use crate::error::{Error, Result};
 use crate::gpu::{
     Blend, Feature, Format, Gpu, Image, ImageDesc, Load, Sampler, Topology, shader_struct,

@@ -105,8 +105,11 @@ impl Layers {
 
     /// The most that `reach_of` in `reach.glsl` gives for any layer.
     pub fn widest_reach(&self, cap: Cap) -> Vec2 {
-        let reach = |layer: &Layer| Vec2::new(layer.reach_m, layer.reach_px.max(0.5) + 0.5 + layer.wobble_px);
-        self.stack.iter().map(reach).fold(Vec2::ZERO, Vec2::max) * if cap == Cap::Square { 1.42 } else { 1.0 }
+        let reach = |layer: &Layer| {
+            Vec2::new(layer.reach_m, layer.reach_px.max(0.5) + 0.5 + layer.wobble_px)
+        };
+        self.stack.iter().map(reach).fold(Vec2::ZERO, Vec2::max)
+            * if cap == Cap::Square { 1.42 } else { 1.0 }
     }
 
     pub fn bind(&self, bindings: Bindings) -> Bindings {

@@ -82,7 +82,8 @@ impl Looks {
             });
             class.stops.iter().map(|stop| Look::new(class, stop, layer, samples)).collect()
         };
-        let classes: Vec<Vec<Look>> = style.classes.iter().chain([&style.route]).map(stops_of).collect();
+        let classes: Vec<Vec<Look>> =
+            style.classes.iter().chain([&style.route]).map(stops_of).collect();
         let rows = classes.iter().flat_map(|stops| {
             (0..=LOD_STEPS).flat_map(|step| between(stops, step as f32 / LOD_STEPS as f32).texels())
         });
@@ -115,9 +116,9 @@ impl Looks {
 }
 
 fn between(stops: &[Look], lod: f32) -> Look {
-        let below = stops.partition_point(|stop| stop.lod <= lod).saturating_sub(1);
-        let (a, b) = (stops[below], stops[(below + 1).min(stops.len() - 1)]);
-        let share = if b.lod > a.lod { ((lod - a.lod) / (b.lod - a.lod)).max(0.0) } else { 0.0 };
-        let (a, b) = (a.texels(), b.texels());
-        bytemuck::cast(std::array::from_fn::<_, 6, _>(|at| a[at] + (b[at] - a[at]) * share))
+    let below = stops.partition_point(|stop| stop.lod <= lod).saturating_sub(1);
+    let (a, b) = (stops[below], stops[(below + 1).min(stops.len() - 1)]);
+    let share = if b.lod > a.lod { ((lod - a.lod) / (b.lod - a.lod)).max(0.0) } else { 0.0 };
+    let (a, b) = (a.texels(), b.texels());
+    bytemuck::cast(std::array::from_fn::<_, 6, _>(|at| a[at] + (b[at] - a[at]) * share))
 }

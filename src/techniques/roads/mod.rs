@@ -22,7 +22,9 @@ use super::Canvas;
 use super::cached::Cached;
 use crate::camera::Camera;
 use crate::error::Result;
-use crate::gpu::{Format, Gpu, Image, ImageDesc, Program, Sampler, Shader, TypedBuffer, shader_struct};
+use crate::gpu::{
+    Format, Gpu, Image, ImageDesc, Program, Sampler, Shader, TypedBuffer, shader_struct,
+};
 use crate::graph::{Bindings, ImageHandle};
 use crate::scene::{HeatMap, RoadOptions, RoadSelector, RoadStyle, RoadTechnique};
 use crate::world::{Projection, World};
@@ -128,8 +130,9 @@ impl Roads {
         let looks =
             self.looks.get(&(style.clone(), samples), || Looks::new(gpu, style, samples as f32))?;
         let selectors = [options.only.clone(), options.hide.clone(), options.highlight.clone()];
-        let selection =
-            self.selection.get(&selectors, || Selection::new(gpu, &self.network.index, &selectors))?;
+        let selection = self
+            .selection
+            .get(&selectors, || Selection::new(gpu, &self.network.index, &selectors))?;
         canvas.warnings.extend_from_slice(&selection.warnings);
         let mut detail =
             LevelOfDetail::new(canvas, &options.lod, &self.projection, &mut self.region)?;
@@ -177,15 +180,23 @@ impl Roads {
             .fetch("selection", &selection.states)
             .sample("textures", &looks.textures, Sampler::Strip);
         let segment_count = self.network.index.segment_count();
-        Ok(Setup { options, style, looks, layers, network: &self.network, segment_count, tested, lens, bindings, macros })
+        Ok(Setup {
+            options,
+            style,
+            looks,
+            layers,
+            network: &self.network,
+            segment_count,
+            tested,
+            lens,
+            bindings,
+            macros,
+        })
     }
 }
 
 impl Frame {
-    fn new(
-        camera: &Camera,
-        index: &network::Index,
-        layers: &Layers) -> Self {
+    fn new(camera: &Camera, index: &network::Index, layers: &Layers) -> Self {
         // A power of two, so that the wobble stays put while the camera zooms a little.
         let wobble_cell_m = (WOBBLE_CELL_PX * camera.center_m_per_px()).log2().round().exp2();
         Self {

@@ -58,8 +58,11 @@ pub(crate) fn survey(canvas: &mut Canvas<'_>) -> Bindings {
     let nodes_at = |depths: Range<u32>| depths.map(|depth| 1 << (2 * depth)).sum::<u32>();
     let seen = canvas.graph.buffer::<Vec4>("roads.sight", 2 * u64::from(nodes_at(0..depth + 1)));
 
-    for (name, depths) in [("tiles", depth..depth + 1), ("middle", coarse_depth..depth), ("top", 0..coarse_depth)] {
-        let program = canvas.program(&["roads/sight/build.comp"]).define("OF_PIXELS", depths.start == depth);
+    for (name, depths) in
+        [("tiles", depth..depth + 1), ("middle", coarse_depth..depth), ("top", 0..coarse_depth)]
+    {
+        let program =
+            canvas.program(&["roads/sight/build.comp"]).define("OF_PIXELS", depths.start == depth);
         let bindings = (canvas.ground_bindings().and(&sight))
             .uniform("depths", &Depths { first: depths.start, end: depths.end })
             .write("seen", seen);

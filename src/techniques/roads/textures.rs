@@ -57,7 +57,11 @@ pub(super) fn upload_profiles(gpu: &Gpu) -> Result<Arc<Image>> {
     };
     let texels: Vec<_> = (0..mip_levels).flat_map(|mip| level(PROFILE_PX >> mip)).collect();
     let desc = ImageDesc::new([PROFILE_PX, 1], Format::R16Float).layered(PROFILES);
-    gpu.upload_image("roads.style-texture", ImageDesc { mip_levels, ..desc }, bytemuck::cast_slice(&texels))
+    gpu.upload_image(
+        "roads.style-texture",
+        ImageDesc { mip_levels, ..desc },
+        bytemuck::cast_slice(&texels),
+    )
 }
 
 /// Filtering is only right on linear, premultiplied colour.

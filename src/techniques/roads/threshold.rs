@@ -45,8 +45,11 @@ impl Lens {
         let (camera, lens) = (&canvas.camera, &options.lens);
         let tolerance_px = lens.tolerance_px?;
         let relief = canvas.terrain.as_ref().map(|terrain| &terrain.relief);
-        let Some((center_m, depth_m)) = camera.pick(lens.center.as_dvec2() * camera.size(), relief) else {
-            canvas.warnings.push("roads.lens.center is above the horizon, so there is no lens".into());
+        let Some((center_m, depth_m)) = camera.pick(lens.center.as_dvec2() * camera.size(), relief)
+        else {
+            canvas
+                .warnings
+                .push("roads.lens.center is above the horizon, so there is no lens".into());
             return None;
         };
         let scale = if camera.is_perspective() { depth_m / camera.distance_m } else { 1.0 };

@@ -86,9 +86,17 @@ impl Tiled {
         let bindings = bindings.write("counters", lists.counters);
         let mut passes = Passes { graph, setup, bindings, lists, thins: self.thins };
         passes.select();
-        if is_draped { passes.drape() } else { passes.bin() }
+        if is_draped {
+            passes.drape()
+        } else {
+            passes.bin()
+        }
         passes.shade(canvas.color);
-        self.pending = Some(Pending { counters: canvas.graph.read_back(lists.counters.id), capacities, limits });
+        self.pending = Some(Pending {
+            counters: canvas.graph.read_back(lists.counters.id),
+            capacities,
+            limits,
+        });
     }
 
     /// Looks at a finished frame. False if it ran out of room and must be drawn again.
@@ -151,13 +159,15 @@ impl Lists {
             ("plain-blocks", block_count),
             ("shaped-blocks", block_count),
         ];
-        let [batches, selected, pieces, plain_blocks, shaped_blocks] = queue::empty(graph, "roads", queues);
+        let [batches, selected, pieces, plain_blocks, shaped_blocks] =
+            queue::empty(graph, "roads", queues);
         let lists = Self {
             counters: graph.buffer("roads.counters", 1),
             strokes: graph.buffer("roads.strokes", 2 * u64::from(grid.capacities.x)),
             stroke_layers: graph.buffer("roads.stroke-layers", grid.capacities.x.into()),
             entries: graph.buffer("roads.entries", grid.capacities.z.into()),
-            heads: graph.buffer("roads.heads", u64::from(tile_count) * setup.layers.stack.len() as u64),
+            heads: graph
+                .buffer("roads.heads", u64::from(tile_count) * setup.layers.stack.len() as u64),
             tiles: graph.buffer("roads.tiles", tile_count.into()),
             crowd: graph.buffer("roads.crowd", (tile_count + SEEN_WORDS).into()),
             batches,
@@ -172,7 +182,10 @@ impl Lists {
 
     /// For `lists.glsl`.
     fn for_entering(&self) -> Bindings {
-        Bindings::default().write("entries", self.entries).write("heads", self.heads).write("crowd", self.crowd)
+        Bindings::default()
+            .write("entries", self.entries)
+            .write("heads", self.heads)
+            .write("crowd", self.crowd)
     }
 }
 
@@ -220,11 +233,16 @@ impl Passes<'_> {
     /// On a terrain, by what ground the tiles show.
     fn drape(&mut self) {
         let Lists { selected, pieces, strokes, stroke_layers, .. } = self.lists;
-        let made = Bindings::default().write("strokes", strokes).write("stroke_layers", stroke_layers);
+        let made =
+            Bindings::default().write("strokes", strokes).write("stroke_layers", stroke_layers);
         self.compute("roads.drape", "roads/tiled/drape.comp", false)
             .bind(&made.fetch("selected", selected).write("pieces", pieces))
             .dispatch(queue::items(selected));
-        let lists = self.lists.for_entering().fetch("strokes", strokes).fetch("stroke_layers", stroke_layers);
+        let lists = self
+            .lists
+            .for_entering()
+            .fetch("strokes", strokes)
+            .fetch("stroke_layers", stroke_layers);
         self.compute("roads.drape-pieces", "roads/tiled/drape_pieces.comp", false)
             .bind(&lists.fetch("pieces", pieces))
             .dispatch(queue::items(pieces));
@@ -232,7 +250,8 @@ impl Passes<'_> {
 
     fn shade(&mut self, color: ImageHandle) {
         let Lists { strokes, entries, heads, tiles, plain_blocks, shaped_blocks, .. } = self.lists;
-        let groups = squares_in(color.desc.size_px, BLOCK_SHIFT).map(|side| side.div_ceil(SURVEY_GROUP_SIDE));
+        let groups = squares_in(color.desc.size_px, BLOCK_SHIFT)
+            .map(|side| side.div_ceil(SURVEY_GROUP_SIDE));
         let heads = Bindings::default().fetch("heads", heads);
         let found = heads.clone().write("tiles", tiles);
         self.compute("roads.survey", "roads/tiled/survey.comp", false)
@@ -242,7 +261,9 @@ impl Passes<'_> {
             .fetch("tiles", tiles)
             .fetch("entries", entries)
             .fetch("strokes", strokes);
-        for (name, blocks, is_shaped) in [("roads.shade", plain_blocks, false), ("roads.shade-shaped", shaped_blocks, true)] {
+        for (name, blocks, is_shaped) in
+            [("roads.shade", plain_blocks, false), ("roads.shade-shaped", shaped_blocks, true)]
+        {
             self.compute(name, "roads/tiled/shade.comp", is_shaped)
                 .bind(&lists.clone().fetch("blocks", blocks))
                 .dispatch(queue::items(blocks));

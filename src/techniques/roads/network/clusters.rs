@@ -5,6 +5,7 @@ use std::cmp::Reverse;
 use glam::{IVec2, UVec4};
 use rayon::prelude::*;
 
+use super::CATEGORY_MASK;
 use super::tree::{Links, error_code};
 
 /// How many records make a cluster.
@@ -12,12 +13,14 @@ pub(crate) const CLUSTER_SIZE: usize = 128;
 /// A cluster states the error at every rank that is a multiple of this.
 const RANK_STEP: usize = 16;
 const ORDER_SHIFT: u32 = 6;
+const RADIUS_SHIFT: u32 = 23;
 
-/// Fills in the records' order fields, and returns each cluster's two texels.
+/// Fills in the records' order fields, and returns each cluster's three texels.
 pub(super) fn build(nodes: &[IVec2], records: &mut [UVec4], links: &[u32]) -> Vec<UVec4> {
     puffin::profile_function!();
     let clusters = records.par_chunks_mut(CLUSTER_SIZE).zip(links.par_chunks(CLUSTER_SIZE));
-    let texels = clusters.map(|(records, links)| [bounds(nodes, records, links), rank(records)]);
+    let texels = clusters
+        .map(|(records, links)| [bounds(nodes, records, links), rank(records), contents(records)]);
     texels.collect::<Vec<_>>().into_flattened()
 }
 
@@ -34,6 +37,12 @@ fn bounds(nodes: &[IVec2], records: &[UVec4], links: &[u32]) -> UVec4 {
             (least.min(node), greatest.max(node))
         });
     (least.as_uvec2(), greatest.as_uvec2()).into()
+}
+
+fn contents(records: &[UVec4]) -> UVec4 {
+    let radius_code = records.iter().map(|record| record.w >> RADIUS_SHIFT).max().unwrap_or(0);
+    let [first, last] = [0, records.len() - 1].map(|at| records[at].w & CATEGORY_MASK);
+    UVec4::new(radius_code, first, last, 0)
 }
 
 fn rank(records: &mut [UVec4]) -> UVec4 {

@@ -29,6 +29,7 @@
 //! |---|---|
 //! | 0 | The least x and y, then the greatest, of all points that its records' segments span |
 //! | 1 | Eight 16-bit values, low half first: 1 + the error code at rank 16 k, or 0 past the end |
+//! | 2 | The greatest radius code, and the first and last category |
 
 mod clusters;
 mod ends;

@@ -155,19 +155,19 @@ proptest! {
     #[test]
     fn clusters_bound_and_rank_their_records((network, _) in networks()) {
         let packed = pack(&network);
-        prop_assert_eq!(packed.clusters.len(), 2 * packed.segments.len().div_ceil(128));
+        prop_assert_eq!(packed.clusters.len(), 3 * packed.segments.len().div_ceil(128));
         for (cluster, records) in packed.segments.chunks(128).enumerate() {
             let spanned = (0..records.len())
                 .flat_map(|place| generated(&packed, 128 * cluster + place))
                 .flat_map(|([from, to], _)| &packed.nodes[from..=to]);
             let bounds = spanned.fold([IVec2::MAX, IVec2::MIN], |[a, b], &node| [a.min(node), b.max(node)]);
-            prop_assert_eq!(bytemuck::cast::<_, [IVec2; 2]>(packed.clusters[2 * cluster]), bounds);
+            prop_assert_eq!(bytemuck::cast::<_, [IVec2; 2]>(packed.clusters[3 * cluster]), bounds);
 
             let mut places: Vec<_> = records.iter().map(|record| record.w as usize >> 6 & 127).collect();
             let codes: Vec<_> = places.iter().map(|&place| error_code(records[place])).collect();
             prop_assert!(codes.is_sorted_by(|a, b| a >= b));
             for k in 0..8 {
-                let value = packed.clusters[2 * cluster + 1][k / 2] >> (16 * (k % 2)) & 0xffff;
+                let value = packed.clusters[3 * cluster + 1][k / 2] >> (16 * (k % 2)) & 0xffff;
                 prop_assert_eq!(value, codes.get(16 * k).map_or(0, |code| code + 1));
             }
             places.sort();
