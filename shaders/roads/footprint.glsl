@@ -20,12 +20,10 @@ bool find_footprint(vec4 nodes_m, Layer layer, out Footprint footprint) {
     const uint MOST_DEPTH = 6;
     uint last_depth = min(sight.depth, MOST_DEPTH);
     uvec4 box = uvec4(uvec2(1u << MOST_DEPTH), 0, 0);
-    Node node = ROOT;
-    bool is_hit;
-    do {
-        is_hit = touches(node, nodes_m, reach_of(layer));
-        box = mix(box, uvec4(min(box.xy, place_of(node)), max(box.zw, place_of(node) + 1)), bvec4(is_hit && node.depth == last_depth));
-    } while (step_on(node, is_hit && node.depth < last_depth, 0));
+    Walk walk = walk_below(ROOT, last_depth, nodes_m, reach_of(layer));
+    for (uint code = next_touched(walk); code != NO_NODE; code = next_touched(walk)) {
+        box = uvec4(min(box.xy, place_of(code)), max(box.zw, place_of(code) + 1));
+    }
     vec4 box_px = vec4(box * side_px(last_depth));
     vec2 middle_px = 0.5 * (box_px.xy + box_px.zw);
     footprint = Footprint(middle_px, middle_px, box_px.zw - middle_px);

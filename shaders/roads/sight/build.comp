@@ -31,7 +31,7 @@ void main() {
         return;
     }
     uint side = side_px(node.depth);
-    uvec2 corner = place_of(node) * side;
+    uvec2 corner = place_of(node.code) * side;
     uvec2 size = uvec2(clamp(ivec2(view.size_px) - ivec2(corner), 0, int(side)));
     vec2 axis = axis_at(vec2(corner) + 0.5 * vec2(size));
     vec4 box = vec4(FAR_M, FAR_M, -FAR_M, -FAR_M);

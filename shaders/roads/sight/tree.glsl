@@ -28,8 +28,8 @@ uint texel_of(Node node) {
     return 2 * ((0x55555555u & (1u << 2 * node.depth) - 1) + node.code);
 }
 
-uvec2 place_of(Node node) {
-    uvec2 bits = uvec2(node.code, node.code >> 1) & 0x55555555u;
+uvec2 place_of(uint code) {
+    uvec2 bits = uvec2(code, code >> 1) & 0x55555555u;
     bits = (bits | bits >> 1) & 0x33333333u;
     bits = (bits | bits >> 2) & 0x0f0f0f0fu;
     bits = (bits | bits >> 4) & 0x00ff00ffu;

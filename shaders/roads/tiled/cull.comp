@@ -24,13 +24,8 @@ bool is_in_view(vec2 center_m, vec2 half_m, vec2 reach) {
     vec4 line_m = vec4(center_m - along_m, center_m + along_m);
     reach.x += min(half_m.x, half_m.y);
 #if TERRAIN
-    Node node = ROOT;
-    bool is_hit, is_deep;
-    do {
-        is_hit = touches(node, line_m, reach);
-        is_deep = node.depth == sight.coarse_depth;
-    } while (!(is_hit && is_deep) && step_on(node, is_hit, 0));
-    return is_hit && is_deep;
+    Walk walk = walk_below(ROOT, sight.coarse_depth, line_m, reach);
+    return touches(ROOT, line_m, reach) && next_touched(walk) != NO_NODE;
 #else
     Footprint footprint;
     return find_footprint(line_m, Layer(0, 0, 0.0, reach.x, reach.y, 0.0), footprint);

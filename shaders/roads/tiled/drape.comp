@@ -20,22 +20,9 @@ void main() {
     strokes.at[2 * number + 1] = details_of(stroke);
     stroke_layers.at[number] = stroke.layer;
 
-    vec2 reach = reach_of(layers.at[stroke.layer]);
-    uint coarse_depth = sight.coarse_depth;
     uint capacity = grid.capacities.y;
-    Node node = ROOT;
-    for (bool goes_on = true; goes_on;) {
-        bool is_hit, is_deep;
-        uint code;
-        // Apart from the queueing, which most steps would not need.
-        do {
-            is_hit = touches(node, stroke.nodes_m, reach);
-            is_deep = node.depth == coarse_depth;
-            code = node.code;
-            goes_on = step_on(node, is_hit && !is_deep, 0);
-        } while (goes_on && !(is_hit && is_deep));
-        if (is_hit && is_deep) {
-            ENQUEUE_WITHIN(pieces, number << 10 | code, GROUP_SIZE, capacity, counters.wanted.y);
-        }
+    Walk walk = walk_below(ROOT, sight.coarse_depth, stroke.nodes_m, reach_of(layers.at[stroke.layer]));
+    for (uint code = next_touched(walk); code != NO_NODE; code = next_touched(walk)) {
+        ENQUEUE_WITHIN(pieces, number << 10 | code, GROUP_SIZE, capacity, counters.wanted.y);
     }
 }

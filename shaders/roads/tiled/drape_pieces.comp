@@ -22,21 +22,11 @@ void main() {
     float m_per_px = exp2(floor(log2(max(m_per_px_at(depth_of(vec3(nodes_m.xy, 0.0))), 1e-6))));
     Member member = Member(number, FETCH(stroke_layers, number).r, is_shaped, nodes_m / m_per_px);
 
-    vec2 reach = reach_of(layers.at[member.layer]);
-    uvec2 depths = uvec2(sight.coarse_depth, sight.depth);
-    Node node = Node(depths.x + 1, 4 * (piece & 1023u));
-    for (bool goes_on = true; goes_on;) {
-        bool is_hit, is_tile;
-        Node found;
-        do {
-            is_hit = touches(node, nodes_m, reach);
-            is_tile = node.depth == depths.y;
-            found = node;
-            goes_on = step_on(node, is_hit && !is_tile, depths.x);
-        } while (goes_on && !(is_hit && is_tile));
-        uint entry = is_hit && is_tile ? reserve(1) : 0;
+    Walk walk = walk_below(Node(sight.coarse_depth, piece & 1023u), sight.depth, nodes_m, reach_of(layers.at[member.layer]));
+    for (uint code = next_touched(walk); code != NO_NODE; code = next_touched(walk)) {
+        uint entry = reserve(1);
         if (entry != 0) {
-            enter(member, place_of(found), entry);
+            enter(member, place_of(code), entry);
         }
     }
 }
