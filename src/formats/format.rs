@@ -4,10 +4,10 @@ use std::path::Path;
 
 use super::text::marked_encoding;
 use super::warning::excerpt;
-use super::{archive, osm, shapefile};
+use super::{archive, osm, raster, shapefile};
 use crate::error::{Error, Result};
 
-const EXPECTED: &str = "expected OpenStreetMap PBF or XML, a shapefile, GeoJSON or GPX";
+const EXPECTED: &str = "expected OpenStreetMap PBF or XML, a shapefile, GeoJSON, GPX or a raster";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Format {
@@ -17,6 +17,8 @@ pub(crate) enum Format {
     Gpx,
     /// A zip archive with shapefiles, GeoJSON or GPX in it.
     ZippedLayers,
+    /// Elevation or imagery, or any other zip archive.
+    Raster,
 }
 
 impl Format {
@@ -26,9 +28,8 @@ impl Format {
             _ if osm::is_pbf(head) => return Ok(Self::Osm),
             _ if shapefile::is_shapefile(head) => return Ok(Self::Shapefile),
             [b'P', b'K', 3, 4, ..] if archive::has_layers(path)? => return Ok(Self::ZippedLayers),
-            [b'P', b'K', 3, 4, ..] => {
-                "this zip archive holds no .shp, .geojson or .gpx file; unpack it first"
-            }
+            [b'P', b'K', 3, 4, ..] => return Ok(Self::Raster),
+            _ if raster::is_raster(path, head) => return Ok(Self::Raster),
             [0xfd, b'7', b'z', b'X', b'Z', ..] => "this is an xz file; unpack it first",
             [0x28, 0xb5, 0x2f, 0xfd, ..] => "this is a zstd file; unpack it first",
             [0xff, 0xe0, 4, b'o', b'5', ..] => "this is o5m; convert it with `osmium cat`",

@@ -7,6 +7,7 @@ pub(crate) mod geojson;
 pub(crate) mod gpx;
 pub(crate) mod layer;
 pub(crate) mod osm;
+pub(crate) mod raster;
 pub(crate) mod shapefile;
 pub(crate) mod source;
 pub(crate) mod text;

@@ -11,10 +11,11 @@ use crate::error::Result;
 use crate::formats::format::Format;
 use crate::formats::layer::Layer;
 use crate::formats::osm::{self, Document};
+use crate::formats::raster::{Rasters, Rendition, Settings};
 use crate::formats::source::Source;
 use crate::formats::warning::{Flaw, Warnings};
 use crate::formats::{archive, geojson, gpx, shapefile};
-use crate::scene::Scene;
+use crate::scene::{ImageryOptions, Scene};
 
 /// How far stray nodes may pull the projection's centre from the bulk of the data. At this
 /// distance the scale is off by 15 parts in a million.
@@ -28,6 +29,7 @@ const EMPTY: Flaw =
 pub(super) struct Contents {
     pub documents: Vec<Document>,
     pub layers: Vec<Layer>,
+    pub rasters: Rasters,
 }
 
 /// `scene` says how to read the files.
@@ -44,6 +46,7 @@ pub(super) fn world(paths: &[PathBuf], scene: &Scene) -> Result<World> {
     contents.documents = osm::merge(contents.documents);
     gis::check_class_field(&contents.layers, scene.class_field.as_deref())?;
     let mut world = contents.world(scene);
+    world.add_rasters(&contents.rasters)?;
     if world.bulk_outline.is_empty() {
         let names: Vec<_> = paths.iter().map(|path| path.display().to_string()).collect();
         world.warnings.add(EMPTY, names.join(", "));
@@ -61,6 +64,11 @@ impl Contents {
             Format::GeoJson => self.layers.push(geojson::read(path, source, crs)?),
             Format::Gpx => self.layers.push(gpx::read(path, source)?),
             Format::ZippedLayers => self.layers.extend(archive::read(path, crs)?),
+            Format::Raster => {
+                let ImageryOptions { bands, stretch, range } = scene.imagery.clone();
+                let rendition = Rendition { bands: bands.unwrap_or_default(), stretch, range };
+                self.rasters.read(path, source, &Settings { crs: crs.cloned(), rendition })?;
+            }
         }
         Ok(())
     }
@@ -87,7 +95,7 @@ impl Contents {
     }
 
     fn world_around(&self, lon_lat: DVec2, bounds: Option<Bounds>, scene: &Scene) -> World {
-        let Self { documents, layers } = self;
+        let Self { documents, layers, .. } = self;
         let projection = Projection::centered_on(lon_lat);
         let mut warnings = Warnings::default();
         documents.iter().for_each(|document| warnings.merge(&document.warnings));
@@ -111,6 +119,7 @@ impl Contents {
             cover,
             terrain: None,
             imagery: None,
+            survey: None,
             credits: is_from_osm.then(|| osm::CREDIT.to_owned()).into_iter().collect(),
             warnings,
             bounds,

@@ -54,6 +54,8 @@ pub struct World {
     /// The lines that the data's licences ask for on a picture.
     pub(crate) credits: Vec<String>,
     pub(crate) warnings: Warnings,
+    /// What the elevation files say, if there are any.
+    survey: Option<terrain::Survey>,
     bounds: Option<Bounds>,
     bulk_outline: Vec<DVec2>,
 }
@@ -109,6 +111,7 @@ impl World {
             cover,
             terrain: None,
             imagery: None,
+            survey: None,
             credits: Vec::new(),
             warnings,
         }

@@ -7,6 +7,7 @@ use serde::{Serialize, Serializer};
 
 use super::cover::{AreaTotals, TreeTotals};
 use super::ellipsoid::ground_length_m;
+use super::terrain::Survey;
 use super::{City, Road, World};
 use crate::formats::warning::Warning;
 use crate::road_class::RoadClass;
@@ -22,6 +23,7 @@ pub(crate) struct Summary {
     pub buildings: Buildings,
     pub areas: AreaTotals,
     pub trees: TreeTotals,
+    pub terrain: Option<Relief>,
     pub warnings: Vec<Warning>,
 }
 
@@ -84,6 +86,33 @@ impl Display for Buildings {
     }
 }
 
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub(crate) struct Relief {
+    #[serde(flatten)]
+    pub survey: Survey,
+    pub cell_m: f64,
+    /// From west to east, and from south to north.
+    pub samples: [u32; 2],
+}
+
+impl Relief {
+    fn of(world: &World) -> Option<Self> {
+        let terrain = world.terrain.as_ref()?;
+        let survey = world.survey.unwrap_or_else(|| Survey::of_heights(&terrain.heights_m));
+        Some(Self { survey, cell_m: terrain.cell_m, samples: terrain.size.into() })
+    }
+}
+
+impl Display for Relief {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { survey: Survey { min_m, max_m, voids_filled }, cell_m, samples: [x, y] } = self;
+        write!(formatter, "Terrain {min_m:.1} to {max_m:.1} m")?;
+        write!(formatter, "\n  {:<12}{cell_m:>12.2} m", "cell")?;
+        write!(formatter, "\n  {:<12}{:>12}", "samples", format!("{x} × {y}"))?;
+        write!(formatter, "\n  {:<12}{voids_filled:>12}", "voids filled")
+    }
+}
+
 fn by_class_name<S: Serializer>(classes: &[Class], serializer: S) -> Result<S::Ok, S::Error> {
     serializer.collect_map(RoadClass::ALL.iter().map(|class| class.name()).zip(classes))
 }
@@ -125,6 +154,7 @@ impl Summary {
             buildings: Buildings::of(&world.city),
             areas: AreaTotals::of(world),
             trees: TreeTotals { count: world.cover.trees.len() },
+            terrain: Relief::of(world),
             warnings: world.warnings().to_vec(),
         }
     }
@@ -158,6 +188,7 @@ impl Display for Summary {
             write!(formatter, "\n  {name:<12}{count:>12}")?;
         }
         write!(formatter, "\n{}", self.buildings)?;
-        write!(formatter, "\n{}\nTrees   {}", self.areas, self.trees.count)
+        write!(formatter, "\n{}\nTrees   {}", self.areas, self.trees.count)?;
+        self.terrain.iter().try_for_each(|terrain| write!(formatter, "\n{terrain}"))
     }
 }

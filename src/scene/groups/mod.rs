@@ -7,6 +7,7 @@ mod antialiasing;
 mod buildings;
 mod camera;
 mod ground;
+mod imagery;
 mod light;
 mod lod;
 mod roads;
@@ -19,6 +20,7 @@ pub(crate) use antialiasing::*;
 pub(crate) use buildings::*;
 pub(crate) use camera::*;
 pub(crate) use ground::*;
+pub(crate) use imagery::*;
 pub(crate) use light::*;
 pub(crate) use lod::*;
 pub(crate) use roads::*;
@@ -63,6 +65,8 @@ options! {
         "ground" => ground: GroundOptions;
         /// The terrain.
         "terrain" => terrain: TerrainOptions;
+        /// Aerial and satellite images among the data.
+        "imagery" => imagery: ImageryOptions;
         /// The view.
         "camera" => camera: CameraOptions;
         /// The road network.
@@ -105,7 +109,10 @@ impl Scene {
 
     /// Whether the two scenes load the same world.
     pub(crate) fn has_world_of(&self, other: &Self) -> bool {
-        self.data == other.data && self.crs == other.crs && self.class_field == other.class_field
+        self.data == other.data
+            && self.crs == other.crs
+            && self.class_field == other.class_field
+            && self.imagery == other.imagery
     }
 
     /// The style that roads, ground and sky are drawn in: `roads.style`, with `auto` resolved.

@@ -1,6 +1,21 @@
 //! The height of the ground, and the picture that lies on it.
 
+mod colors;
+mod fill;
+mod grid;
+mod heights;
+mod inscribed;
+mod mosaic;
+mod rectangle;
+mod relief;
+#[cfg(test)]
+mod tests;
+mod warp;
+mod window;
+
 use glam::{DVec2, UVec2};
+
+pub(crate) use self::heights::Survey;
 
 /// Heights on a square grid in local metres.
 #[derive(Clone, Debug, PartialEq)]

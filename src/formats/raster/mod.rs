@@ -1,0 +1,136 @@
+//! Elevation and imagery, as grids of samples with a place on the Earth.
+
+mod archive;
+mod ascii_grid;
+mod bands;
+mod colors;
+mod geotiff;
+mod hgt;
+mod picture;
+mod placement;
+mod sidecars;
+#[cfg(test)]
+mod tests;
+
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use glam::UVec2;
+
+pub(crate) use self::colors::Rendition;
+pub(crate) use self::placement::Placement;
+use self::sidecars::Sidecars;
+use super::crs::Crs;
+use crate::error::{Error, Result};
+
+/// The most samples in one band of a file: 16,384 squared.
+const MOST_PIXELS: u64 = 1 << 28;
+/// The most that a file may hold, unpacked, and the most that its decoded bands may take.
+const MOST_BYTES: u64 = 2 << 30;
+
+/// One file's grid. Rows are in the order of the file.
+#[derive(Clone, Debug)]
+pub(crate) struct Raster<T> {
+    pub path: PathBuf,
+    pub size: UVec2,
+    pub placement: Placement,
+    pub samples: Vec<T>,
+}
+
+/// What the files read so far hold.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Rasters {
+    /// Metres, and NaN at voids.
+    pub elevation: Vec<Raster<f32>>,
+    /// sRGB with straight alpha.
+    pub imagery: Vec<Raster<[u8; 4]>>,
+}
+
+/// What the scene says about reading rasters.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Settings {
+    /// For files that name none.
+    pub crs: Option<Crs>,
+    pub rendition: Rendition,
+}
+
+/// A file on disk or in an archive.
+struct File<'a> {
+    path: &'a Path,
+    bytes: &'a [u8],
+    sidecars: Sidecars<'a>,
+    settings: &'a Settings,
+}
+
+impl File<'_> {
+    fn error(&self, cause: impl std::fmt::Display) -> Error {
+        Error::in_file(self.path, cause)
+    }
+}
+
+type Reader = fn(&File, &mut Rasters) -> Result<()>;
+
+fn reader_for(path: &Path, head: &[u8]) -> Option<Reader> {
+    match head {
+        [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..] => Some(geotiff::read),
+        _ if ascii_grid::starts(head) => Some(ascii_grid::read),
+        // Before pictures: a tile that starts at -40 m starts as a JPEG file does.
+        _ if hgt::is_named(path) => Some(hgt::read),
+        _ if picture::starts(head) => Some(picture::read),
+        _ => None,
+    }
+}
+
+/// Whether a file that starts with `head`, and is no archive, is a raster.
+pub(crate) fn is_raster(path: &Path, head: &[u8]) -> bool {
+    reader_for(path, head).is_some()
+}
+
+impl Rasters {
+    pub fn is_empty(&self) -> bool {
+        self.elevation.is_empty() && self.imagery.is_empty()
+    }
+
+    /// Adds a raster, or every raster in a zip archive.
+    pub fn read(&mut self, path: &Path, source: impl Read, settings: &Settings) -> Result<()> {
+        puffin::profile_function!();
+        let bytes = read_all(path, source)?;
+        if bytes.starts_with(b"PK\x03\x04") {
+            return archive::read(path, &bytes, settings, self);
+        }
+        let read = reader_for(path, &bytes).ok_or_else(|| {
+            Error::in_file(path, "expected SRTM, TIFF, PNG, JPEG or an ESRI ASCII grid")
+        })?;
+        read(&File { path, bytes: &bytes, sidecars: Sidecars::OnDisk(path), settings }, self)
+    }
+}
+
+fn read_all(path: &Path, source: impl Read) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let read = source.take(MOST_BYTES + 1).read_to_end(&mut bytes);
+    match read.map_err(|cause| Error::in_file(path, cause))? as u64 {
+        ..=MOST_BYTES => Ok(bytes),
+        _ => Err(Error::in_file(path, format!("it is larger than {} GiB", MOST_BYTES >> 30))),
+    }
+}
+
+/// The size of a grid, if it is within the limits.
+fn checked_size(width: u64, height: u64, pixel_bytes: u64) -> std::result::Result<UVec2, String> {
+    let pixels = width.saturating_mul(height);
+    if pixels == 0 {
+        Err(format!("a grid of {width} × {height} samples is empty"))
+    } else if pixels > MOST_PIXELS || pixels.saturating_mul(pixel_bytes) > MOST_BYTES {
+        Err(format!(
+            "{width} × {height} samples are too many: a file may have {MOST_PIXELS}, in {} GiB; \
+             cut or reduce it with `gdal_translate`",
+            MOST_BYTES >> 30
+        ))
+    } else {
+        Ok(UVec2::new(width as u32, height as u32))
+    }
+}
+
+/// A stored height, or NaN for the marks that files use for a void without saying so.
+fn height_or_void(stored: f32) -> f32 {
+    if stored == -9999.0 || stored.abs() > 32_000.0 { f32::NAN } else { stored }
+}
