@@ -105,7 +105,7 @@ impl Atlas {
                 TIERS[(tier + 1).min(2)].radii_m
             }
             Some(tier) if site.ease > 0.1 => TIERS[tier].radii_m,
-            None if draws.chance(peopled * site.ease.sqrt()) => [260.0, 620.0],
+            None if draws.chance(peopled * site.ease.sqrt()) => [300.0, 720.0],
             _ => return 0.0,
         };
         (least_m + (most_m - least_m) * size) * (0.4 + 0.6 * site.ease)
@@ -115,8 +115,13 @@ impl Atlas {
     pub fn route_class(&self, from: IVec2, to: IVec2) -> Option<RoadClass> {
         let is_used = |&tier: &usize| {
             let [min, max] = [-DETOUR, DETOUR].map(|stray| Self::block(tier, from + stray));
-            let routes = places(min - 1, max).flat_map(|block| self.routes(tier, block));
-            routes.flat_map(|route| route.windows(2)).any(|at| at == [from, to] || at == [to, from])
+            let has_step = |route: &Vec<IVec2>| {
+                let at = route.iter().position(|&place| place == from);
+                at.is_some_and(|at| {
+                    route[at.saturating_sub(1)..route.len().min(at + 2)].contains(&to)
+                })
+            };
+            places(min - 1, max).any(|block| self.routes(tier, block).iter().any(has_step))
         };
         (0..TIERS.len()).find(is_used).map(|tier| TIERS[tier].class)
     }

@@ -9,7 +9,7 @@ use super::border::precedes;
 use super::corridors::{Corridors, bounds_m};
 use super::land::Land;
 use super::noise::{Draws, Topic};
-use super::sides::Side;
+use super::sides::{Side, Sides};
 use super::streets::{Ring, Streets};
 use super::towns::Towns;
 use crate::road_class::RoadClass;
@@ -25,21 +25,21 @@ const LEAST_RADIUS_M: f64 = 330.0;
 const PATCH_POINTS: usize = 48;
 
 pub(super) struct Cell {
-    /// Each local road starts or ends on one before it, here or in an earlier cell.
+    /// Larger roads come before those that end on them.
     pub roads: Vec<Road>,
     pub areas: Vec<Area>,
     pub bounds_m: [DVec2; 2],
 }
 
 impl Cell {
-    pub fn new(atlas: &Atlas, corridors: &Corridors, place: IVec2) -> Self {
+    pub fn new(atlas: &Atlas, sides: &Sides, corridors: &Corridors, place: IVec2) -> Self {
         let land = &atlas.land;
         let mut draws = Draws::new(land.seed, Topic::Cell, place, 0);
         let towns = Towns::around(atlas, place);
         let corners = CORNERS.map(|corner| place + corner);
-        let sides = [0, 1, 2, 3].map(|at| Side::between(atlas, corners[at], corners[(at + 1) % 4]));
+        let sides = [0, 1, 2, 3].map(|at| sides.between(atlas, corners[at], corners[(at + 1) % 4]));
         let [from, to] = atlas.diagonal(place);
-        let diagonal = atlas.route_class(from, to).map(|_| Side::between(atlas, from, to));
+        let diagonal = atlas.route_class(from, to).map(|_| Side::new(atlas, from, to));
 
         let mut streets = Streets::new(land, &towns, &mut draws);
         let mut arcs = sides.each_ref().map(|side| streets.add(side));
@@ -99,7 +99,7 @@ fn wood(land: &Land, towns: &Towns, draws: &mut Draws, middle_m: DVec2) -> Optio
     };
     let (center_m, radius_m) = (middle_m + 500.0 * draws.offset(), draws.within(900.0..2100.0));
     let has_room = || DVec2::AXES.iter().all(|axis| is_wooded(center_m + 150.0 * axis));
-    (draws.chance(0.6) && is_wooded(center_m) && has_room())
+    (draws.chance(0.5) && is_wooded(center_m) && has_room())
         .then(|| area(AreaKind::Wood, patch(land, center_m, radius_m, is_wooded)))
 }
 

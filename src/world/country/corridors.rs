@@ -47,8 +47,12 @@ impl<'a> Corridors<'a> {
                 .flat_map(|block| self.lines[tier].get(block, || self.plan(tier, block)));
             for stretch in stretches.filter(|stretch| overlap(stretch.bounds_m, cell_m)) {
                 let near = |lines: &[&[DVec2]], bounds_m| -> Vec<[DVec2; 2]> {
-                    let segments = lines.iter().flat_map(|line| line.array_windows().copied());
-                    segments.filter(|&[a, b]| overlap([a.min(b), a.max(b)], bounds_m)).collect()
+                    let is_near = |&&[a, b]: &&[DVec2; 2]| overlap([a.min(b), a.max(b)], bounds_m);
+                    lines
+                        .iter()
+                        .flat_map(|line| line.array_windows().filter(is_near))
+                        .copied()
+                        .collect()
                 };
                 let below = near(others, stretch.bounds_m);
                 let [min_m, max_m] = stretch.bounds_m;

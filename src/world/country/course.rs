@@ -105,15 +105,15 @@ pub(super) fn trace(land: &Land, guide: &[DVec2], manner: Manner) -> Vec<DVec2> 
         let mut point_m = middle_m + aside_m * ahead.perp();
         if manner.swing_m > 0.0 {
             let excess = land.slope(middle_m).dot(ahead).abs() / manner.grade;
-            let wanted_m = manner.swing_m * ramp(1.3, 2.1, excess);
+            let wanted_m = manner.swing_m * ramp(1.5, 1.8, excess);
             swing_m = swing_m.lerp(wanted_m, step_m / 70.0);
         }
         if swing_m > 2.0 {
-            // Even steps of the phase crowd the points into the bends.
+            // Even steps of the phase crowd the points into the bends, which the second term rounds.
             phase += TAU * step_m / HAIRPINS_M * (1.0 + 0.5 * land.noise.at(middle_m, 310.0));
             let (sin, cos) = phase.sin_cos();
             let reach_m = swing_m * ramp(0.0, 160.0, from_end_m);
-            point_m += reach_m * (sin * ahead.perp() + 0.12 * sin * cos * ahead);
+            point_m += reach_m * (sin * ahead.perp() - 0.19 * sin * cos * ahead);
         }
         let open_m = manner.spacing_m / (1.0 + 3.0 * bend).min(1.6);
         let tight_m = (HAIRPINS_M / POINTS_PER_HAIRPINS).min(open_m);

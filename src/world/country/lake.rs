@@ -12,6 +12,8 @@ pub(super) const SQUARE_M: f64 = 20e3;
 const BEACH_M: f64 = 260.0;
 /// The ground has its own height again this far from the water.
 const BASIN_M: f64 = 1500.0;
+/// No water is further from the centre than this many half lengths.
+const REACH: f64 = 1.1;
 const OUTLINE_POINTS: usize = 240;
 
 pub(super) struct Lake {
@@ -29,7 +31,7 @@ impl Lake {
         let is_capitals = place == IVec2::ZERO;
         let size = if is_capitals { 1.0 } else { draws.within(0.0..1.0).powi(2) };
         let radius_m = 700.0 + 6800.0 * size;
-        let room_m = SQUARE_M / 2.0 - 1.1 * radius_m - BASIN_M;
+        let room_m = SQUARE_M / 2.0 - REACH * radius_m - BASIN_M;
         let center_m = (place.as_dvec2() + 0.5) * SQUARE_M + room_m * draws.offset();
         let axis = if is_capitals { center_m } else { draws.offset() }.normalize_or(DVec2::X);
         let radii_m = DVec2::new(radius_m, 200.0 + radius_m * draws.within(0.11..0.22));
@@ -44,15 +46,19 @@ impl Lake {
     /// Roughly how far the water is: negative in it, and infinite outside its basin.
     pub fn shore_m(&self, noise: &Noise, point_m: DVec2) -> f64 {
         let offset_m = point_m - self.center_m;
-        let (along_m, across_m) = (self.axis.dot(offset_m), self.axis.perp_dot(offset_m));
-        if along_m.abs() > self.radii_m.x + BASIN_M || across_m.abs() > self.radii_m.x + BASIN_M {
+        let least_m = offset_m.length() - REACH * self.radii_m.x;
+        if least_m > BASIN_M {
             return f64::INFINITY;
         }
+        let (along_m, across_m) = (self.axis.dot(offset_m), self.axis.perp_dot(offset_m));
         let (middle_m, width_m) = self.section_m(noise, along_m);
         let radii_m = DVec2::new(self.radii_m.x, width_m);
         let unit = DVec2::new(along_m, across_m - middle_m) / radii_m;
         let radius = unit.length();
-        if radius < 0.5 { -width_m } else { radius * (radius - 1.0) / (unit / radii_m).length() }
+        if radius < 0.5 {
+            return -width_m;
+        }
+        least_m.max(radius * (radius - 1.0) / (unit / radii_m).length())
     }
 
     /// The height of the ground once the lake has levelled it.

@@ -14,6 +14,7 @@ mod land;
 mod memo;
 mod noise;
 mod relief;
+mod ring;
 mod sides;
 mod streets;
 #[cfg(test)]
@@ -28,6 +29,7 @@ use rayon::prelude::*;
 use self::atlas::Atlas;
 use self::cell::Cell;
 use self::corridors::{Corridors, bounds_m};
+use self::sides::Sides;
 use super::bounds::Bounds;
 use super::{AreaKind, Cover, Network, Projection, Road, World};
 use crate::progress::Progress;
@@ -62,10 +64,10 @@ pub(super) fn world(points: u32, seed: u64) -> World {
 /// The roads and areas of the nearest cells, and the corners of a box around them.
 fn grow(atlas: &Atlas, points: usize) -> (Network, Cover, [DVec2; 2]) {
     let progress = Progress::start("Generating the country", points as u64);
-    let corridors = Corridors::new(atlas);
+    let (sides, corridors) = (Sides::new(), Corridors::new(atlas));
     let cells = (0..).flat_map(|index| {
         let ring = border::ring(index).into_par_iter();
-        ring.map(|place| Cell::new(atlas, &corridors, place)).collect::<Vec<_>>()
+        ring.map(|place| Cell::new(atlas, &sides, &corridors, place)).collect::<Vec<_>>()
     });
     let (mut roads, mut cover, mut corners_m) = (Vec::new(), Cover::default(), [DVec2::ZERO; 2]);
     let mut left = points;

@@ -90,6 +90,6 @@ impl Noise {
 /// Rises smoothly from 0 at `from` to 1 at `to`, which may be the smaller.
 #[inline]
 pub(super) fn ramp(from: f64, to: f64, value: f64) -> f64 {
-    let share = ((value - from) / (to - from)).clamp(0.0, 1.0);
+    let share = ((value - from) * (to - from).recip()).clamp(0.0, 1.0);
     share * share * (3.0 - 2.0 * share)
 }

@@ -65,7 +65,7 @@ impl Region {
             let out = (valley.abs() - floor).max(0.0) / width;
             out * out / (0.12 + out * (0.55 + out))
         };
-        let (main, side) = (flank(self.valleys.x, 0.02, 0.27), flank(self.valleys.y, 0.01, 0.45));
+        let (main, side) = (flank(self.valleys.x, 0.015, 0.25), flank(self.valleys.y, 0.01, 0.45));
         // Ridged noise, in which each octave is strongest on the crests of the one before.
         let (mut ridges, mut weight) = (0.0, 1.0);
         for (octave, share) in octaves.into_iter().zip([0.48, 0.3, 0.15, 0.07]) {
@@ -73,7 +73,9 @@ impl Region {
             ridges += share * crest * weight;
             weight = 0.45 + 0.55 * crest;
         }
-        let peaks = main * (0.12 + 0.16 * ridges + side * (0.36 + 0.8 * ridges));
+        // Side valleys climb to passes, or they would cut the ranges into lone massifs.
+        let spurs = side.lerp(1.0, 0.45 * ramp(0.15, 0.7, self.valleys.x.abs()));
+        let peaks = main * (0.1 + 0.18 * ridges + spurs * (0.38 + 0.76 * ridges));
         let swell = 0.7 + 0.55 * octaves[0] + 0.36 * octaves[1] + 0.13 * octaves[2];
         let hills = (0.45 + 0.55 * main) * (0.25 + side) * (swell + 0.03 * octaves[3]);
         self.floor_m

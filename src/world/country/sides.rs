@@ -2,28 +2,44 @@
 
 use glam::{DVec2, IVec2};
 
-use super::atlas::Atlas;
+use super::atlas::{Atlas, SPACING_M};
 use super::course::{Lens, Manner, trace};
+use super::memo::Memo;
 use super::noise::{Draws, Topic, ramp};
 use crate::road_class::RoadClass;
 
 /// Above this there is only rock and ice.
 pub(super) const SNOW_LINE_M: f64 = 2900.0;
 
+#[derive(Clone)]
 pub(super) struct Side {
     /// `None` for a boundary with no road on it.
     pub class: Option<RoadClass>,
     pub points: Vec<DVec2>,
 }
 
-impl Side {
-    /// The same line, reversed, whichever end it is asked from.
-    pub fn between(atlas: &Atlas, from: IVec2, to: IVec2) -> Self {
-        if (from.y, from.x) > (to.y, to.x) {
-            let mut side = Self::between(atlas, to, from);
+/// The sides that run east and north from each place, each of which two cells share.
+pub(super) struct Sides([Memo<Side>; 2]);
+
+impl Sides {
+    pub fn new() -> Self {
+        Self([SPACING_M; 2].map(Memo::new))
+    }
+
+    /// The side from a place to one next to it.
+    pub fn between(&self, atlas: &Atlas, from: IVec2, to: IVec2) -> Side {
+        let (first, last) = (from.min(to), from.max(to));
+        let memo = &self.0[usize::from(from.x == to.x)];
+        let mut side = memo.get(first, || Side::new(atlas, first, last)).clone();
+        if from != first {
             side.points.reverse();
-            return side;
         }
+        side
+    }
+}
+
+impl Side {
+    pub fn new(atlas: &Atlas, from: IVec2, to: IVec2) -> Self {
         let land = &atlas.land;
         let mut draws = Draws::new(land.seed, Topic::Side, from + to, 0);
         let (a, b) = (atlas.site(from), atlas.site(to));

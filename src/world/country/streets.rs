@@ -3,14 +3,18 @@
 //! A face is cut in two by a road between two points of its ring, again and again, until it is as
 //! small as its ground asks for. So roads end on points of others, and seldom cross.
 
+use std::ops::Range;
+
 use glam::{DVec2, FloatExt};
 
 use super::course::trace;
 use super::land::Land;
 use super::noise::{Draws, ramp};
+use super::ring::{hit, inward, room_m};
 use super::sides::{SNOW_LINE_M, Side, manner};
 use super::towns::Towns;
 use crate::road_class::RoadClass;
+use crate::world::polygon::signed_area_m2;
 
 /// The side of the largest face that is left whole: in a city, on farmland and high up.
 const BLOCK_M: f64 = 122.0;
@@ -59,9 +63,18 @@ impl<'a> Streets<'a> {
         (first..self.nodes.len() as u32).collect()
     }
 
+    /// Fills the face within a ring with roads.
     pub fn fill(&mut self, ring: &[u32]) {
+        self.fill_part(ring, f64::INFINITY);
+    }
+
+    fn fill_part(&mut self, ring: &[u32], whole_m2: f64) {
         let points: Vec<_> = ring.iter().map(|&node| self.nodes[node as usize].point_m).collect();
-        let area_m2 = crate::world::polygon::signed_area_m2(&points);
+        let area_m2 = signed_area_m2(&points);
+        // A ring that crosses itself can have a part that is no smaller, and would never end.
+        if area_m2 > 0.97 * whole_m2 {
+            return;
+        }
         if points.len() < 8 || area_m2 < 0.5 * BLOCK_M * BLOCK_M {
             return;
         }
@@ -86,24 +99,24 @@ impl<'a> Streets<'a> {
         };
         let right: Ring = arc(from, to).chain(road.clone().rev()).collect();
         let left: Ring = arc(to, from).chain(road).collect();
-        // A ring that crosses itself can have a part that is no smaller, and would never end.
-        for part in [right, left] {
-            let points: Vec<_> = part.iter().map(|&at| self.nodes[at as usize].point_m).collect();
-            if crate::world::polygon::signed_area_m2(&points) < 0.97 * area_m2 {
-                self.fill(&part);
-            }
-        }
+        self.fill_part(&right, area_m2);
+        self.fill_part(&left, area_m2);
     }
 
     /// A cut straight into the face from a random point, or from a junction to make a crossroads.
     fn cut(&mut self, ring: &[u32], points: &[DVec2], seeks_junction: bool) -> Option<Cut> {
         let count = points.len();
-        let is_junction = |at: &usize| self.nodes[ring[*at] as usize].is_junction;
+        // The face's own corners are junctions too, but a cut from one would leave a sliver.
+        let is_junction =
+            |&at: &usize| self.nodes[ring[at] as usize].is_junction && inward(points, at).1 > 0.8;
         let start = self.draws.below(count);
         let ahead =
-            (start..start + if seeks_junction { count / 4 } else { 2 }).map(|at| at % count);
+            (start..start + if seeks_junction { count / 6 } else { 2 }).map(|at| at % count);
         let from = ahead.into_iter().find(is_junction).unwrap_or(start);
         let (leaving, straightness) = inward(points, from);
+        if straightness < 0.8 {
+            return None;
+        }
         let hit = hit(points, from, leaving)?;
         let near = [0, 1, count - 1, 2, count - 2].map(|step| (hit + step) % count);
         let to = near.into_iter().find(is_junction).unwrap_or(hit);
@@ -112,26 +125,20 @@ impl<'a> Streets<'a> {
         let apart = from.abs_diff(to).min(count - from.abs_diff(to));
         let skew = (1.0 + leaving.dot(arriving)) + 2.0 * (2.0 - straightness - other_straightness);
         let bonus = if is_junction(&from) { 0.7 } else { 1.0 };
-        let cost = bonus * length_m * (1.0 + 1.5 * skew) / (apart as f64).powi(2);
+        let cost = bonus * length_m * (1.0 + 4.0 * skew) / (apart as f64).powi(2);
         let cut = Cut { ends: [from, to], inward: [leaving, arriving], cost };
         (length_m > SHORTEST_M && apart > count / 7).then_some(cut)
     }
 
     /// Lays the road of a cut, and gives its nodes without its ends.
-    fn build(
-        &mut self,
-        ring: &[u32],
-        points: &[DVec2],
-        cut: &Cut,
-        area_m2: f64,
-    ) -> std::ops::Range<u32> {
+    fn build(&mut self, ring: &[u32], points: &[DVec2], cut: &Cut, area_m2: f64) -> Range<u32> {
         let [from, to] = cut.ends.map(|end| points[end]);
         let (middle_m, length_m) = (from.midpoint(to), from.distance(to));
         let (density, height_m) = (self.towns.density(middle_m, 0.0), self.land.height_m(middle_m));
         let class = self.class(density, height_m, area_m2);
         let room_m = room_m(points, from, to);
         let aside = (to - from).perp() / length_m;
-        let bow = self.draws.within(-1.0..1.0) * 0.2.lerp(0.07, density);
+        let bow = self.draws.within(-1.0..1.0) * 0.22.lerp(0.06, density);
         let guide_point = |share: f64, heading: DVec2, stray: f64| {
             let aside_m = length_m * (0.1 * heading.dot(aside) + stray);
             from.lerp(to, share) + aside * aside_m.clamp(-0.6 * room_m, 0.6 * room_m)
@@ -150,7 +157,7 @@ impl<'a> Streets<'a> {
 
         // Water or ice ends a road, and only a part that starts on another road is kept.
         let is_near_limit =
-            self.land.shore_m(middle_m) < 2.0 * length_m + 200.0 || height_m > 2000.0;
+            length_m > 600.0 || self.land.shore_m(middle_m) < 1400.0 || height_m > 2000.0;
         let is_passable = |point_m: &&DVec2| {
             !is_near_limit
                 || self.land.is_dry(**point_m) && self.land.height_m(**point_m) < SNOW_LINE_M
@@ -176,7 +183,7 @@ impl<'a> Streets<'a> {
 
     fn class(&mut self, density: f64, height_m: f64, area_m2: f64) -> RoadClass {
         let roll = self.draws.within(0.0..1.0);
-        if density > 0.3 {
+        if density > 0.15 {
             match roll {
                 _ if area_m2 > 6e5 => RoadClass::Tertiary,
                 _ if area_m2 > 5e4 => RoadClass::Residential,
@@ -214,40 +221,4 @@ impl<'a> Streets<'a> {
             self.lines.push((class, line));
         }
     }
-}
-
-/// The direction into the face at a point of its ring, and the cosine of the ring's turn there.
-fn inward(points: &[DVec2], at: usize) -> (DVec2, f64) {
-    let count = points.len();
-    let before = (points[at] - points[(at + count - 2) % count]).normalize_or_zero();
-    let after = (points[(at + 2) % count] - points[at]).normalize_or_zero();
-    ((before + after).perp().normalize_or_zero(), before.dot(after))
-}
-
-/// The point of the ring next to where a ray from another of its points first leaves the face.
-fn hit(points: &[DVec2], from: usize, heading: DVec2) -> Option<usize> {
-    let (origin_m, mut before) = (points[from], points.len() - 1);
-    let mut before_m = heading.perp_dot(points[before] - origin_m);
-    let (mut nearest, mut nearest_m) = (None, f64::INFINITY);
-    for (at, &point_m) in points.iter().enumerate() {
-        let aside_m = heading.perp_dot(point_m - origin_m);
-        if before_m < 0.0 && aside_m >= 0.0 && at != from {
-            let ahead_m = heading.dot(point_m - origin_m);
-            if ahead_m > 0.0 && ahead_m < nearest_m {
-                (nearest, nearest_m) =
-                    (Some(if aside_m < -before_m { at } else { before }), ahead_m);
-            }
-        }
-        (before, before_m) = (at, aside_m);
-    }
-    nearest
-}
-
-/// How far the ring keeps from the middle part of a chord.
-fn room_m(points: &[DVec2], from: DVec2, to: DVec2) -> f64 {
-    let (middle_m, length_m) = (from.midpoint(to), from.distance(to));
-    let along = (to - from) / length_m;
-    let beside =
-        points.iter().filter(|&&point| along.dot(point - middle_m).abs() < 0.35 * length_m);
-    beside.map(|&point| along.perp_dot(point - middle_m).abs()).fold(length_m, f64::min)
 }

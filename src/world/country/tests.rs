@@ -12,7 +12,7 @@ use crate::world::{AreaKind, Road, Terrain, World};
 
 /// The places that the manual names for seed 0.
 const CITY_LON_LAT: DVec2 = DVec2::ZERO;
-const VALLEY_LON_LAT: DVec2 = DVec2::new(0.07, -0.14);
+const VALLEY_LON_LAT: DVec2 = DVec2::new(-0.02, -0.16);
 
 static COUNTRY: LazyLock<World> = LazyLock::new(|| world(780_000, 0));
 
