@@ -10,7 +10,8 @@ use crate::techniques::palette::linear;
 use crate::techniques::plate::{INK, Plate};
 
 /// Lightness rises evenly along these, so they read in grey too.
-const COLORS: [u32; 7] = [0x16123a, 0x4a1f73, 0x8a2a78, 0xc73f5c, 0xee7238, 0xf9b53c, 0xf8f3a8];
+pub(super) const COLORS: [u32; 7] =
+    [0x16123a, 0x4a1f73, 0x8a2a78, 0xc73f5c, 0xee7238, 0xf9b53c, 0xf8f3a8];
 
 /// What is counted, and the least count of each colour. Those for stored segments are the paper's.
 fn scale(kind: HeatMap) -> Option<(&'static str, [u32; 7])> {

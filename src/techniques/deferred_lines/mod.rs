@@ -7,6 +7,8 @@
 
 pub(crate) mod heat;
 mod index;
+#[cfg(test)]
+mod tests;
 
 use glam::{DVec2, IVec2, UVec2, Vec2};
 

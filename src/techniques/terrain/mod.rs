@@ -3,6 +3,8 @@
 mod chunks;
 mod images;
 mod paints;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 

@@ -50,6 +50,13 @@ pub fn lon_lat(point_m: DVec2) -> String {
     format!("{:?}", projection().unproject(point_m).to_array())
 }
 
+/// The bearing of true north at a point, from the map's y axis.
+pub fn grid_bearing(point_m: DVec2) -> f64 {
+    let north_m =
+        projection().project(projection().unproject(point_m) + dvec2(0.0, 1e-4)) - point_m;
+    north_m.x.atan2(north_m.y).to_degrees()
+}
+
 pub fn world(roads: &[Road]) -> World {
     World::new(projection(), Network { roads: roads.to_vec() })
 }
