@@ -72,9 +72,10 @@ pub(crate) fn read(path: &Path, bytes: impl Read, given: Option<&Crs>) -> Result
     layer.placed(crs.as_ref())
 }
 
-/// Without the record separators of RFC 8142, and with `null` for the `NaN` that Python writes.
+/// Without the record separators of RFC 8142, and with `null` for Python's `NaN` and `Infinity`.
 fn as_plain_json(text: String) -> String {
-    if !text.contains('\u{1e}') && !text.contains("NaN") {
+    const NOT_NUMBERS: [&str; 3] = ["NaN", "-Infinity", "Infinity"];
+    if !text.contains('\u{1e}') && !NOT_NUMBERS.iter().any(|word| text.contains(word)) {
         return text;
     }
     let mut plain = String::with_capacity(text.len());
@@ -85,7 +86,8 @@ fn as_plain_json(text: String) -> String {
             let backslashes = piece.bytes().rev().skip(1).take_while(|&byte| byte == b'\\');
             is_quoted = backslashes.count() % 2 == 1;
         } else {
-            plain += &piece.replace('\u{1e}', " ").replace("NaN", "null");
+            let piece = piece.replace('\u{1e}', " ");
+            plain += &NOT_NUMBERS.iter().fold(piece, |piece, word| piece.replace(word, "null"));
             is_quoted = true;
         }
     }

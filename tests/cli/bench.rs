@@ -118,3 +118,19 @@ fn each_world_of_a_sweep_is_loaded_once() {
     let stderr = sandbox.draw(line).stderr;
     assert_eq!(stderr.matches("way 1").count(), 1, "{stderr}");
 }
+
+#[test]
+fn a_sweep_loads_the_world_again_for_each_way_of_reading_it() {
+    let sandbox = Sandbox::new();
+    let geometry = json!({ "type": "LineString", "coordinates": [[-500, 0], [500, 0]] });
+    let road =
+        json!({ "type": "Feature", "properties": { "a": "x", "b": "x" }, "geometry": geometry });
+    sandbox.write("road.json", &road.to_string());
+    let line = "bench --frames 1 --vary data=road.json --vary crs=3857,3395 --vary class_field=a,b";
+    let stderr = sandbox.draw(line).stderr;
+    assert_eq!(
+        (stderr.matches("(a=x)").count(), stderr.matches("(b=x)").count()),
+        (2, 2),
+        "{stderr}"
+    );
+}

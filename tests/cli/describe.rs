@@ -38,3 +38,13 @@ fn devices_lists_the_one_that_draws() {
     assert_eq!(stderr.contains("a software device"), device["software"] == true);
     assert_has(&sandbox.draw_expecting(1, "render --device no-such-device").stderr, name);
 }
+
+#[test]
+fn crs_places_a_file_that_names_no_system() {
+    let sandbox = Sandbox::new();
+    sandbox.write("road.json", r#"{"type":"LineString","coordinates":[[0,0],[1000,0]]}"#);
+    assert_has(&sandbox.without_driver(1, "info road.json").stderr, "--crs");
+    assert_has(&sandbox.without_driver(2, "info road.json --crs EPSG:1").stderr, "--crs: ");
+    let info = sandbox.without_driver(0, "info road.json --crs EPSG:3857 --json").json();
+    assert!((info["roads"]["length_m"].as_f64().unwrap() - 1000.0).abs() < 0.01, "{info}");
+}

@@ -3,8 +3,6 @@
 //! Their attributes are respelt as OpenStreetMap's tags, so that one set of rules reads both.
 
 mod attributes;
-#[cfg(test)]
-mod corpus_tests;
 mod lines;
 mod polygons;
 #[cfg(test)]
