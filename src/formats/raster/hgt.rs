@@ -21,8 +21,7 @@ pub(super) fn is_named(path: &Path) -> bool {
 }
 
 pub(super) fn read(file: &File, rasters: &mut Rasters) -> Result<()> {
-    // The parent of a file in an archive is the archive.
-    let archive = file.path.parent().filter(|_| file.sidecars.is_archive());
+    let archive = file.path.ancestors().skip(1).find(|path| path.is_file());
     let corner = corner_in_name(file.path).or_else(|| archive.and_then(corner_in_name));
     let corner = corner.ok_or_else(|| {
         file.error("an SRTM tile is placed by its name, which must hold a corner like N42E001")

@@ -19,10 +19,6 @@ pub(super) enum Sidecars<'a> {
 }
 
 impl Sidecars<'_> {
-    pub fn is_archive(self) -> bool {
-        matches!(self, Self::InArchive(..))
-    }
-
     /// The six numbers of a world file, which place the middle of each pixel.
     pub fn world_file(self, endings: &[&str]) -> Result<Option<DAffine2>> {
         let Some((path, text)) = self.find(endings)? else { return Ok(None) };

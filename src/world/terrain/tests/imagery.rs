@@ -46,7 +46,7 @@ fn a_turned_image_is_transparent_in_the_corners() {
 
 #[test]
 fn reducing_averages_light() {
-    let checks = |x: u32, y: u32| if (x + y) % 2 == 0 { [255; 4] } else { [0, 0, 0, 255] };
+    let checks = |x: u32, y: u32| if (x + y).is_multiple_of(2) { [255; 4] } else { [0, 0, 0, 255] };
     let world = pictured(None, vec![raster(4326, [0.0, 0.0001], 1e-5, [9500, 20], checks)]);
     for step in 1..90 {
         let found = color(&world, [f64::from(step) * 0.001, 0.0]);
