@@ -30,7 +30,7 @@ pub(super) struct Drawing {
     #[arg(long, value_name = "FEATURE,...", value_delimiter = ',', help = mask_help())]
     pub mask: Vec<Feature>,
 
-    /// Neither read nor write the cache of compiled shaders
+    /// Neither read nor write the cache of compiled shaders and prepared roads
     #[arg(long)]
     no_cache: bool,
 }

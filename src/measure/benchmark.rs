@@ -1,5 +1,7 @@
 //! Draws the runs of a sweep in turn, so that the machine's drift falls on all alike.
 
+use std::time::Instant;
+
 use super::profile::Profile;
 use super::report::{Measured, RunReport};
 use super::sweep::Run;
@@ -27,6 +29,7 @@ struct Contender<'a> {
     run: &'a Run,
     renderer: Renderer,
     picture: Option<Picture>,
+    start_ms: [f64; 2],
     warnings: Vec<String>,
     samples: Vec<Timings>,
 }
@@ -100,13 +103,17 @@ impl<'a> Contender<'a> {
         profile: &Profile,
     ) -> Result<Self> {
         let label = format!("first {}", run.label());
+        let mut prepare_ms = 0.0;
         let draw = || {
+            let started = Instant::now();
             let mut renderer = Renderer::new(gpu, world)?;
+            prepare_ms = started.elapsed().as_secs_f64() * 1e3;
             renderer.render(&run.scene, run.size).map(|frame| (renderer, frame))
         };
         let (renderer, frame) = profile.frame(&label, draw, |(_, frame)| &frame.timings)?;
         let picture = plan.keep_pictures.then_some(frame.image);
-        Ok(Self { run, renderer, picture, warnings: frame.warnings, samples: Vec::new() })
+        let start_ms = [prepare_ms, frame.timings.frame_ms];
+        Ok(Self { run, renderer, picture, start_ms, warnings: frame.warnings, samples: Vec::new() })
     }
 
     fn draw(&mut self, purpose: &str, profile: &Profile) -> Result<Timings> {
@@ -121,7 +128,13 @@ impl<'a> Contender<'a> {
         self.renderer.collect_statistics(true);
         let counted = self.draw("statistics", profile)?;
         let camera = self.renderer.camera(&self.run.scene, self.run.size)?;
-        let measured = Measured { samples: self.samples, counted, camera, warnings: self.warnings };
+        let measured = Measured {
+            samples: self.samples,
+            counted,
+            camera,
+            start_ms: self.start_ms,
+            warnings: self.warnings,
+        };
         Ok(Outcome { report: RunReport::measured(self.run, measured), picture: self.picture })
     }
 }

@@ -55,6 +55,8 @@ pub(crate) struct RunReport {
     pub gpu_ms: Option<Distribution>,
     /// The median frame time over the reference run's.
     pub ratio: Option<f64>,
+    pub prepare_ms: Option<f64>,
+    pub first_frame_ms: Option<f64>,
     pub passes: Vec<PassReport>,
     /// The most that any timed frame took.
     pub draw_calls: Option<u32>,
@@ -104,6 +106,8 @@ pub(crate) struct Measured {
     pub samples: Vec<Timings>,
     /// The untimed frame that has pipeline statistics.
     pub counted: Timings,
+    /// Of preparing the world, and of the first frame.
+    pub start_ms: [f64; 2],
     pub camera: CameraReport,
     pub warnings: Vec<String>,
 }
@@ -156,6 +160,8 @@ impl RunReport {
             cpu_ms: Distribution::of(samples.cpu_ms.iter().copied()),
             gpu_ms: Distribution::of(samples.gpu_ms.iter().flatten().copied()),
             passes: summarise_passes(passes, &measured.counted.passes),
+            prepare_ms: Some(measured.start_ms[0]),
+            first_frame_ms: Some(measured.start_ms[1]),
             draw_calls: frames.iter().map(|frame| frame.draw_calls).max(),
             gpu_bytes: largest.map(|frame| frame.gpu_bytes),
             memory: memory.map(|(name, bytes)| MemoryPart { name, bytes }).collect(),

@@ -18,6 +18,7 @@ use crate::world::{Projection, World};
 const MOST_PIXELS: u64 = 1 << 29;
 /// The haze of a drawn city or a landscape, unless the scene sets it.
 const DRAWING_HAZE: f32 = 0.45;
+const TERRAIN_HAZE: f32 = 0.25;
 /// No tree is taller.
 const TREE_ROOM_M: f64 = 120.0;
 
@@ -132,13 +133,14 @@ impl Map {
         let camera = Camera::fit(&scene.camera, &self.projection, &subject, size_px);
         let terrain = landscape.map(|landscape| landscape.plan(&camera, &scene.terrain));
         let is_drawing = shows_buildings && buildings.style != BuildingStyle::Flat;
-        let haze =
-            scene.haze.unwrap_or(if is_drawing || terrain.is_some() { DRAWING_HAZE } else { 0.0 });
+        let haze = scene.haze.unwrap_or(match terrain {
+            Some(_) => TERRAIN_HAZE,
+            None if is_drawing => DRAWING_HAZE,
+            None => 0.0,
+        });
         let tallest_m = self.subject.tallest_m
             * f64::from(buildings.wall_scale.max(buildings.roof_scale))
             + TREE_ROOM_M;
-        let mut setting = Setting::new(scene, haze, tallest_m);
-        terrain.iter().for_each(|plan| plan.widen(&mut setting));
 
         // Roads filter their own edges.
         let has_hard_edges = terrain.is_some() || self.shows_areas(scene) || self.shows_city(scene);
@@ -154,7 +156,7 @@ impl Map {
             if mode == AntialiasingMode::Supersampled { scene.antialiasing.samples } else { 1 };
         Ok(Shot {
             camera,
-            setting,
+            setting: Setting::new(scene, haze, tallest_m, terrain.as_ref()),
             terrain,
             windows: Window::tiles(
                 size_px,

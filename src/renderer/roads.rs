@@ -37,7 +37,7 @@ impl RoadMap {
     }
 
     pub fn draw(&mut self, canvas: &mut Canvas<'_>, scene: &Scene) -> Result<()> {
-        let style = scene.road_style();
+        let style = scene.road_style(canvas.has_terrain());
         let setup = self.roads.set_up(canvas, &scene.roads, &style)?;
         match (scene.roads.variant, scene.roads.technique) {
             (Variant::Tuned, _) => self.tiled.draw(canvas, &setup),

@@ -252,9 +252,13 @@ fn roads_follow_blueprint_buildings_unless_their_style_is_set() {
         ("flat", "blueprint", "blueprint"),
     ] {
         let scene = with(&[("roads.style", roads), ("buildings.style", buildings)]);
-        assert_eq!(scene.road_style().name(), expected);
+        assert_eq!(scene.road_style(false).name(), expected);
     }
-    assert_eq!(with(&[("buildings.style", "blueprint")]).road_style().ground, Color::rgb(0x12335e));
+    assert_eq!(with(&[]).road_style(true).name(), "topographic");
+    assert_eq!(
+        with(&[("buildings.style", "blueprint")]).road_style(false).ground,
+        Color::rgb(0x12335e)
+    );
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 use glam::Vec4;
 
+use super::terrain::Plan;
 use super::view::View;
 use crate::camera::{Camera, Relief, Window};
 use crate::gpu::{Format, Gpu, ImageDesc, Program};
@@ -50,8 +51,8 @@ pub(crate) struct Setting {
 }
 
 impl Setting {
-    pub fn new(scene: &Scene, haze: f32, tallest_m: f64) -> Self {
-        let style = scene.road_style();
+    pub fn new(scene: &Scene, haze: f32, tallest_m: f64, terrain: Option<&Plan>) -> Self {
+        let style = scene.road_style(terrain.is_some());
         let background = scene.background.unwrap_or(style.sky).linear_premultiplied();
         let paint = scene.ground.color.unwrap_or(style.ground).linear_premultiplied();
         let ground = if scene.shows(Part::Ground) {
@@ -59,7 +60,8 @@ impl Setting {
         } else {
             background
         };
-        Self { background, ground, haze, tallest_m, terrain_depths_m: None }
+        let tallest_m = tallest_m + terrain.map_or(0.0, Plan::reach_m);
+        Self { background, ground, haze, tallest_m, terrain_depths_m: terrain.map(Plan::depths_m) }
     }
 }
 
@@ -95,6 +97,10 @@ impl<'a> Canvas<'a> {
         std::mem::replace(&mut self.color, color)
     }
 
+    pub fn has_terrain(&self) -> bool {
+        self.setting.terrain_depths_m.is_some()
+    }
+
     /// Bindings for `view.glsl`.
     pub(super) fn bindings(&self) -> Bindings {
         Bindings::default().uniform("view", &self.view)
@@ -111,10 +117,9 @@ impl<'a> Canvas<'a> {
 
     /// A program with the macros that `view.glsl` reads.
     pub(super) fn program(&self, paths: &[&'static str]) -> Program {
-        let has_terrain = self.setting.terrain_depths_m.is_some();
         Program::new(paths)
-            .define("TERRAIN", has_terrain)
-            .define("TILTED", self.camera.is_tilted() || has_terrain)
+            .define("TERRAIN", self.has_terrain())
+            .define("TILTED", self.camera.is_tilted() || self.has_terrain())
             .define("PERSPECTIVE", self.camera.is_perspective())
     }
 

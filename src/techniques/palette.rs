@@ -109,9 +109,14 @@ impl Colors {
 
     /// From the valleys to the summits, as washes over the ground.
     pub(super) fn height_tints(&self, ground: Vec4, strength: f32) -> [Vec4; 4] {
-        let washes =
-            [(self.green, 0.7), (self.earth, 0.6), (self.walls[1], 0.4), (self.flat_roof, 0.9)];
-        washes.map(|(color, share)| ground.lerp(linear(color) * ground.w, share * strength))
+        let [green, earth, rock] = [self.green, self.earth, self.walls[1]].map(linear);
+        let washes = [
+            (green.lerp(linear(self.crowns[1]), 0.2), 0.95),
+            (green.lerp(earth, 0.3), 0.9),
+            (earth.lerp(rock, 0.3), 0.7),
+            (linear(self.flat_roof), 0.9),
+        ];
+        washes.map(|(color, share)| ground.lerp(color * ground.w, share * strength))
     }
 
     pub(super) fn plinth(&self) -> [Vec4; 2] {

@@ -42,7 +42,8 @@ options! {
     /// # Ok::<(), veduta::Error>(())
     /// ```
     pub struct Scene {
-        /// The map data: files, or a city such as `generated:10000` or `generated:10000:seed=7`.
+        /// The map data: files, a city such as `generated:10000` or `generated:10000:seed=7`, or
+        /// a country such as `country:7800000`.
         /// Data named after the scene on the command line replaces it.
         "data" => data: Data;
         /// The coordinate system of the data files that name none: a code such as `EPSG:25832`, a
@@ -55,8 +56,8 @@ options! {
         "show" => show: Vec<Part> = Part::ALL.to_vec();
         /// The colour behind the map. Unset, it is the road style's `sky`.
         "background" => background: Option<Color>;
-        /// How far the distance fades to the background in a tilted view. Unset, it is 0.45 on
-        /// terrain or when `sketch` or `blueprint` buildings are drawn, and otherwise 0.
+        /// How far the distance fades to the background in a tilted view. Unset, it is 0.25 on
+        /// terrain, 0.45 when `sketch` or `blueprint` buildings are drawn on flat ground, and otherwise 0.
         "haze" => haze: Option<f32>, 0.0..=1.0;
         /// An image with a longer side than this, in pixels and with its samples counted, is drawn
         /// in tiles of at most this side.
@@ -116,8 +117,8 @@ impl Scene {
     }
 
     /// The style that roads, ground and sky are drawn in: `roads.style`, with `auto` resolved.
-    pub(crate) fn road_style(&self) -> RoadStyle {
-        self.roads.style.or_suiting(self.buildings.style)
+    pub(crate) fn road_style(&self, has_terrain: bool) -> RoadStyle {
+        self.roads.style.or_suiting(self.buildings.style, has_terrain)
     }
 
     /// The rules that span several options, and so cannot hold while they are set one by one.

@@ -12,7 +12,8 @@ use crate::scene::{BuildingStyle, spelling};
 
 const PAPER: usize = 0;
 const BLUEPRINT: usize = 7;
-const BUILT_IN: [(&str, &str); 8] = [
+const TOPOGRAPHIC: usize = 8;
+const BUILT_IN: [(&str, &str); 9] = [
     ("paper", include_str!("builtin/paper.toml")),
     ("british", include_str!("builtin/british.toml")),
     ("german", include_str!("builtin/german.toml")),
@@ -21,13 +22,14 @@ const BUILT_IN: [(&str, &str); 8] = [
     ("sketch", include_str!("builtin/sketch.toml")),
     ("focus", include_str!("builtin/focus.toml")),
     ("blueprint", include_str!("builtin/blueprint.toml")),
+    ("topographic", include_str!("builtin/topographic.toml")),
 ];
 
 /// A loaded [`Style`] that is cheap to clone and to compare with its clones.
 #[derive(Clone, Debug)]
 pub(crate) struct RoadStyle {
     loaded: Arc<Loaded>,
-    /// An unset style looks like `paper`, but gives way to the one that suits the buildings.
+    /// An unset style looks like `paper`, but gives way to the one that suits the map.
     is_set: bool,
 }
 
@@ -44,11 +46,12 @@ impl RoadStyle {
         &self.loaded.name
     }
 
-    /// This style if it is set, and otherwise the one that suits `buildings`.
-    pub(in crate::scene) fn or_suiting(&self, buildings: BuildingStyle) -> Self {
+    /// This style if it is set, and otherwise the one that suits the buildings and the ground.
+    pub(in crate::scene) fn or_suiting(&self, buildings: BuildingStyle, has_terrain: bool) -> Self {
         match buildings {
             _ if self.is_set => self.clone(),
             BuildingStyle::Blueprint => Self::built_in(BLUEPRINT),
+            _ if has_terrain => Self::built_in(TOPOGRAPHIC),
             BuildingStyle::Flat | BuildingStyle::Sketch => Self::built_in(PAPER),
         }
     }

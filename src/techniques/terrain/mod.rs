@@ -10,9 +10,9 @@ use std::sync::Arc;
 
 use glam::{DVec2, IVec2, UVec4, Vec2, Vec4};
 
+use super::Canvas;
 use super::canvas::{DrawnTerrain, each_pixel};
 use super::palette::Colors;
-use super::{Canvas, Setting};
 use crate::camera::{Camera, Relief};
 use crate::error::Result;
 use crate::gpu::{Blend, Format, Gpu, Image, ImageDesc, Load, Sampler, Topology, shader_struct};
@@ -64,11 +64,14 @@ pub(crate) struct Plan {
 }
 
 impl Plan {
-    /// Makes room in the depth buffer for the terrain in view.
-    pub fn widen(&self, setting: &mut Setting) {
+    /// How far the terrain in view is above or below the camera's centre.
+    pub(super) fn reach_m(&self) -> f64 {
         let [low_m, high_m] = self.selection.heights_m;
-        setting.tallest_m += high_m.max(-low_m);
-        setting.terrain_depths_m = Some(self.selection.depths_m);
+        high_m.max(-low_m)
+    }
+
+    pub(super) fn depths_m(&self) -> [f64; 2] {
+        self.selection.depths_m
     }
 }
 

@@ -15,6 +15,8 @@ const SUN_OFF_BEARING_DEG: [f64; 2] = [-45.0, -100.0];
 const SIDE_PITCH_DEG: f64 = 60.0;
 /// Only a terrain with this much between its valleys and summits has all the tints.
 const FULL_RELIEF_M: f32 = 1600.0;
+/// The share of the light that the darkest slope keeps, in the hue of the palette's shadows.
+const DARKEST: f32 = 0.34;
 const RELIEF_UNDER_IMAGERY: f32 = 0.35;
 
 shader_struct! {
@@ -58,12 +60,13 @@ impl Paints {
             factor => (factor, camera.center_height_m as f32 / factor),
         };
         let imagery_opacity = landscape.imagery.as_ref().map_or(0.0, |_| shown * options.imagery);
+        let shadow = linear(colors.shadow).truncate();
         let usual_relief = 1.0 + (RELIEF_UNDER_IMAGERY - 1.0) * imagery_opacity;
         Self {
             tints: colors.height_tints(canvas.setting.ground, shown * options.tints * hilliness),
             background: canvas.setting.background,
             sun: Vec3::from((towards_sun * cosine, sine)).extend(0.0),
-            shade: linear(colors.shadow).lerp(Vec4::ONE, 0.1),
+            shade: (shadow / shadow.max_element()).lerp(Vec3::ONE, 0.08).extend(0.0) * DARKEST,
             light: linear(colors.walls[0]).lerp(linear(colors.flat_roof), 0.7),
             imagery_from_ground: landscape.imagery.as_ref().map_or(
                 Vec4::ZERO,

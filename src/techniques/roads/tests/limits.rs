@@ -77,7 +77,7 @@ fn tile_lists_grow_when_a_frame_needs_it() {
         let roads: Vec<_> = (0..40 * copies).map(line).collect();
         renderer(&roads).render(&scene, view.size_px).unwrap()
     });
-    assert!(many.timings.gpu_bytes > 2 * few.timings.gpu_bytes, "the lists never grew");
+    assert!(many.timings.gpu_bytes > few.timings.gpu_bytes + (1 << 20), "the lists never grew");
     assert!(few.image.rgba.contains(&255) && many.image == few.image);
 }
 
