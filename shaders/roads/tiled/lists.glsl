@@ -1,4 +1,5 @@
 // Enters strokes in the lists of tiles.
+#include "hash.glsl"
 #include "roads/tiled/tiles.glsl"
 
 layout(std430) writeonly buffer Entries { uvec2 at[]; } entries;

@@ -30,7 +30,7 @@ fn meanders(seed: u64, view: &View) -> Vec<Road> {
 
 #[test]
 fn lines_cover_what_a_search_of_every_segment_finds() {
-    for (seed, view) in [(1, ABOVE), (2, View { m_per_px: 3.0, ..TILTED })] {
+    for (seed, view) in [(1, ABOVE), (2, View { size_px: [128, 88], m_per_px: 3.0, ..TILTED })] {
         let roads = meanders(seed, &view);
         let half_m = 3.5 * view.m_per_px;
         let shots = draw(&roads, &view, &white(&format!("{}m", 2.0 * half_m)), &[]);
@@ -107,7 +107,7 @@ fn both_variants_agree_with_the_distance_fields_on_helsinki() {
         let scene = scene(&view, &white("1m"), &[]);
         let scene = with(
             &with(&scene, &settings),
-            &[("roads.highlight", "Mannerheimintie"), ("roads.tolerance_px", "0.3")],
+            &[("roads.highlight", "name:Mannerheimintie"), ("roads.tolerance_px", "0.3")],
         );
         let mut renderer = Renderer::new(&GPU, &HELSINKI).unwrap();
         let mut shoot = |settings: Settings<'_>| {

@@ -133,7 +133,8 @@ fn under_any_camera_and_lens_a_line_is_whole_and_within_the_tolerance() {
             ("roads.lens.rim", "false"),
         ];
         let shots = draw(&roads, &view, &white("7px"), &settings);
-        shots[0].assert_like(&shots[1], 0.08);
+        // Eight pixels share one pen in the tuned variant, and here they span 5° of the view.
+        shots[0].assert_like(&shots[1], 0.2);
         let on_screen = view.on_screen(&roads);
         shots[0].assert_each(0.05, |px| {
             let outside_px = distance(&on_screen, px) - 3.5;
