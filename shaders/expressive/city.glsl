@@ -5,6 +5,7 @@
 #include "ground.glsl"
 #include "hash.glsl"
 #include "queue.glsl"
+#include "terrain/heights.glsl"
 
 #define STYLE_FLAT 0
 #define STYLE_SKETCH 1
@@ -28,6 +29,8 @@ layout(std140) uniform City {
     float blocks_from_m;
     // The side of a texel of the shadow mask, in pixels.
     float shadow_texel_px;
+    // How far on screen the terrain's mesh may be from its samples.
+    float skirt_px;
 } city;
 
 UVEC4S(vertices);
@@ -35,14 +38,22 @@ UVEC4S(triangles);
 UVEC4S(edges);
 UVEC4S(trees);
 
-vec3 vertex_m(uint index) {
-    uvec4 vertex = FETCH(vertices, index);
-    return vec3(ground_from_fixed(vertex.xy), dot(uintBitsToFloat(vertex.zw), city.height_scales));
+#if TERRAIN
+#include "expressive/footing.glsl"
+#else
+vec3 stood(uint index, vec3 point_m) {
+    return point_m;
 }
 
 // Where a point's shadow falls (section 7).
 vec3 shadow_of(vec3 point_m) {
     return vec3(point_m.xy + point_m.z * city.shadow_per_m, 0.0);
+}
+#endif
+
+vec3 vertex_m(uint index) {
+    uvec4 vertex = FETCH(vertices, index);
+    return stood(index, vec3(ground_from_fixed(vertex.xy), dot(uintBitsToFloat(vertex.zw), city.height_scales)));
 }
 
 // A wall's or roof's normal, once heights are scaled.
@@ -51,7 +62,7 @@ vec3 scaled_normal(vec3 normal) {
 }
 
 struct Tree {
-    vec2 point_m;
+    vec3 foot_m;
     float height_m;
     float radius_m;
     // Half the crown's height.
@@ -64,11 +75,12 @@ Tree tree_at(uint index) {
     vec2 size_m = unpackHalf2x16(stored.z);
     bool is_conifer = stored.w != 0;
     float crown_m = is_conifer ? 0.42 * size_m.x : min(size_m.y, 0.38 * size_m.x);
-    return Tree(ground_from_fixed(stored.xy), size_m.x, size_m.y, crown_m, is_conifer);
+    vec2 point_m = ground_from_fixed(stored.xy);
+    return Tree(vec3(point_m, height_at(point_m)), size_m.x, size_m.y, crown_m, is_conifer);
 }
 
 vec3 crown_center_m(Tree tree) {
-    return vec3(tree.point_m, tree.height_m - tree.crown_m);
+    return vec3(tree.foot_m.xy, tree.foot_m.z + tree.height_m - tree.crown_m);
 }
 
 #endif

@@ -15,5 +15,5 @@ bool find_item(out uint item) {
     }
     uvec4 contents = FETCH(clusters, 2 * FETCH(kept, QUEUE_ITEMS + place).r + 1);
     item = contents.z + thread_index() % CLUSTER_ITEMS;
-    return thread_index() % CLUSTER_ITEMS < (contents.w & 0xffu);
+    return thread_index() % CLUSTER_ITEMS < (contents.w & 0x1fu);
 }

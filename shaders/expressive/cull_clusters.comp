@@ -27,13 +27,20 @@ void main() {
     }
     uvec4 extent = FETCH(clusters, 2 * index);
     uvec4 contents = FETCH(clusters, 2 * index + 1);
-    uint role = contents.w >> 8;
+    uint role = contents.w >> 5 & 3u;
     // All of a block and its buildings go by one point, so they switch together.
-    bool is_far = depth_of(vec3(ground_from_fixed(contents.xy), 0.0)) >= city.blocks_from_m;
+    vec2 block_m = ground_from_fixed(contents.xy);
+    bool is_far = depth_of(vec3(block_m, height_at(block_m))) >= city.blocks_from_m;
 
     float height_m = dot(unpackHalf2x16(extent.w), city.height_scales);
-    vec3 rise_m = PURPOSE == FOR_SHADOWS ? shadow_of(vec3(0.0, 0.0, height_m)) : vec3(0.0, 0.0, height_m);
-    ScreenBox box = screen_box(ground_from_fixed(extent.xy), unpackHalf2x16(extent.z), rise_m, culling.margin_px);
+    vec3 center_m = vec3(ground_from_fixed(extent.xy), 0.0);
+#if TERRAIN
+    uint building = contents.w >> 7;
+    center_m.z = exaggerated_m(FETCH(footings, building).x);
+    center_m.z -= skirt_at(center_m);
+    height_m += base_of(building) - center_m.z;
+#endif
+    ScreenBox box = culled_box(center_m, unpackHalf2x16(extent.z), height_m, culling.margin_px);
 #if PURPOSE == FOR_LARGE
     bool is_wanted = box.is_large;
 #elif PURPOSE == FOR_REST && OCCLUDES

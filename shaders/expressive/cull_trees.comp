@@ -19,9 +19,8 @@ void main() {
         return;
     }
     Tree tree = tree_at(thread_index());
-    vec3 top_m = vec3(0.0, 0.0, tree.height_m);
     vec2 half_m = vec2(1.25 * tree.radius_m) + (SHADOWS != 0 ? tree.crown_m * abs(city.shadow_per_m) : vec2(0.0));
-    ScreenBox box = screen_box(tree.point_m, half_m, SHADOWS != 0 ? shadow_of(top_m) : top_m, culling.margin_px);
+    ScreenBox box = culled_box(tree.foot_m, half_m, tree.height_m, culling.margin_px);
     float m_per_px = m_per_px_at(depth_of(crown_center_m(tree))) * view.samples;
     if (box.is_in_view && m_per_px > 0.0 && tree.radius_m > LEAST_RADIUS_PX * m_per_px && !is_hidden(box)) {
         ENQUEUE_DRAW(drawn, thread_index(), 6u);

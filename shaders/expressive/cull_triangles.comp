@@ -13,9 +13,19 @@ void main() {
         return;
     }
     uvec4 triangle = FETCH(triangles, index);
+#if TERRAIN && SHADOWS
+    // The way that a shadow turns on uneven ground does not tell whether its triangle faces the sun.
+    vec3 first_m = vertex_m(triangle.x);
+    if (dot(cross(vertex_m(triangle.y) - first_m, vertex_m(triangle.z) - first_m), city.sun.xyz) <= 0.0) {
+        return;
+    }
+    const bool IS_TWO_SIDED = true;
+#else
+    const bool IS_TWO_SIDED = false;
+#endif
     vec3 a = corner_at(triangle.x), b = corner_at(triangle.y), c = corner_at(triangle.z);
     // Rows count downwards, so a triangle that faces the eye is clockwise.
-    bool shows = dot(a, cross(b - a, c - a)) < 0.0;
+    bool shows = IS_TWO_SIDED || dot(a, cross(b - a, c - a)) < 0.0;
     if (min(a.z, min(b.z, c.z)) > 1e-4) {
         // The rasteriser rounds corners to a fraction of a pixel.
         const float ROUNDING = 1.0 / 16.0;
@@ -23,7 +33,7 @@ void main() {
         vec2 pa = a.xy / a.z, pb = b.xy / b.z, pc = c.xy / c.z;
         vec2 low = max(ceil(min(pa, min(pb, pc)) / texel_px - 0.5 - ROUNDING), 0.0);
         vec2 high = min(floor(max(pa, max(pb, pc)) / texel_px - 0.5 + ROUNDING), view.size_px / texel_px);
-        shows = all(lessThanEqual(low, high)) && dot(pb - pa, perpendicular(pc - pa)) > 0.0;
+        shows = all(lessThanEqual(low, high)) && (IS_TWO_SIDED || dot(pb - pa, perpendicular(pc - pa)) > 0.0);
     }
     if (shows) {
         ENQUEUE_DRAW(drawn, index, 3u);

@@ -82,6 +82,9 @@ float window_at(Face face, vec3 point_m, mat2x3 m_from_px) {
     uvec4 facade = FETCH(faces, 3 * face.index + 1);
     // The storey, the eaves and the base.
     vec3 heights_m = uintBitsToFloat(FETCH(faces, 3 * face.index + 2).yzw) * city.height_scales.x;
+#if TERRAIN
+    point_m.z -= base_of(face.building);
+#endif
     float facade_m = uintBitsToFloat(facade.w);
     float bays = floor(facade_m / BAY_M + 0.3);
     float storeys = floor((heights_m.y - heights_m.z) / max(heights_m.x, 1e-3) + 0.35);

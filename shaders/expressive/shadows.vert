@@ -6,6 +6,9 @@ UINTS(drawn);
 
 // Within the unit circle is shadow.
 layout(location = 0) out vec2 place;
+#if TERRAIN
+layout(location = 1) out vec3 shadow_m;
+#endif
 
 void main() {
 #if OF_TREES
@@ -13,12 +16,15 @@ void main() {
     place = 2.0 * quad_corner(gl_VertexIndex) - 1.0;
     vec2 along = -normalize(city.sun.xy);
     float reach_m = length(vec2(tree.radius_m, tree.crown_m * length(city.shadow_per_m)));
-    vec3 point_m = shadow_of(crown_center_m(tree));
-    point_m.xy += along * reach_m * place.x + perpendicular(along) * tree.radius_m * place.y;
+    vec2 offset_m = along * reach_m * place.x + perpendicular(along) * tree.radius_m * place.y;
+    vec3 point_m = shadow_of(crown_center_m(tree) + vec3(offset_m, 0.0));
 #else
     uvec4 triangle = FETCH(triangles, FETCH(drawn, QUEUE_ITEMS + gl_VertexIndex / 3).r);
     vec3 point_m = shadow_of(vertex_m(triangle[gl_VertexIndex % 3]));
     place = vec2(0.0);
+#endif
+#if TERRAIN
+    shadow_m = point_m;
 #endif
     gl_Position = clip_from_space(point_m);
     gl_Position.z = is_perspective() ? gl_Position.z : 0.5;

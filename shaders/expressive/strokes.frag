@@ -4,7 +4,6 @@
 
 // Layers for the start, the middle and the end. The middle half of the rows is the stroke's width.
 uniform sampler2DArray stroke_textures;
-uniform sampler2D depths;
 
 layout(location = 0) in Stroke {
     vec2 place_px;
@@ -18,20 +17,6 @@ layout(location = 0) in Stroke {
 } stroke;
 
 layout(location = 0) out vec4 color;
-
-float nearness_at(vec2 px) {
-    return texelFetch(depths, clamp(ivec2(px), ivec2(0), textureSize(depths, 0) - 1), 0).r;
-}
-
-// A stroke is wider than its edge and strays from it, so an exact depth test would sink it into
-// its own walls. The depth test is a lenient one, and here the edge itself is tested, against the
-// farther of its two sides.
-bool is_seen(float share, float length_px) {
-    const float SIDE_PX = 0.8;
-    vec2 on_edge = mix(stroke.edge_px.xy, stroke.edge_px.zw, share);
-    vec2 side = perpendicular(stroke.edge_px.zw - stroke.edge_px.xy) * (SIDE_PX / length_px);
-    return mix(stroke.seen_nearness.x, stroke.seen_nearness.y, share) >= min(nearness_at(on_edge + side), nearness_at(on_edge - side));
-}
 
 float texel_at(float along, float across, float layer, float width_px) {
 #if THIN
@@ -66,10 +51,9 @@ float ink_at(float along_m) {
 
 void main() {
     float length_px = max(distance(stroke.edge_px.xy, stroke.edge_px.zw), 1e-3);
-    // At its very ends an edge meets others, whose faces would be taken for its own.
-    float inset = min(1.5 / length_px, 0.5);
+    float inset = min(END_INSET_PX / length_px, 0.5);
     float share = clamp((stroke.place_px.x - stroke.sizes_px.w) / length_px, inset, 1.0 - inset);
     vec2 weights = vec2(1.0 - share, share) * (is_perspective() ? stroke.nearness : vec2(1.0));
     float along_m = dot(stroke.along_m, weights) / (weights.x + weights.y);
-    color = is_seen(share, length_px) ? stroke.color * ink_at(along_m) : vec4(0.0);
+    color = is_seen(stroke.edge_px, stroke.seen_nearness, share, length_px) ? stroke.color * ink_at(along_m) : vec4(0.0);
 }

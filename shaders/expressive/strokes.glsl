@@ -23,6 +23,15 @@ const uint EAVE = 2;
 const uint RIDGE = 3;
 const uint FACET = 4;
 
+// What an edge counts the height of its part in.
+const float PART_UNIT_M = 0.25;
+// How much nearer than it is an edge is taken to be, against the depth buffer.
+const float EDGE_SLACK_PX = 3.0;
+// At its very ends an edge meets others, whose faces would be taken for its own.
+const float END_INSET_PX = 1.5;
+
+uniform sampler2D depths;
+
 struct Edge {
     vec2 a_px;
     vec2 b_px;
@@ -44,13 +53,24 @@ vec3 unpack_normal(vec2 folded) {
     return scaled_normal(normal);
 }
 
+// 1, or less where one of an edge's walls is so foreshortened that a house front is a pixel or two.
+float room_along_street(mat2x3 normals, vec3 sight, float m_per_px) {
+    const float FRONT_M = 12.0;
+    vec2 facing = mix(abs(sight * normals), vec2(1.0), greaterThan(abs(vec2(normals[0].z, normals[1].z)), vec2(0.1)));
+    // The sine of the angle between the line of sight and the way that the wall runs.
+    float sine = length(vec2(min(facing.x, facing.y), sight.z));
+    float room = mix(0.1, 1.0, smoothstep(0.0, 3.0, FRONT_M * sine / m_per_px));
+    return mix(room, 1.0, smoothstep(0.1, 0.3, sine));
+}
+
 Edge edge_at(uint index) {
     uvec4 stored = FETCH(edges, index);
     vec3 a_m = vertex_m(stored.x), b_m = vertex_m(stored.y);
     uint edge_class = stored.w & 0xffu;
     vec4 folded = unpackSnorm4x8(stored.z);
     vec3 sight = normalize(sight_to(a_m));
-    vec2 facing = -vec2(dot(unpack_normal(folded.xy), sight), dot(unpack_normal(folded.zw), sight));
+    mat2x3 normals = mat2x3(unpack_normal(folded.xy), unpack_normal(folded.zw));
+    vec2 facing = -(sight * normals);
     bool is_silhouette = (facing.x > 0.0) != (facing.y > 0.0);
     // Normals are stored coarsely, so a face that is nearly edge-on is given the benefit.
     const float EDGE_ON = -0.02;
@@ -79,6 +99,11 @@ Edge edge_at(uint index) {
     edge.importance *= curve_m < 0.0 ? mix(0.3, 1.0, smoothstep(0.5, 4.0, wall_px)) : 1.0;
     // So would a whole district whose houses are a few pixels across.
     edge.importance *= mix(1.0, 0.3, smoothstep(1.5, 6.0, m_per_px));
+    // And the houses along a street that runs straight away from the eye.
+    edge.importance *= room_along_street(normals, normalize(sight_to(0.5 * (a_m + b_m))), m_per_px);
+    // And the top and bottom of a step.
+    float part_px = float(stored.w >> 8 & 0xffu) * PART_UNIT_M * max(city.height_scales.x, city.height_scales.y) / m_per_px;
+    edge.importance *= edge_class == OUTLINE ? smoothstep(0.7, 2.0, part_px) : edge_class == EAVE ? mix(0.5, 1.0, smoothstep(0.3, 1.5, part_px)) : 1.0;
     edge.extent_px = max(distance(edge.a_px, edge.b_px), curve_m / m_per_px_at(edge.depth_m));
     return edge;
 }
@@ -87,6 +112,26 @@ Edge edge_at(uint index) {
 float presence(Edge edge) {
     float by_length = smoothstep(0.5 * pen.least_px, 1.5 * pen.least_px + 1e-3, edge.extent_px * edge.importance);
     return edge.importance > 0.0 ? by_length * (1.0 - smoothstep(0.5, 1.0, edge.depth_m / pen.far_m)) : 0.0;
+}
+
+// The nearness of an edge's ends, with its slack.
+vec2 seen_nearness_of(Edge edge, float length_px) {
+    float change_per_px = abs(edge.nearness.y - edge.nearness.x) / max(length_px, 1.0);
+    return vec2(nearer_by(edge.nearness.x, EDGE_SLACK_PX), nearer_by(edge.nearness.y, EDGE_SLACK_PX)) + change_per_px;
+}
+
+float nearness_at(vec2 px) {
+    return texelFetch(depths, clamp(ivec2(px), ivec2(0), textureSize(depths, 0) - 1), 0).r;
+}
+
+// A stroke is wider than its edge and strays from it, so an exact depth test would sink it into
+// its own walls. The depth test is a lenient one, and here the edge itself is tested, against the
+// farther of its two sides.
+bool is_seen(vec4 edge_px, vec2 seen_nearness, float share, float length_px) {
+    const float SIDE_PX = 0.8;
+    vec2 on_edge = mix(edge_px.xy, edge_px.zw, share);
+    vec2 side = perpendicular(edge_px.zw - edge_px.xy) * (SIDE_PX / length_px);
+    return mix(seen_nearness.x, seen_nearness.y, share) >= min(nearness_at(on_edge + side), nearness_at(on_edge - side));
 }
 
 // How far from its edge a stroke can stray.

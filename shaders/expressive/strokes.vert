@@ -27,7 +27,6 @@ const float END_PART = 6.0;
 const float MIDDLE_PART = 40.0;
 // A face whose depth changes by more than this many pixels in one can hide its own strokes' sides.
 const float STEEPEST_FACE = 4.0;
-const float EDGE_SLACK_PX = 3.0;
 
 void main() {
     uint index = FETCH(drawn, QUEUE_ITEMS + gl_VertexIndex / 6).r;
@@ -62,7 +61,6 @@ void main() {
     stroke.sizes_px = vec4(whole_px, width_px, flourish * min(END_PART * width_px, whole_px / 3.0), overshoot_px.x);
     float opacity = presence(edge) * clearness(edge.depth_m) * (1.0 - 0.35 * abs(doubt.w));
     stroke.color = pen.color * opacity;
-    float change_per_px = abs(edge.nearness.y - edge.nearness.x) / max(length_px, 1.0);
-    stroke.seen_nearness = vec2(nearer_by(edge.nearness.x, EDGE_SLACK_PX), nearer_by(edge.nearness.y, EDGE_SLACK_PX)) + change_per_px;
+    stroke.seen_nearness = seen_nearness_of(edge, length_px);
     stroke.repeat = vec2(turn.w, log2(MIDDLE_PART * max(width_px, 1.0) * m_per_px_at(edge.depth_m)));
 }

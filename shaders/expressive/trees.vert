@@ -28,7 +28,7 @@ void main() {
     float sideways = min(length(up_px) / px_per_m, 1.0);
     vec2 up = sideways > 1e-3 ? normalize(up_px) : vec2(0.0, -1.0);
     vec2 half_px = px_per_m * vec2(tree.radius_m, mix(tree.radius_m, tree.crown_m, sideways * sideways));
-    float foot = -length(up_px) * crown_center_m(tree).z / half_px.y;
+    float foot = -length(up_px) * (tree.height_m - tree.crown_m) / half_px.y;
 
     card.place = mix(vec2(-MARGIN, min(-MARGIN, foot)), vec2(MARGIN), quad_corner(gl_VertexIndex));
     card.foot = vec2(foot, sideways);

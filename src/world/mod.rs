@@ -30,7 +30,7 @@ use self::bounds::Bounds;
 pub(crate) use self::building::Block;
 pub(crate) use self::building::{Building, BuildingId, City, LANDMARK_INTEREST, Part};
 pub(crate) use self::cover::{Area, AreaKind, Cover, Tree};
-pub(crate) use self::mesh::{Edge, EdgeClass, Face, FaceKind, Mesh};
+pub(crate) use self::mesh::{Edge, EdgeClass, Face, FaceKind, Mesh, Vertex};
 pub(crate) use self::network::{Network, Road};
 pub(crate) use self::polygon::Polygon;
 pub(crate) use self::projection::Projection;

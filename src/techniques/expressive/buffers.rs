@@ -5,26 +5,43 @@
 //! | Vertex | x, y, height of wall, height of roof |
 //! | Triangle | Three vertices; its face, with its part's rank in the top 3 bits |
 //! | Face | Normal, flags and building · the wall's start, metres along the facade, the facade's length · tagged colour, storey (for a roof, its pitched share), eaves, base |
-//! | Edge | Two vertices; both faces' folded normals; its class, and in the top half the size of its curve, or minus the width of a corner's narrower wall |
-//! | Cluster | The centre of its part's box, half its sides, its heights · the point that its block goes by, its first item, its count and role |
+//! | Edge | Two vertices; both faces' folded normals; its class, its part's height, and in the top half the size of its curve, or minus the width of a corner's narrower wall |
+//! | Cluster | The centre of its part's box, half its sides, its heights · the point that its block goes by, its first item, its count, role and building |
 //! | Tree | x, y, height and radius, whether it is a conifer |
+//!
+//! On a terrain there are two more, with true heights.
+//!
+//! | Record | Words |
+//! |---|---|
+//! | Footing, for each building | The least, mean and greatest height of the ground, and how much of the walls it may cover |
+//! | Stance, for each vertex | Its building and [`Stance`], the height of the ground |
 
-use glam::{DVec2, IVec2, UVec4, Vec2, Vec3};
+use glam::{DVec2, IVec2, UVec2, UVec4, Vec2, Vec3, Vec4};
 use half::f16;
 
+use super::footing::{self, Footing};
 use crate::techniques::view::FixedPoint;
-use crate::world::{City, Edge, EdgeClass, Face, FaceKind, Mesh, Part, Tree};
+use crate::world::{City, Edge, EdgeClass, Face, FaceKind, Part, Terrain, Tree, Vertex};
 
-// As in `city.glsl`, `faces.glsl` and `cull_clusters.comp`.
+// As in `city.glsl`, `faces.glsl`, `strokes.glsl` and `cull_clusters.comp`.
 const CLUSTER_ITEMS: usize = 16;
 const WALL: u32 = 1;
 const LANDMARK: u32 = 2;
+const PART_UNIT_M: f64 = 0.25;
 
 #[derive(Clone, Copy)]
 enum Role {
     Alone,
     InBlock,
     IsBlock,
+}
+
+/// As in `footing.glsl`.
+#[derive(Clone, Copy)]
+enum Stance {
+    OnBase,
+    InGround,
+    OnGround,
 }
 
 #[derive(Default)]
@@ -35,6 +52,10 @@ pub(super) struct Records {
     pub edges: Vec<UVec4>,
     pub triangle_clusters: Vec<UVec4>,
     pub edge_clusters: Vec<UVec4>,
+    pub footings: Vec<Vec4>,
+    pub stances: Vec<UVec2>,
+    /// Buildings that are left out, as there is no terrain under them.
+    pub off_terrain: usize,
 }
 
 /// What all parts of a building or a block share.
@@ -50,14 +71,24 @@ struct Owner {
 }
 
 impl Records {
-    pub fn of(city: &City, fixed_point: FixedPoint) -> Self {
+    pub fn of(city: &City, terrain: Option<&Terrain>, fixed_point: FixedPoint) -> Self {
         puffin::profile_function!();
         let middle_of = |parts: &[Part]| {
             let [low_m, high_m] = plan_bounds_m(parts);
             fixed_point.encode(low_m.midpoint(high_m))
         };
-        let block_points: Vec<_> =
-            city.blocks.iter().map(|block| middle_of(&block.parts)).collect();
+        let is_on_terrain = |parts: &[Part]| {
+            terrain.is_none_or(|terrain| {
+                plan_bounds_m(parts).iter().all(|&corner_m| footing::covers(terrain, corner_m))
+            })
+        };
+        let suits_block = |parts: &[Part]| {
+            let is_steep = |terrain| Footing::under(parts, terrain).is_too_steep_for_a_block();
+            is_on_terrain(parts) && !terrain.is_some_and(is_steep)
+        };
+        let block_points: Vec<_> = (city.blocks.iter())
+            .map(|block| suits_block(&block.parts).then(|| middle_of(&block.parts)))
+            .collect();
         let mut records = Self::default();
         let mut owner = Owner {
             number: 0,
@@ -70,32 +101,37 @@ impl Records {
         for ((block, &block_point), pitched_share) in
             city.blocks.iter().zip(&block_points).zip(pitched_shares(city))
         {
-            owner = Owner { number: owner.number + 1, block_point, pitched_share, ..owner };
-            records.add(&block.parts, owner);
+            let Some(block_point) = block_point else { continue };
+            owner = Owner { block_point, pitched_share, ..owner };
+            records.add(&block.parts, owner, terrain);
+            owner.number += 1;
         }
         owner.pitched_share = 0.0;
         for building in &city.buildings {
-            owner.number += 1;
+            if !is_on_terrain(&building.parts) {
+                records.off_terrain += 1;
+                continue;
+            }
             owner.is_landmark = building.is_landmark();
-            (owner.role, owner.block_point) = match building.block {
-                Some(block) => (Role::InBlock, block_points[block as usize]),
+            let block_point = building.block.and_then(|block| block_points[block as usize]);
+            (owner.role, owner.block_point) = match block_point {
+                Some(point) => (Role::InBlock, point),
                 None => (Role::Alone, IVec2::ZERO),
             };
-            records.add(&building.parts, owner);
+            records.add(&building.parts, owner, terrain);
+            owner.number += 1;
         }
         records
     }
 
-    fn add(&mut self, parts: &[Part], owner: Owner) {
+    fn add(&mut self, parts: &[Part], owner: Owner, terrain: Option<&Terrain>) {
+        self.footings.extend(terrain.map(|terrain| Footing::under(parts, terrain).record()));
         for (rank, part) in ranks(parts).into_iter().zip(parts) {
             let mesh = &part.mesh;
             let (first_vertex, first_face) =
                 (self.vertices.len() as u32, self.faces.len() as u32 / 3);
             let (first_triangle, first_edge) = (self.triangles.len(), self.edges.len());
-            self.vertices.extend(mesh.vertices.iter().map(|vertex| {
-                let point = owner.fixed_point.encode(vertex.point_m).as_uvec2();
-                UVec4::new(point.x, point.y, vertex.wall_m.to_bits(), vertex.roof_m.to_bits())
-            }));
+            self.vertices.extend(mesh.vertices.iter().map(|vertex| vertex_record(vertex, owner)));
             self.faces.extend(mesh.faces.iter().flat_map(|face| face_record(face, part, owner)));
             // The camera never gets under the ground.
             let is_buried = |face: u32| {
@@ -113,8 +149,11 @@ impl Records {
             let [low_m, high_m] = plan_bounds_m(std::slice::from_ref(part));
             let width_m = (high_m - low_m).max_element() as f32;
             self.edges.extend(
-                mesh.edges.iter().map(|edge| edge_record(edge, mesh, first_vertex, width_m)),
+                mesh.edges.iter().map(|edge| edge_record(edge, part, first_vertex, width_m)),
             );
+            if let Some(terrain) = terrain {
+                self.stand(part, owner, terrain);
+            }
 
             let clusters = |items: std::ops::Range<usize>| {
                 items.clone().step_by(CLUSTER_ITEMS).flat_map(move |first| {
@@ -126,13 +165,51 @@ impl Records {
                             point.x,
                             point.y,
                             first as u32,
-                            count as u32 | (owner.role as u32) << 8,
+                            count as u32 | (owner.role as u32) << 5 | owner.number << 7,
                         ),
                     ]
                 })
             };
             self.triangle_clusters.extend(clusters(first_triangle..self.triangles.len()));
             self.edge_clusters.extend(clusters(first_edge..self.edges.len()));
+        }
+    }
+
+    /// Sinks the feet of the part that was just added, and lays its strokes along the ground. These
+    /// get vertices of their own, which rise no higher than the eaves.
+    fn stand(&mut self, part: &Part, owner: Owner, terrain: &Terrain) {
+        let stance = |kind: Stance, ground_m: f64| {
+            UVec2::new(owner.number << 2 | kind as u32, (ground_m as f32).to_bits())
+        };
+        let feet_m = footing::feet_m(part, terrain);
+        self.stances.extend(feet_m.iter().map(|foot_m| match *foot_m {
+            Some(foot_m) => stance(Stance::InGround, foot_m),
+            None => stance(Stance::OnBase, 0.0),
+        }));
+        let records = self.edges.split_off(self.edges.len() - part.mesh.edges.len());
+        let mut on_ground = |point_m: DVec2| {
+            let vertex = Vertex { point_m, wall_m: footing::eaves_m(part) as f32, roof_m: 0.0 };
+            self.vertices.push(vertex_record(&vertex, owner));
+            self.stances.push(stance(Stance::OnGround, terrain.height_at(point_m)));
+            self.vertices.len() as u32 - 1
+        };
+        for (edge, mut record) in part.mesh.edges.iter().zip(records) {
+            let ends = edge.vertices.map(|vertex| vertex as usize);
+            let [a_m, b_m] = ends.map(|end| part.mesh.vertices[end].point_m);
+            match ends.map(|end| feet_m[end].is_some()) {
+                [true, true] => {
+                    let bends = footing::bends(part, edge, terrain);
+                    let bends: Vec<_> = bends.iter().map(|at| on_ground(at.point_m)).collect();
+                    if bends.len() > 2 && record.w >> 16 == 0 {
+                        record.w |= halves(Vec2::new(0.0, a_m.distance(b_m) as f32));
+                    }
+                    let pieces = bends.windows(2);
+                    self.edges.extend(pieces.map(|ends| record.with_x(ends[0]).with_y(ends[1])));
+                }
+                [true, false] => self.edges.push(record.with_x(on_ground(a_m))),
+                [false, true] => self.edges.push(record.with_y(on_ground(b_m))),
+                [false, false] => self.edges.push(record),
+            }
         }
     }
 }
@@ -182,6 +259,11 @@ fn halves(values: Vec2) -> u32 {
     low | high << 16
 }
 
+fn vertex_record(vertex: &Vertex, owner: Owner) -> UVec4 {
+    let point = owner.fixed_point.encode(vertex.point_m).as_uvec2();
+    UVec4::new(point.x, point.y, vertex.wall_m.to_bits(), vertex.roof_m.to_bits())
+}
+
 fn extent_record(part: &Part, fixed_point: FixedPoint) -> UVec4 {
     // More than makes up for the rounding of 16-bit floats.
     const ROOM: f32 = 1.002;
@@ -215,15 +297,14 @@ fn face_record(face: &Face, part: &Part, owner: Owner) -> [UVec4; 3] {
     }
     let color =
         color.map_or(0, |[red, green, blue]| u32::from_le_bytes([red, green, blue, u8::MAX]));
-    let eaves_m =
-        if part.mesh.is_fallback { solid.top_m } else { solid.top_m - solid.roof.height_m };
     let [x, y, z] = face.normal.to_array().map(f32::to_bits);
     let [storey, eaves, base] =
-        [storey_or_share, eaves_m as f32, solid.base_m as f32].map(f32::to_bits);
+        [storey_or_share, footing::eaves_m(part) as f32, solid.base_m as f32].map(f32::to_bits);
     [UVec4::new(x, y, z, flags | owner.number << 2), facade, UVec4::new(color, storey, eaves, base)]
 }
 
-fn edge_record(edge: &Edge, mesh: &Mesh, first_vertex: u32, part_width_m: f32) -> UVec4 {
+fn edge_record(edge: &Edge, part: &Part, first_vertex: u32, part_width_m: f32) -> UVec4 {
+    let Part { mesh, solid } = part;
     let faces = edge.faces.map(|face| &mesh.faces[face as usize]);
     let [a, b] = edge.vertices.map(|vertex| mesh.vertices[vertex as usize].point_m);
     // A piece of a curve is as much worth drawing as the whole curve, however short it is.
@@ -244,7 +325,8 @@ fn edge_record(edge: &Edge, mesh: &Mesh, first_vertex: u32, part_width_m: f32) -
     };
     let normals = folded(faces[0].normal) | folded(faces[1].normal) << 16;
     let [a, b] = edge.vertices.map(|vertex| first_vertex + vertex);
-    UVec4::new(a, b, normals, halves(Vec2::new(0.0, curve_m)) | edge.class as u32)
+    let height = u32::from(((solid.top_m - solid.base_m) / PART_UNIT_M).round() as u8);
+    UVec4::new(a, b, normals, halves(Vec2::new(0.0, curve_m)) | height << 8 | edge.class as u32)
 }
 
 /// Two signed bytes: the normal on an octahedron, with the lower half folded outwards.

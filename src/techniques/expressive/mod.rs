@@ -4,6 +4,7 @@
 
 mod buffers;
 mod culling;
+mod footing;
 mod shading;
 mod shadows;
 mod strokes;
@@ -11,7 +12,7 @@ mod surfaces;
 #[cfg(test)]
 mod tests;
 
-use glam::{DVec2, UVec4, Vec2, Vec3, Vec4};
+use glam::{DVec2, UVec2, UVec4, Vec2, Vec3, Vec4};
 
 use super::Canvas;
 use super::view::FixedPoint;
@@ -35,7 +36,8 @@ shader_struct! {
         height_scales: Vec2,
         blocks_from_m: f32,
         shadow_texel_px: f32,
-        _padding: Vec2,
+        skirt_px: f32,
+        _padding: f32,
     }
 }
 
@@ -63,6 +65,10 @@ pub(crate) struct Expressive {
     triangle_clusters: Array,
     edge_clusters: Array,
     trees: Array,
+    footings: TypedBuffer<Vec4>,
+    stances: TypedBuffer<UVec2>,
+    /// How many buildings and trees are left out for lack of terrain under them.
+    off_terrain: usize,
     fixed_point: FixedPoint,
     stroke_textures: strokes::Textures,
 }
@@ -76,6 +82,7 @@ struct Passes<'a> {
     samples: u32,
     shows_buildings: bool,
     shows_trees: bool,
+    has_terrain: bool,
     bindings: Bindings,
     /// Has the frame's macros, and no shaders.
     macros: Program,
@@ -92,9 +99,12 @@ impl Expressive {
             .map(|corner| corner.truncate());
         let fixed_point =
             FixedPoint::covering(corners.chain(world.cover.trees.iter().map(|tree| tree.point_m)));
-        let records = Records::of(&world.city, fixed_point);
-        let trees: Vec<_> =
-            world.cover.trees.iter().map(|tree| buffers::tree_record(tree, fixed_point)).collect();
+        let terrain = world.terrain.as_deref();
+        let records = Records::of(&world.city, terrain, fixed_point);
+        let trees: Vec<_> = (world.cover.trees.iter())
+            .filter(|tree| terrain.is_none_or(|terrain| footing::covers(terrain, tree.point_m)))
+            .map(|tree| buffers::tree_record(tree, fixed_point))
+            .collect();
         Ok(Self {
             vertices: Array::new(gpu, "buildings.vertices", &records.vertices, 1)?,
             triangles: Array::new(gpu, "buildings.triangles", &records.triangles, 1)?,
@@ -108,6 +118,9 @@ impl Expressive {
             )?,
             edge_clusters: Array::new(gpu, "buildings.edge-clusters", &records.edge_clusters, 2)?,
             trees: Array::new(gpu, "trees", &trees, 1)?,
+            footings: gpu.upload_buffer("buildings.footings", &records.footings)?,
+            stances: gpu.upload_buffer("buildings.stances", &records.stances)?,
+            off_terrain: records.off_terrain + world.cover.trees.len() - trees.len(),
             fixed_point,
             stroke_textures: Default::default(),
         })
@@ -144,7 +157,15 @@ impl Expressive {
             .fetch("triangles", &self.triangles.buffer)
             .fetch("faces", &self.faces.buffer)
             .fetch("edges", &self.edges.buffer)
-            .fetch("trees", &self.trees.buffer);
+            .fetch("trees", &self.trees.buffer)
+            .fetch("footings", &self.footings)
+            .fetch("stances", &self.stances);
+        if self.off_terrain > 0 {
+            let count = self.off_terrain;
+            canvas
+                .warnings
+                .push(format!("buildings and trees beyond the terrain are not drawn: {count}"));
+        }
         let macros = canvas.program(&[]).define("HIDER_PX", culling::HIDER_PX);
         let (size_px, samples) = (canvas.window.target_px(), canvas.window.samples);
         let graph = &mut canvas.graph;
@@ -156,6 +177,7 @@ impl Expressive {
             samples,
             shows_buildings,
             shows_trees,
+            has_terrain: canvas.terrain.is_some(),
             bindings,
             macros,
         };
@@ -198,7 +220,8 @@ impl City {
             height_scales: Vec2::new(options.wall_scale, options.roof_scale),
             blocks_from_m,
             shadow_texel_px: shadows::texel_px(scene, canvas.window.samples) as f32,
-            _padding: Vec2::ZERO,
+            skirt_px: (scene.terrain.tolerance_px as f32 + 1.0) * canvas.window.samples as f32,
+            _padding: 0.0,
         }
     }
 }

@@ -99,7 +99,9 @@ impl Textures {
 impl Passes<'_> {
     pub fn draw_strokes(&mut self, surfaces: &Surfaces, textures: &Arc<Image>, color: ImageHandle) {
         let pen = Pen::new(self.scene, self.samples as f32);
-        self.bindings = std::mem::take(&mut self.bindings).uniform("pen", &pen);
+        self.bindings = std::mem::take(&mut self.bindings)
+            .uniform("pen", &pen)
+            .fetch("depths", surfaces.depths);
         let cull = Cull {
             name: "strokes",
             purpose: Purpose::Strokes,
@@ -110,10 +112,11 @@ impl Passes<'_> {
         let program = self
             .program(&["expressive/strokes.vert", "expressive/strokes.frag"])
             .define("THIN", pen.width_px <= THIN_PX);
-        let bindings = (self.bindings.clone())
-            .fetch("drawn", drawn)
-            .fetch("depths", surfaces.depths)
-            .sample("stroke_textures", textures, Sampler::Strip);
+        let bindings = (self.bindings.clone()).fetch("drawn", drawn).sample(
+            "stroke_textures",
+            textures,
+            Sampler::Strip,
+        );
         self.graph
             .raster("strokes", program)
             .bind(&bindings)

@@ -15,6 +15,7 @@ pub(super) struct Surfaces {
     pub depths: ImageHandle,
     pub hiders: Option<ImageHandle>,
     load: Load,
+    depth_load: Load,
 }
 
 impl Passes<'_> {
@@ -29,11 +30,17 @@ impl Passes<'_> {
                 .image("buildings.depths", ImageDesc::new(self.size_px, Format::Depth32Float)),
             hiders: None,
             load: Load::Clear([0.0; 4]),
+            depth_load: Load::Clear([0.0; 4]),
         };
+        if self.has_terrain {
+            self.draw_ground_depths(&mut surfaces);
+        }
         let cull = |name, purpose, hiders| Cull { name, purpose, hiders, margin_px: 1.0 };
         if self.shows_buildings && self.scene.buildings.culling {
             let drawn = self.cull_buildings(&cull("buildings.large", Purpose::Large, None));
             self.draw_queue("buildings.large", &BUILDINGS, drawn, &mut surfaces);
+        }
+        if (self.shows_buildings || self.has_terrain) && self.scene.buildings.culling {
             surfaces.hiders = Some(self.find_hiders(surfaces.depths));
         }
         if self.shows_buildings {
@@ -45,6 +52,13 @@ impl Passes<'_> {
             self.draw_queue("trees", &TREES, drawn, &mut surfaces);
         }
         surfaces
+    }
+
+    fn draw_ground_depths(&mut self, surfaces: &mut Surfaces) {
+        let program = self.program(&["fullscreen.vert", "expressive/ground_depths.frag"]);
+        let load = std::mem::replace(&mut surfaces.depth_load, Load::Keep);
+        let pass = self.graph.raster("buildings.ground", program).bind(&self.bindings);
+        pass.depth(surfaces.depths, load).draw_fullscreen();
     }
 
     fn draw_queue(
@@ -61,7 +75,7 @@ impl Passes<'_> {
             .raster(name, program)
             .bind(&self.bindings.clone().fetch("drawn", drawn))
             .target(Target { image: surfaces.nearest, load, blend: Blend::Replace })
-            .depth(surfaces.depths, load)
+            .depth(surfaces.depths, std::mem::replace(&mut surfaces.depth_load, Load::Keep))
             .draw_indirect(drawn.id);
     }
 }

@@ -93,3 +93,24 @@ fn haze_fades_roofs_and_ground_alike_towards_the_background_with_depth() {
     assert!(thick.is_sorted_by(|a, b| a < b) && (0.1..=0.8).contains(&thick[2]), "{thick:?}");
     assert!((thick[2] - 2.0 * thin[2]).abs() < 2.0 * ONE_STEP, "{thin:?}, {thick:?}");
 }
+
+#[test]
+fn strokes_do_not_blacken_the_far_end_of_a_street() {
+    let view =
+        View { size_px: [384, 256], m_per_px: 0.1, bearing: 0.0, pitch: 88.0, ..PERSPECTIVE };
+    let house = |at: u32| {
+        let south_m = 12.0 * f64::from(at);
+        cuboid([10.0, 22.0], [south_m, south_m + 11.0], 15.0 + f64::from(at % 3))
+    };
+    let houses: Vec<_> = (0..60).map(house).collect();
+    let world = city(&houses.iter().collect::<Vec<_>>());
+    let scene = with_stroke_image(&scene(&view, &[SKETCH, ("strokes.color", "#000")]), [1.0; 6]);
+    // Along the fronts, from 300 to 500 m away, where a house is less than a pixel wide.
+    let [from_px, to_px] = [500.0, 300.0].map(|y_m| px(&view, dvec3(10.0, y_m, 7.0)));
+    let [bare, drawn] = ["0", "1.3"].map(|width_px| {
+        let shot = shoot(&world, &view, &scene, &[("strokes.width_px", width_px)]);
+        let along = (0..=8).map(|step| shot.at_px(from_px.lerp(to_px, f64::from(step) / 8.0)));
+        along.map(brightness).sum::<f32>()
+    });
+    assert!(bare > 1.0 && drawn > 0.6 * bare, "{drawn} of {bare}");
+}

@@ -9,3 +9,4 @@ mod shadows;
 mod shapes;
 mod stage;
 mod strokes;
+mod terrain;
