@@ -1,5 +1,8 @@
 // The terrain's colour: height tints, ground cover and imagery, under relief shading.
 #include "terrain/heights.glsl"
+#if COVER
+#include "terrain/cover.glsl"
+#endif
 
 // Rise over run to the east and to the north, for each sample.
 uniform sampler2D slopes;
@@ -61,9 +64,16 @@ vec4 shaded(vec4 color, vec2 point_m, vec4 ellipse, float strength) {
 
 vec4 paint_at(vec3 point_m, vec4 ellipse) {
     vec4 color = height_tint(point_m);
+    float relief = paints.relief;
+#if COVER
+    uint kind = cover_kind_at(point_m.xy);
+    color = covered(color, kind);
+    // Measured heights are noisy over water.
+    relief *= float(!is_level(kind));
+#endif
 #if IMAGERY
     vec4 picture = paints.imagery_opacity * imagery_at(point_m.xy, ellipse);
     color = picture + color * (1.0 - picture.a);
 #endif
-    return shaded(color, point_m.xy, ellipse, paints.relief);
+    return shaded(color, point_m.xy, ellipse, relief);
 }

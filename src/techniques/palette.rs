@@ -144,6 +144,26 @@ impl Colors {
         }
         tints
     }
+
+    /// The same on a terrain. In place of alpha is how much of the height tints shows through.
+    pub(super) fn draped_area_tints(&self, ground: Vec4) -> [Vec4; AREA_KINDS] {
+        let mut tints = self.area_tints(ground);
+        for (kind, share) in [
+            (AreaKind::Sea, 0.0),
+            (AreaKind::Water, 0.0),
+            (AreaKind::Wood, 0.25),
+            (AreaKind::Park, 0.25),
+            (AreaKind::Pitch, 0.0),
+            (AreaKind::Farmland, 0.3),
+            (AreaKind::Sand, 0.3),
+            (AreaKind::Residential, 0.0),
+            (AreaKind::Works, 0.0),
+            (AreaKind::Square, 0.0),
+        ] {
+            tints[kind as usize].w = share;
+        }
+        tints
+    }
 }
 
 pub(super) fn linear(color: u32) -> Vec4 {

@@ -1,6 +1,7 @@
 //! The terrain: a mesh that is drawn for its depths alone, and painted pixel by pixel.
 
 mod chunks;
+mod cover;
 mod images;
 mod paints;
 #[cfg(test)]
@@ -12,7 +13,7 @@ use glam::{DVec2, IVec2, UVec4, Vec2, Vec4};
 
 use super::Canvas;
 use super::canvas::{DrawnTerrain, each_pixel};
-use super::palette::Colors;
+use super::palette::{AREA_KINDS, Colors};
 use crate::camera::{Camera, Relief};
 use crate::error::Result;
 use crate::gpu::{Blend, Format, Gpu, Image, ImageDesc, Load, Sampler, Topology, shader_struct};
@@ -20,6 +21,7 @@ use crate::graph::{Bindings, ImageHandle, Target};
 use crate::scene::{Part, Scene, TerrainOptions};
 use crate::world::{Terrain, World};
 use chunks::{CELLS, MOST_CHUNKS, Quadtree, Selection};
+use cover::DrapedCover;
 use paints::Paints;
 
 /// As in `chunk.glsl`.
@@ -53,6 +55,7 @@ pub(crate) struct Landscape {
     quadtree: Quadtree,
     heights: Arc<Image>,
     slopes: Arc<Image>,
+    cover: Option<DrapedCover>,
     /// With its corners.
     imagery: Option<(Arc<Image>, [DVec2; 2])>,
 }
@@ -87,6 +90,7 @@ impl Landscape {
             quadtree: Quadtree::new(terrain),
             heights: images::upload_heights(gpu, terrain)?,
             slopes: images::upload_slopes(gpu, terrain)?,
+            cover: DrapedCover::new(gpu, &world.cover.areas, terrain)?,
             imagery: imagery.transpose()?,
         }))
     }
@@ -126,9 +130,12 @@ impl Landscape {
             .graph
             .image("terrain.ellipses", ImageDesc::new([width, height], Format::Rgba16Float));
         let paints = Paints::new(canvas, scene, self);
+        let cover = self.cover.as_ref().filter(|_| scene.shows(Part::Areas));
         let program = (canvas.program(&["terrain/shade.comp"]))
             .define("RUN_PX", RUN_PX)
             .define("FLATTENED", scene.terrain.exaggeration == 0.0)
+            .define("COVER", cover.is_some())
+            .define("AREA_KINDS", AREA_KINDS as u32)
             .define("IMAGERY", paints.imagery_opacity > 0.0);
         let mut bindings = (canvas.bindings().and(heights))
             .uniform("paints", &paints)
@@ -136,6 +143,9 @@ impl Landscape {
             .fetch("depths", depths)
             .write("color", canvas.color)
             .write("ellipses", ellipses);
+        if let Some(cover) = cover {
+            bindings = bindings.and(&cover.bindings(canvas, Colors::of(&scene.buildings)));
+        }
         if let Some((imagery, _)) = &self.imagery {
             bindings = bindings.sample("imagery", imagery, Sampler::Trilinear);
         }
