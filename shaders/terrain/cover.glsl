@@ -40,42 +40,60 @@ bool passes_west_of(vec4 edge, vec2 point) {
     return all(greaterThan(vec3(point.y, edge.w, offset.x * along.y), vec3(edge.y, point.y, offset.y * along.x)));
 }
 
-uint cover_kind_at(vec2 point_m) {
+// In the grid's fixed point.
+uvec2 cover_place(vec2 point_m) {
     // Added as integers, so that no precision is lost far from the map's origin.
     vec2 reach = vec2(cover.last_place);
     ivec2 offset = ivec2(floor(clamp(point_m * cover.units_per_m + cover.center_rest, -reach, reach)));
-    uvec2 place = uvec2(clamp(cover.center + offset, ivec2(0), cover.last_place));
-    uvec2 cell = place >> cover.cell_bits;
-    uint side = 1u << cover.cell_bits;
-    // Between whole places, it is never level with a corner.
-    vec2 point = vec2(place & side - 1u) + 0.5;
+    return uvec2(clamp(cover.center + offset, ivec2(0), cover.last_place));
+}
 
-    uint word = FETCH(cover_cells, cell.y * cover.cells_a_row + cell.x).x;
-    uint at = 0;
+uint chosen(uvec4 values, bvec4 is_chosen) {
+    uvec4 kept = mix(uvec4(0), values, is_chosen);
+    return kept.x | kept.y | kept.z | kept.w;
+}
+
+// The kinds at four places. One loop serves them all, and both nodes and edges, so that a thread
+// spends no rounds on a place that its cell has already answered.
+uvec4 cover_kinds_at(uvec4 xs, uvec4 ys) {
+    uint cell_side = 1u << cover.cell_bits;
+    uvec4 cells = (ys >> cover.cell_bits) * cover.cells_a_row + (xs >> cover.cell_bits);
+    uvec4 words = uvec4(FETCH(cover_cells, cells.x).x, FETCH(cover_cells, cells.y).x, FETCH(cover_cells, cells.z).x, FETCH(cover_cells, cells.w).x);
+    uint side = cell_side, at = 0;
     bool is_inside = false;
-    // One loop serves nodes and edges, so that neighbouring pixels do not wait for each other twice.
-    for (int read = 0; read < MOST_READS && word >> STEP_SHIFT != 0; read++) {
+    for (int read = 0; read < 4 * MOST_READS && words >> STEP_SHIFT != uvec4(0); read++) {
+        uvec4 turns = mix(uvec4(0, 1, 2, 3), uvec4(4), equal(words >> STEP_SHIFT, uvec4(0)));
+        bvec4 has_turn = equal(uvec4(0, 1, 2, 3), uvec4(min(min(turns.x, turns.y), min(turns.z, turns.w))));
+        uint word = chosen(words, has_turn);
+        uvec2 place = uvec2(chosen(xs, has_turn), chosen(ys, has_turn));
         at += word >> STEP_SHIFT;
         uvec4 record = FETCH(cover_records, at);
         bool is_node = (word & IS_NODE) != 0;
 
         side >>= 1;
-        uvec2 pair = (place.y & side) != 0 ? record.zw : record.xy;
-        uint quarter = (place.x & side) != 0 ? pair.y : pair.x;
+        uvec2 pair = mix(record.xy, record.zw, bvec2((place.y & side) != 0));
+        uint quarter = mix(pair.x, pair.y, (place.x & side) != 0);
 
+        // Between whole places, it is never level with a corner.
+        vec2 point = vec2(place & cell_side - 1u) + 0.5;
         is_inside = is_inside != passes_west_of(vec4(ivec4(record >> TAG_BITS)), point);
-        is_inside = is_inside && !is_node;
         uint onward = word & KIND_MASK | (~record.z & 1u) << STEP_SHIFT;
-        uint after_edge = (record.y & uint(is_inside)) != 0 ? record.x & KIND_MASK : onward;
-        word = is_node ? quarter : after_edge;
+        uint after_edge = mix(onward, record.x & KIND_MASK, (record.y & uint(is_inside)) != 0);
+        word = mix(after_edge, quarter, is_node);
+        words = mix(words, uvec4(word), has_turn);
+
+        bool is_answered = word >> STEP_SHIFT == 0;
+        is_inside = all(bvec3(is_inside, !is_node, !is_answered));
+        at = mix(at, 0u, is_answered);
+        side = mix(side, cell_side, is_answered);
     }
-    return word & KIND_MASK;
+    return words & KIND_MASK;
 }
 
 vec4 covered(vec4 height_tint, uint kind) {
     vec4 tint = cover.tints[min(kind, BARE - 1)];
     vec3 color = max(tint.rgb + tint.w * (height_tint.rgb - cover.ground.rgb), 0.0);
-    return kind == BARE ? height_tint : vec4(color, 1.0);
+    return mix(vec4(color, 1.0), height_tint, bvec4(kind == BARE));
 }
 
 bool is_level(uint kind) {

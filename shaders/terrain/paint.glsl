@@ -62,11 +62,11 @@ vec4 shaded(vec4 color, vec2 point_m, vec4 ellipse, float strength) {
     return mix(color, paints.light * color.a, clamp(2.4 * tone, 0.0, 1.0));
 }
 
-vec4 paint_at(vec3 point_m, vec4 ellipse) {
+// `kind` is that of the ground cover.
+vec4 paint_at(vec3 point_m, vec4 ellipse, uint kind) {
     vec4 color = height_tint(point_m);
     float relief = paints.relief;
 #if COVER
-    uint kind = cover_kind_at(point_m.xy);
     color = covered(color, kind);
     // Measured heights are noisy over water.
     relief *= float(!is_level(kind));

@@ -43,12 +43,31 @@ vec4 ellipse_at(vec2 px, float nearness, vec2 nearness_per_px) {
     return ellipse;
 }
 
+uvec4 kinds_at(vec3 points_m[RUN_PX]) {
+#if COVER
+    uvec4 xs, ys;
+    [[unroll]] for (int i = 0; i < RUN_PX; i++) {
+        uvec2 place = cover_place(points_m[i].xy);
+        xs[i] = place.x;
+        ys[i] = place.y;
+    }
+    return cover_kinds_at(xs, ys);
+#else
+    return uvec4(0);
+#endif
+}
+
 void main() {
     ivec2 first = ivec2(gl_GlobalInvocationID.xy) * ivec2(RUN_PX, 1);
     float row[RUN_PX + 2];
     [[unroll]] for (int i = 0; i < RUN_PX + 2; i++) {
         row[i] = nearness_at(first + ivec2(i - 1, 0));
     }
+    vec3 points_m[RUN_PX];
+    [[unroll]] for (int i = 0; i < RUN_PX; i++) {
+        points_m[i] = point_at(vec2(first) + vec2(i + 0.5, 0.5), depth_from_nearness(mix(0.5, row[i + 1], row[i + 1] > 0.0)));
+    }
+    uvec4 kinds = kinds_at(points_m);
     [[unroll]] for (int i = 0; i < RUN_PX; i++) {
         ivec2 pixel = first + ivec2(i, 0);
         vec2 px = vec2(pixel) + 0.5;
@@ -58,7 +77,7 @@ void main() {
         vec2 after = vec2(row[i + 2], nearness_at(pixel + ivec2(0, 1)));
         vec4 ellipse = ellipse_at(px, nearness, gradient(nearness, before, after));
         float depth_m = depth_from_nearness(nearness);
-        vec4 paint = mix(paints.background, paint_at(point_at(px, depth_m), ellipse), clearness(depth_m));
+        vec4 paint = mix(paints.background, paint_at(points_m[i], ellipse, kinds[i]), clearness(depth_m));
         vec4 coded = srgb_from_linear(mix(paints.background, paint, is_ground));
         ellipse = mix(vec4(1.0, 0.0, 1.0, 1.0), vec4(ellipse.xy, ellipse.zw / m_per_px_at(depth_m)), is_ground);
         if (all(lessThan(pixel, ivec2(view.size_px)))) {

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::console;
 use crate::error::{Error, Result};
-use crate::{Scene, World};
+use crate::{Gpu, Scene, World};
 
 const DEFAULT_SCENE: &str = "scenes/helsinki.toml";
 
@@ -57,8 +57,8 @@ impl Inputs {
 }
 
 /// Loads the scene's data and shows what was skipped in it.
-pub(super) fn load_world(scene: &Scene) -> Result<World> {
-    let world = World::load(scene)?;
+pub(super) fn load_world(scene: &Scene, gpu: &Gpu) -> Result<World> {
+    let world = World::load_with(scene, gpu.cache())?;
     world.warnings().iter().for_each(console::warn);
     Ok(world)
 }

@@ -58,7 +58,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<()> {
 
     let (gpu, mut renderer) = profile.loading(|| {
         let gpu = drawing.open_gpu()?;
-        let renderer = Renderer::new(&gpu, &load_world(&scene)?)?;
+        let renderer = Renderer::new(&gpu, &load_world(&scene, &gpu)?)?;
         Ok((gpu, renderer))
     })?;
     let draw = || renderer.inspect(&scene, drawing.size, dump);

@@ -61,8 +61,11 @@ impl Sweep<'_> {
     pub fn measure(mut self, keep_pictures: bool) -> Result<(Report, Vec<Option<Picture>>)> {
         let Sweeping { drawing, warmup, frames, .. } = self.flags;
         let profile = drawing.start_profile(&mut self.destinations)?;
-        let (gpu, (worlds, world_of_run)) =
-            profile.loading(|| Ok((drawing.open_gpu()?, load_each_world_once(&self.runs)?)))?;
+        let (gpu, (worlds, world_of_run)) = profile.loading(|| {
+            let gpu = drawing.open_gpu()?;
+            let worlds = load_each_world_once(&self.runs, &gpu)?;
+            Ok((gpu, worlds))
+        })?;
         if cfg!(debug_assertions) {
             console::warn("this is a debug build, so CPU times are too long; build with --release");
         }
@@ -105,14 +108,14 @@ impl Sweep<'_> {
 }
 
 /// The distinct worlds, and for each run the index of its own.
-fn load_each_world_once(runs: &[Run]) -> Result<(Vec<World>, Vec<usize>)> {
+fn load_each_world_once(runs: &[Run], gpu: &Gpu) -> Result<(Vec<World>, Vec<usize>)> {
     let (mut worlds, mut world_of_run) = (Vec::new(), Vec::new());
     for (index, run) in runs.iter().enumerate() {
         match runs[..index].iter().position(|earlier| earlier.scene.has_world_of(&run.scene)) {
             Some(earlier) => world_of_run.push(world_of_run[earlier]),
             None => {
                 world_of_run.push(worlds.len());
-                worlds.push(load_world(&run.scene)?);
+                worlds.push(load_world(&run.scene, gpu)?);
             }
         }
     }

@@ -57,7 +57,8 @@ impl Map {
             custom_passes: Vec::new(),
             subject: Subject::of(world),
             landscape: Landscape::new(gpu, world)?,
-            areas: Areas::new(gpu, &world.cover.areas)?,
+            // A terrain paints its own cover.
+            areas: Areas::new(gpu, if world.terrain.is_some() { &[] } else { &world.cover.areas })?,
             roads: RoadMap::new(gpu, world)?,
             city: Expressive::new(gpu, world)?,
             credits: world.credits.clone(),

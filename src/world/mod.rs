@@ -37,6 +37,7 @@ pub(crate) use self::projection::Projection;
 pub(crate) use self::solid::{Roof, RoofShape, Solid};
 pub(crate) use self::summary::Summary;
 pub(crate) use self::terrain::{Imagery, Terrain};
+use crate::cache::DiskCache;
 use crate::error::{Error, Result};
 use crate::formats::warning::{Warning, Warnings};
 use crate::scene::{Data, Scene};
@@ -63,11 +64,16 @@ pub struct World {
 impl World {
     /// Reads or generates the scene's `data`.
     pub fn load(scene: &Scene) -> Result<Self> {
+        Self::load_with(scene, &DiskCache::default())
+    }
+
+    /// The same, keeping a large generated country in a cache.
+    pub(crate) fn load_with(scene: &Scene, cache: &DiskCache) -> Result<Self> {
         match &scene.data {
             Data::Files(paths) if paths.is_empty() => {
                 Err(Error::usage("the scene has no `data`; name a data file in it or after it"))
             }
-            &Data::Country { points, seed } => Ok(country::world(points, seed)),
+            &Data::Country { points, seed } => Ok(country::world(points, seed, cache)),
             Data::Files(paths) => load::world(paths, scene),
             &Data::Generated { buildings, seed } => {
                 let (network, buildings, cover) = generated::city(buildings, seed);

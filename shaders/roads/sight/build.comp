@@ -1,4 +1,5 @@
 #version 450
+#extension GL_EXT_control_flow_attributes : require
 // One thread for each node of some depths, which bounds its pixels or its descendants.
 #include "queue.glsl"
 #include "roads/sight/tree.glsl"
@@ -37,15 +38,21 @@ void main() {
     vec4 box = vec4(FAR_M, FAR_M, -FAR_M, -FAR_M);
     vec2 m_per_px = vec2(0.0);
 #if OF_PIXELS
-    for (uint at = 0; at < side * size.y * min(size.x, 1); at++) {
-        Ground ground = ground_at(vec2(corner + min(uvec2(at & side - 1, at >> sight.shift), size - 1)) + 0.5);
-        vec2 point_m = in_axes(axis, ground.point_m);
-        vec2 lean = in_axes(axis, ground.major_axis);
-        lean *= lean;
-        vec2 squares = ground.m_per_px * ground.m_per_px;
-        bool is_ground = ground.visibility > 0.0;
-        box = mix(box, vec4(min(box.xy, point_m), max(box.zw, point_m)), bvec4(is_ground));
-        m_per_px = max(m_per_px, float(is_ground) * vec2(dot(lean, squares), dot(lean.yx, squares)));
+    // Runs of pixels share their reads of the camera.
+    const uint RUN_PX = 8;
+    uint runs_a_row = side / RUN_PX;
+    for (uint run = 0; run < runs_a_row * size.y * min(size.x, 1); run++) {
+        [[unroll]] for (uint i = 0; i < RUN_PX; i++) {
+            uvec2 offset = uvec2(min((run & runs_a_row - 1) * RUN_PX + i, size.x - 1), run >> findLSB(runs_a_row));
+            Ground ground = ground_at(vec2(corner + offset) + 0.5);
+            vec2 point_m = in_axes(axis, ground.point_m);
+            vec2 lean = in_axes(axis, ground.major_axis);
+            lean *= lean;
+            vec2 squares = ground.m_per_px * ground.m_per_px;
+            bool is_ground = ground.visibility > 0.0;
+            box = mix(box, vec4(min(box.xy, point_m), max(box.zw, point_m)), bvec4(is_ground));
+            m_per_px = max(m_per_px, float(is_ground) * vec2(dot(lean, squares), dot(lean.yx, squares)));
+        }
     }
     m_per_px = sqrt(m_per_px);
 #else

@@ -26,7 +26,7 @@ use paints::Paints;
 
 /// As in `chunk.glsl`.
 const ROW_VERTICES: u32 = 2 * (CELLS + 1) + 2;
-/// How many pixels of a row one thread paints.
+/// How many pixels of a row one thread paints. `cover.glsl` takes them as a vector.
 const RUN_PX: u32 = 4;
 
 shader_struct! {

@@ -16,6 +16,7 @@ mod noise;
 mod relief;
 mod ring;
 mod sides;
+mod stored;
 mod streets;
 #[cfg(test)]
 mod tests;
@@ -31,20 +32,34 @@ use self::cell::Cell;
 use self::corridors::{Corridors, bounds_m};
 use self::sides::Sides;
 use super::bounds::Bounds;
-use super::{AreaKind, Cover, Network, Projection, Road, World};
+use super::{AreaKind, Cover, Network, Projection, Road, Terrain, World};
+use crate::cache::DiskCache;
 use crate::progress::Progress;
+
+#[derive(PartialEq)]
+struct Country {
+    network: Network,
+    cover: Cover,
+    terrain: Terrain,
+}
+
+impl Country {
+    fn generate(points: u32, seed: u64) -> Self {
+        puffin::profile_function!();
+        let atlas = Atlas::new(seed);
+        let (network, mut cover, corners_m) = grow(&atlas, points as usize);
+        let lakes = atlas.land.lakes(corners_m);
+        let terrain = atlas.land.terrain(bounds_m(lakes.iter().flatten().chain(&corners_m)));
+        cover.areas.sort_by_key(|area| area.kind != AreaKind::Wood);
+        cover.areas.extend(lakes.into_iter().map(|outline| cell::area(AreaKind::Water, outline)));
+        Self { network, cover, terrain }
+    }
+}
 
 /// A country of whole roads with at most `points` points in all. Roads are numbered from the
 /// centre outwards.
-pub(super) fn world(points: u32, seed: u64) -> World {
-    puffin::profile_function!();
-    let atlas = Atlas::new(seed);
-    let (network, mut cover, corners_m) = grow(&atlas, points as usize);
-    let lakes = atlas.land.lakes(corners_m);
-    let terrain = atlas.land.terrain(bounds_m(lakes.iter().flatten().chain(&corners_m)));
-    cover.areas.sort_by_key(|area| area.kind != AreaKind::Wood);
-    cover.areas.extend(lakes.into_iter().map(|outline| cell::area(AreaKind::Water, outline)));
-
+pub(super) fn world(points: u32, seed: u64, cache: &DiskCache) -> World {
+    let Country { network, cover, terrain } = stored::country(points, seed, cache);
     let [min, max] = terrain.corners_m();
     let outline = vec![min, min.with_x(max.x), max, min.with_y(max.y)];
     // The sides reach furthest where they cross the axes.

@@ -14,7 +14,7 @@ use crate::world::{AreaKind, Road, Terrain, World};
 const CITY_LON_LAT: DVec2 = DVec2::ZERO;
 const VALLEY_LON_LAT: DVec2 = DVec2::new(-0.02, -0.16);
 
-static COUNTRY: LazyLock<World> = LazyLock::new(|| world(780_000, 0));
+static COUNTRY: LazyLock<World> = LazyLock::new(|| world(780_000, 0, &Default::default()));
 
 fn terrain(world: &World) -> &Terrain {
     world.terrain.as_ref().unwrap()
@@ -46,7 +46,8 @@ fn km_per_km2(lon_lat: DVec2, radius_m: f64) -> f64 {
 fn a_seed_gives_one_country_on_any_number_of_threads() {
     let on = |threads, seed| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-        let World { network, cover, terrain, .. } = pool.install(|| world(40_000, seed));
+        let World { network, cover, terrain, .. } =
+            pool.install(|| world(40_000, seed, &Default::default()));
         (network, cover, terrain)
     };
     let (one, other) = (on(1, 3), on(1, 4));
@@ -57,14 +58,14 @@ fn a_seed_gives_one_country_on_any_number_of_threads() {
 #[test]
 fn a_country_is_short_of_its_points_by_less_than_a_road() {
     for (wanted, seed) in [(1_000, 0), (1_000, u64::MAX), (23_456, 1)] {
-        let count = points(&world(wanted, seed)).count() as u32;
+        let count = points(&world(wanted, seed, &Default::default())).count() as u32;
         assert!((wanted - 400..=wanted).contains(&count), "{count} of {wanted}");
     }
 }
 
 #[test]
 fn a_larger_country_contains_a_smaller_one() {
-    let small = world(150_000, 0);
+    let small = world(150_000, 0, &Default::default());
     assert!(COUNTRY.network.roads.starts_with(&small.network.roads));
     assert!(small.cover.areas.iter().all(|area| COUNTRY.cover.areas.contains(area)));
     assert_eq!(terrain(&small).cell_m, terrain(&COUNTRY).cell_m);
