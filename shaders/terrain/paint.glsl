@@ -6,6 +6,8 @@
 
 // Rise over run to the east and to the north, for each sample.
 uniform sampler2D slopes;
+// For each sample, whether it is at sea level and whether it is beyond the mapped area.
+uniform sampler2D sea;
 // Premultiplied, with north at the top.
 uniform sampler2D imagery;
 
@@ -18,6 +20,7 @@ layout(std140) uniform Paints {
     // What the darkest slope is multiplied by, and what the brightest is mixed with.
     vec4 shade;
     vec4 light;
+    vec4 water;
     // From ground coordinates to those of `imagery`: a factor (xy) and a shift (zw).
     vec4 imagery_from_ground;
     // From a height above the camera's centre to a place among the tints: a factor and a shift.
@@ -50,11 +53,15 @@ vec4 imagery_at(vec2 point_m, vec4 ellipse) {
     return sum / TAPS * float(middle == clamp(middle, 0.0, 1.0));
 }
 
+// From an image with a texel for each sample.
+vec2 filtered(sampler2D image, vec2 point_m, vec4 ellipse) {
+    vec2 place = (grid_place(point_m) + 0.5) / vec2(terrain.last_sample + 1);
+    return textureLod(image, place, 0.5 * log2(ellipse.z * ellipse.w / (terrain.cell_m * terrain.cell_m))).xy;
+}
+
 // Level ground keeps its colour. Slopes towards the light turn warm, and those away from it cool.
 vec4 shaded(vec4 color, vec2 point_m, vec4 ellipse, float strength) {
-    vec2 place = (grid_place(point_m) + 0.5) / vec2(terrain.last_sample + 1);
-    float level = 0.5 * log2(ellipse.z * ellipse.w / (terrain.cell_m * terrain.cell_m));
-    vec3 normal = normalize(vec3(-paints.steepness * textureLod(slopes, place, level).xy, 1.0));
+    vec3 normal = normalize(vec3(-paints.steepness * filtered(slopes, point_m, ellipse), 1.0));
     // Steepness darkens a little by itself, so that slopes across the light do not look level.
     float tone = strength * (dot(normal, paints.sun.xyz) - paints.sun.z - 0.3 * (1.0 - normal.z));
     float dark = 1.0 - exp2(2.2 * min(tone, 0.0));
@@ -66,10 +73,20 @@ vec4 shaded(vec4 color, vec2 point_m, vec4 ellipse, float strength) {
 vec4 paint_at(vec3 point_m, vec4 ellipse, uint kind) {
     vec4 color = height_tint(point_m);
     float relief = paints.relief;
+#if FINDS_SEA
+    bvec2 flags = greaterThan(filtered(sea, point_m.xy, ellipse), vec2(0.5));
+    // A coastline's sea is a guess where the map ends, and may run over hills.
+    const uint SEA = 0;
+    kind = mix(kind, uint(AREA_KINDS), all(bvec2(flags.y, kind == SEA)));
+#endif
 #if COVER
     color = covered(color, kind);
     // Measured heights are noisy over water.
     relief *= float(!is_level(kind));
+#endif
+#if FINDS_SEA
+    color = mix(color, paints.water, bvec4(all(flags)));
+    relief *= float(!all(flags));
 #endif
 #if IMAGERY
     vec4 picture = paints.imagery_opacity * imagery_at(point_m.xy, ellipse);

@@ -52,14 +52,17 @@ pub(super) struct Map {
 
 impl Map {
     pub fn new(gpu: &Gpu, world: &World) -> Result<Self> {
+        // Each waits on the disk or the device for part of its time.
+        let (landscape, roads) =
+            rayon::join(|| Landscape::new(gpu, world), || RoadMap::new(gpu, world));
         Ok(Self {
             projection: world.projection,
             custom_passes: Vec::new(),
             subject: Subject::of(world),
-            landscape: Landscape::new(gpu, world)?,
+            landscape: landscape?,
             // A terrain paints its own cover.
             areas: Areas::new(gpu, if world.terrain.is_some() { &[] } else { &world.cover.areas })?,
-            roads: RoadMap::new(gpu, world)?,
+            roads: roads?,
             city: Expressive::new(gpu, world)?,
             credits: world.credits.clone(),
             credit: Plate::default(),

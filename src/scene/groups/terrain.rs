@@ -14,6 +14,8 @@ options! {
         "terrain.tints" => tints: f32 = 1.0, 0.0..=1.0;
         /// The opacity of imagery, which lies over the tints and the ground cover.
         "terrain.imagery" => imagery: f32 = 1.0, 0.0..=1.0;
+        /// Whether ground at exactly 0 m is sea, beyond the roads and buildings.
+        "terrain.sea" => sea: bool = true;
         /// The error on screen, in pixels, that a coarser mesh may cause. Shading and whatever lies
         /// on the terrain keep their full detail.
         "terrain.tolerance_px" => tolerance_px: f64 = 2.0, 0.0..=64.0;

@@ -143,20 +143,26 @@ fn measure(terrain: &Terrain, chunk: Chunk) -> Measure {
     let first = chunk.first_sample();
     let end = (first + CELLS * stride).min(last);
     let mut found = Measure { low_m: f32::MAX, high_m: f32::MIN, error_m: 0.0 };
+    // The mesh's samples before and after a place, and how far it lies between them.
+    let span = |place: u32, last: u32| {
+        let before = place & !(stride - 1);
+        let after = (before + stride).min(last);
+        (before as usize, after as usize, (place - before) as f32 / (after - before).max(1) as f32)
+    };
+    let columns: Vec<_> =
+        (first.x..=end.x).step_by(step).map(|x| (x as usize, span(x, last.x))).collect();
+    let row = |y: usize| &terrain.heights_m[y * terrain.size.x as usize..];
     for y in (first.y..=end.y).step_by(step) {
-        for x in (first.x..=end.x).step_by(step) {
-            let place = UVec2::new(x, y);
-            let low = place >> chunk.level << chunk.level;
-            let size = ((low + stride).min(last) - low).max(UVec2::ONE);
-            let share = (place - low).as_vec2() / size.as_vec2();
-            let side = if share.x > share.y { UVec2::X } else { UVec2::Y };
-            let [a, b, c] =
-                [UVec2::ZERO, side, UVec2::ONE].map(|way| terrain.sample_m(low + way * size));
-            let meshed_m = a + (b - a) * share.max_element() + (c - b) * share.min_element();
-            let height_m = terrain.sample_m(place);
-            found.low_m = found.low_m.min(height_m);
-            found.high_m = found.high_m.max(height_m);
-            found.error_m = found.error_m.max((height_m - meshed_m).abs());
+        let (south, north, up) = span(y, last.y);
+        let (own, south, north) = (row(y as usize), row(south), row(north));
+        for &(x, (west, east, across)) in &columns {
+            let corner_m = if across > up { south[east] } else { north[west] };
+            let meshed_m = south[west]
+                + (corner_m - south[west]) * across.max(up)
+                + (north[east] - corner_m) * across.min(up);
+            found.low_m = found.low_m.min(own[x]);
+            found.high_m = found.high_m.max(own[x]);
+            found.error_m = found.error_m.max((own[x] - meshed_m).abs());
         }
     }
     found

@@ -11,21 +11,37 @@ use crate::gpu::{Format, Gpu, Image, ImageDesc};
 use crate::picture::{linear_from_srgb, srgb_from_linear};
 use crate::world::{Imagery, Terrain};
 
+/// Well within what 16 bits hold.
+const STEEPEST: f32 = 1e3;
+
 pub(super) fn upload_heights(gpu: &Gpu, terrain: &Terrain) -> Result<Arc<Image>> {
     let desc = ImageDesc::new(terrain.size.into(), Format::R32Float);
     gpu.upload_image("terrain.heights", desc, bytemuck::cast_slice(&terrain.heights_m))
 }
 
-pub(super) fn upload_slopes(gpu: &Gpu, terrain: &Terrain) -> Result<Arc<Image>> {
-    let slope = |place: UVec2| {
-        Vec2::from_array([UVec2::X, UVec2::Y].map(|axis| {
-            let (before, after) =
-                (place.saturating_sub(axis), (place + axis).min(terrain.size - 1));
-            let run_m = (after - before).element_sum() as f32 * terrain.cell_m as f32;
-            (terrain.sample_m(after) - terrain.sample_m(before)) / run_m
-        }))
+/// The slope that a tenth of the terrain is steeper than, from a sample of it.
+pub(super) fn steep_slope(terrain: &Terrain) -> f32 {
+    let step = (terrain.size / 64).max(UVec2::ONE);
+    let places = (0..64 * 64)
+        .map(|at| UVec2::new(at % 64, at / 64) * step)
+        .filter(|place| place.cmplt(terrain.size).all());
+    let mut slopes: Vec<_> = places.map(|place| slope_at(terrain, place).length()).collect();
+    let rank = slopes.len() * 9 / 10;
+    *slopes.select_nth_unstable_by(rank, f32::total_cmp).1
+}
+
+fn slope_at(terrain: &Terrain, place: UVec2) -> Vec2 {
+    let along = |axis: UVec2| {
+        let (before, after) = (place.saturating_sub(axis), (place + axis).min(terrain.size - 1));
+        let run_m = (after - before).element_sum() as f32 * terrain.cell_m as f32;
+        ((terrain.sample_m(after) - terrain.sample_m(before)) / run_m).clamp(-STEEPEST, STEEPEST)
     };
-    let coded = |slope: Vec2| slope.clamp_length_max(1e3).to_array().map(f16::from_f32);
+    Vec2::new(along(UVec2::X), along(UVec2::Y))
+}
+
+pub(super) fn upload_slopes(gpu: &Gpu, terrain: &Terrain) -> Result<Arc<Image>> {
+    let slope = |place| slope_at(terrain, place);
+    let coded = |slope: Vec2| [f16::from_f32(slope.x), f16::from_f32(slope.y)];
     upload_with_mips(gpu, "terrain.slopes", terrain.size, Format::Rg16Float, slope, coded)
 }
 
@@ -45,7 +61,7 @@ pub(super) fn upload_imagery(gpu: &Gpu, Imagery { image, .. }: &Imagery) -> Resu
     )
 }
 
-fn upload_with_mips<Value, Texel>(
+pub(super) fn upload_with_mips<Value, Texel>(
     gpu: &Gpu,
     name: &str,
     mut size: UVec2,

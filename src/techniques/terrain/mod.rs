@@ -4,6 +4,7 @@ mod chunks;
 mod cover;
 mod images;
 mod paints;
+mod sea;
 #[cfg(test)]
 mod tests;
 
@@ -55,6 +56,8 @@ pub(crate) struct Landscape {
     quadtree: Quadtree,
     heights: Arc<Image>,
     slopes: Arc<Image>,
+    steep_slope: f32,
+    sea: Option<Arc<Image>>,
     cover: Option<DrapedCover>,
     /// With its corners.
     imagery: Option<(Arc<Image>, [DVec2; 2])>,
@@ -91,6 +94,8 @@ impl Landscape {
             heights: images::upload_heights(gpu, terrain)?,
             slopes: images::upload_slopes(gpu, terrain)?,
             cover: DrapedCover::new(gpu, &world.cover.areas, terrain)?,
+            steep_slope: images::steep_slope(terrain),
+            sea: sea::upload(gpu, world, terrain)?,
             imagery: imagery.transpose()?,
         }))
     }
@@ -131,7 +136,9 @@ impl Landscape {
             .image("terrain.ellipses", ImageDesc::new([width, height], Format::Rgba16Float));
         let paints = Paints::new(canvas, scene, self);
         let cover = self.cover.as_ref().filter(|_| scene.shows(Part::Areas));
+        let sea = self.sea.as_ref().filter(|_| scene.terrain.sea && scene.shows(Part::Areas));
         let program = (canvas.program(&["terrain/shade.comp"]))
+            .define("FINDS_SEA", sea.is_some())
             .define("RUN_PX", RUN_PX)
             .define("FLATTENED", scene.terrain.exaggeration == 0.0)
             .define("COVER", cover.is_some())
@@ -145,6 +152,9 @@ impl Landscape {
             .write("ellipses", ellipses);
         if let Some(cover) = cover {
             bindings = bindings.and(&cover.bindings(canvas, Colors::of(&scene.buildings)));
+        }
+        if let Some(sea) = sea {
+            bindings = bindings.sample("sea", sea, Sampler::Trilinear);
         }
         if let Some((imagery, _)) = &self.imagery {
             bindings = bindings.sample("imagery", imagery, Sampler::Trilinear);

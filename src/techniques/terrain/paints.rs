@@ -7,6 +7,7 @@ use crate::gpu::shader_struct;
 use crate::scene::{Part, Scene};
 use crate::techniques::Canvas;
 use crate::techniques::palette::{Colors, linear};
+use crate::world::AreaKind;
 
 /// Unless the scene says otherwise, the light comes from this far clockwise of the view's bearing.
 /// From above it must come from the top left, or hills look like hollows; from the side it comes
@@ -17,6 +18,9 @@ const SIDE_PITCH_DEG: f64 = 60.0;
 const FULL_RELIEF_M: f32 = 1600.0;
 /// The share of the light that the darkest slope keeps, in the hue of the palette's shadows.
 const DARKEST: f32 = 0.34;
+/// Gentle hills are shaded as if their steep slopes were this steep, or this many times their own.
+const TELLING_SLOPE: f32 = 0.7;
+const MOST_GAIN: f32 = 2.5;
 const RELIEF_UNDER_IMAGERY: f32 = 0.35;
 
 shader_struct! {
@@ -27,6 +31,7 @@ shader_struct! {
         sun: Vec4,
         shade: Vec4,
         light: Vec4,
+        water: Vec4,
         imagery_from_ground: Vec4,
         tint_from_height: Vec2,
         steepness: f32,
@@ -59,6 +64,7 @@ impl Paints {
             0.0 => (1.0, 0.0),
             factor => (factor, camera.center_height_m as f32 / factor),
         };
+        let gain = (TELLING_SLOPE / landscape.steep_slope).clamp(1.0, MOST_GAIN);
         let imagery_opacity = landscape.imagery.as_ref().map_or(0.0, |_| shown * options.imagery);
         let shadow = linear(colors.shadow).truncate();
         let usual_relief = 1.0 + (RELIEF_UNDER_IMAGERY - 1.0) * imagery_opacity;
@@ -68,6 +74,7 @@ impl Paints {
             sun: Vec3::from((towards_sun * cosine, sine)).extend(0.0),
             shade: (shadow / shadow.max_element()).lerp(Vec3::ONE, 0.08).extend(0.0) * DARKEST,
             light: linear(colors.walls[0]).lerp(linear(colors.flat_roof), 0.7),
+            water: colors.area_tints(canvas.setting.ground)[AreaKind::Sea as usize],
             imagery_from_ground: landscape.imagery.as_ref().map_or(
                 Vec4::ZERO,
                 |&(_, [low_m, high_m])| {
@@ -77,7 +84,7 @@ impl Paints {
                 },
             ),
             tint_from_height: tints_per_m * Vec2::new(1.0 / exaggeration, center_m - low_m),
-            steepness: exaggeration,
+            steepness: exaggeration.max(1.0 + (gain - 1.0) * hilliness),
             relief: shown * options.relief.unwrap_or(usual_relief),
             imagery_opacity,
             _padding: [0.0; 3],

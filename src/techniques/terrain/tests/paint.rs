@@ -6,8 +6,11 @@ use glam::{DVec2, Vec4, dvec2};
 use image::{Rgba, RgbaImage};
 
 use super::{cast, hills, shoot};
+use crate::road_class::RoadClass::Primary;
 use crate::techniques::roads::tests::reference::{ABOVE, TILTED, View};
-use crate::techniques::roads::tests::stage::{BLUE, GREEN, RED, Settings, Shot, scene, white};
+use crate::techniques::roads::tests::stage::{
+    BLUE, GREEN, RED, Settings, Shot, road, scene, white,
+};
 use crate::world::{Imagery, World};
 
 const GREY: Vec4 = Vec4::new(0.216, 0.216, 0.216, 1.0);
@@ -85,4 +88,18 @@ fn imagery_lies_where_its_corners_say() {
     });
     paint(&world, &TILTED, &[&settings[..], &[("terrain.imagery", "0")]].concat())
         .assert_each(0.005, |_| Some(GREY));
+}
+
+#[test]
+fn ground_at_sea_level_is_sea_beyond_the_roads() {
+    let town = [road(Primary, &[[0.0, 10.0], [40.0, 10.0], [40.0, 30.0], [0.0, 30.0]])];
+    let world = hills(DVec2::ZERO, 64, 2.0, &town, |point_m| (-0.1 * point_m.x).max(0.0));
+    let settings = [("show", "ground,areas"), ("terrain.relief", "0")];
+    let shot = paint(&world, &ABOVE, &settings);
+    let sea = shot.at(dvec2(20.0, -20.0));
+    assert!(sea.z > sea.y && sea.y > 1.5 * sea.x, "{sea}");
+    shot.assert_at([-20.0, -20.0], GREY);
+    shot.assert_at([20.0, 20.0], GREY);
+    paint(&world, &ABOVE, &[&settings[..], &[("terrain.sea", "false")]].concat())
+        .assert_at([20.0, -20.0], GREY);
 }
