@@ -53,15 +53,15 @@ vec4 imagery_at(vec2 point_m, vec4 ellipse) {
     return sum / TAPS * float(middle == clamp(middle, 0.0, 1.0));
 }
 
-// From an image with a texel for each sample.
-vec2 filtered(sampler2D image, vec2 point_m, vec4 ellipse) {
-    vec2 place = (grid_place(point_m) + 0.5) / vec2(terrain.last_sample + 1);
-    return textureLod(image, place, 0.5 * log2(ellipse.z * ellipse.w / (terrain.cell_m * terrain.cell_m))).xy;
+// Where to sample an image with a texel for each sample (xy), and at what level (z).
+vec3 sample_place(vec2 point_m, vec4 ellipse) {
+    float level = 0.5 * log2(ellipse.z * ellipse.w / (terrain.cell_m * terrain.cell_m));
+    return vec3((grid_place(point_m) + 0.5) / vec2(terrain.last_sample + 1), level);
 }
 
 // Level ground keeps its colour. Slopes towards the light turn warm, and those away from it cool.
-vec4 shaded(vec4 color, vec2 point_m, vec4 ellipse, float strength) {
-    vec3 normal = normalize(vec3(-paints.steepness * filtered(slopes, point_m, ellipse), 1.0));
+vec4 shaded(vec4 color, vec3 place, float strength) {
+    vec3 normal = normalize(vec3(-paints.steepness * textureLod(slopes, place.xy, place.z).xy, 1.0));
     // Steepness darkens a little by itself, so that slopes across the light do not look level.
     float tone = strength * (dot(normal, paints.sun.xyz) - paints.sun.z - 0.3 * (1.0 - normal.z));
     float dark = 1.0 - exp2(2.2 * min(tone, 0.0));
@@ -73,11 +73,14 @@ vec4 shaded(vec4 color, vec2 point_m, vec4 ellipse, float strength) {
 vec4 paint_at(vec3 point_m, vec4 ellipse, uint kind) {
     vec4 color = height_tint(point_m);
     float relief = paints.relief;
+    vec3 place = sample_place(point_m.xy, ellipse);
 #if FINDS_SEA
-    bvec2 flags = greaterThan(filtered(sea, point_m.xy, ellipse), vec2(0.5));
-    // A coastline's sea is a guess where the map ends, and may run over hills.
+    bvec2 flags = greaterThan(textureLod(sea, place.xy, place.z).xy, vec2(0.5));
+    // A coastline's sea is a guess where the map ends, and may run over hills. Measured heights blur
+    // a shore, so low ones do not count against it.
     const uint SEA = 0;
-    kind = mix(kind, uint(AREA_KINDS), all(bvec2(flags.y, kind == SEA)));
+    const float SHORE_M = 15.0;
+    kind = mix(kind, uint(AREA_KINDS), all(bvec3(flags.y, kind == SEA, true_height_at(point_m.xy) > SHORE_M)));
 #endif
 #if COVER
     color = covered(color, kind);
@@ -92,5 +95,5 @@ vec4 paint_at(vec3 point_m, vec4 ellipse, uint kind) {
     vec4 picture = paints.imagery_opacity * imagery_at(point_m.xy, ellipse);
     color = picture + color * (1.0 - picture.a);
 #endif
-    return shaded(color, point_m.xy, ellipse, relief);
+    return shaded(color, place, relief);
 }
