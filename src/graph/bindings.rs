@@ -82,6 +82,7 @@ impl Bindings {
     }
 
     /// For a `readonly` storage buffer or image.
+    #[cfg_attr(not(test), expect(dead_code, reason = "every technique fetches its arrays"))]
     pub fn read(self, name: &'static str, resource: impl Bindable) -> Self {
         self.add(name, resource.source(), Access::STORAGE_READ, Sampler::Nearest)
     }

@@ -90,6 +90,9 @@ impl Map {
         if scene.shows(Part::Roads) {
             self.roads.draw(canvas, scene)?;
         }
+        if scene.shows(Part::Routes) {
+            self.roads.draw_routes(canvas, scene)?;
+        }
         if let Some((_, plan)) = terrain {
             terrain::draw_plinth(canvas, scene, plan);
         }

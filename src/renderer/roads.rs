@@ -1,4 +1,4 @@
-//! The choice among the techniques and variants that draw roads.
+//! The choice among the techniques and variants that draw roads, and the routes above them.
 
 use crate::error::Result;
 use crate::gpu::Gpu;
@@ -10,6 +10,7 @@ use crate::techniques::distance_field::DistanceField;
 use crate::techniques::plate::Plate;
 use crate::techniques::roads::Roads;
 use crate::techniques::roads::tiled::Tiled;
+use crate::techniques::routes::Routes;
 use crate::world::World;
 
 pub(super) struct RoadMap {
@@ -17,16 +18,18 @@ pub(super) struct RoadMap {
     tiled: Tiled,
     distance_field: DistanceField,
     deferred_lines: DeferredLines,
+    routes: Routes,
     legend: Plate,
 }
 
 impl RoadMap {
     pub fn new(gpu: &Gpu, world: &World) -> Result<Self> {
         Ok(Self {
-            roads: Roads::new(gpu, world)?,
+            roads: Roads::new(gpu, "roads", &world.network, world.projection)?,
             tiled: Tiled::default(),
             distance_field: DistanceField::default(),
             deferred_lines: DeferredLines::default(),
+            routes: Routes::new(world),
             legend: Plate::default(),
         })
     }
@@ -34,6 +37,7 @@ impl RoadMap {
     pub fn begin_frame(&mut self) {
         self.tiled.begin_frame();
         self.deferred_lines.begin_frame();
+        self.routes.begin_frame();
     }
 
     pub fn draw(&mut self, canvas: &mut Canvas<'_>, scene: &Scene) -> Result<()> {
@@ -53,6 +57,10 @@ impl RoadMap {
         Ok(())
     }
 
+    pub fn draw_routes(&mut self, canvas: &mut Canvas<'_>, scene: &Scene) -> Result<()> {
+        self.routes.draw(canvas, scene, self.roads.network())
+    }
+
     pub fn draw_legend(&mut self, canvas: &mut Canvas<'_>, scene: &Scene) -> Result<()> {
         heat::draw_legend(canvas, &mut self.legend, scene.roads.heat_map)
     }
@@ -60,6 +68,6 @@ impl RoadMap {
     /// Looks at a finished tile. False if it ran out of room and must be drawn again.
     pub fn accepts(&mut self, outcome: &Outcome<'_>, warnings: &mut Vec<String>) -> Result<bool> {
         self.deferred_lines.review(outcome, warnings);
-        self.tiled.accepts(outcome, warnings)
+        Ok(self.tiled.accepts(outcome, warnings)? & self.routes.accepts(outcome, warnings)?)
     }
 }

@@ -11,6 +11,11 @@ impl<Key, Value> Default for Cached<Key, Value> {
 }
 
 impl<Key: Clone + PartialEq, Value> Cached<Key, Value> {
+    /// Whatever was made last.
+    pub fn last_mut(&mut self) -> Option<&mut Value> {
+        self.0.as_mut().map(|(_, value)| value)
+    }
+
     pub fn get(&mut self, key: &Key, make: impl FnOnce() -> Result<Value>) -> Result<&Value> {
         let entry = match self.0.take().filter(|(made_for, _)| made_for == key) {
             Some(entry) => entry,

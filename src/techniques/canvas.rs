@@ -35,6 +35,8 @@ pub(super) struct DrawnTerrain {
     pub heights: Bindings,
     /// No ground in view is further above the camera's centre.
     pub top_m: f64,
+    /// See `roads::sight`, once something has asked for it.
+    pub sight: Option<Bindings>,
 }
 
 /// What surrounds the map. Colours are linear and premultiplied.

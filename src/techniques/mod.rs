@@ -13,6 +13,7 @@ pub(crate) mod palette;
 pub(crate) mod plate;
 mod queue;
 pub(crate) mod roads;
+pub(crate) mod routes;
 pub(crate) mod terrain;
 mod view;
 

@@ -28,7 +28,7 @@ pub(crate) use strokes::*;
 pub(crate) use terrain::*;
 
 use super::option::{choices, options};
-use super::{Color, Data, RoadStyle};
+use super::{Color, Data, RoadStyle, Route};
 use crate::error::Result;
 use crate::formats::crs::Crs;
 
@@ -52,6 +52,8 @@ options! {
         /// The column of shapefiles and GeoJSON that holds a feature's class. Unset, it is
         /// `highway`, `railway`, `fclass`, `type` or `class`.
         "class_field" => class_field: Option<String>;
+        /// Lines that are drawn above all roads, the first on top.
+        "routes" => routes: Vec<Route>;
         /// The parts of the map that are drawn.
         "show" => show: Vec<Part> = Part::ALL.to_vec();
         /// The colour behind the map. Unset, it is the road style's `sky`.

@@ -54,6 +54,8 @@ pub(crate) enum Kind {
     Style,
     /// One of the choices, a way id or `name:...`.
     RoadSelector,
+    /// A table of a course and a colour, or a path.
+    Route,
 }
 
 /// A named value of an option.

@@ -44,6 +44,7 @@ fn values(option: &Declaration) -> String {
         Kind::Text => "text".into(),
         Kind::Style => format!("{} or a path", names.join(", ")),
         Kind::RoadSelector => "road selector".into(),
+        Kind::Route => "[route](routes.md)".into(),
     };
     if let Some([least, greatest]) = option.range {
         write!(text, ", {least} to {greatest}").unwrap();

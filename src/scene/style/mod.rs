@@ -4,6 +4,7 @@ mod class;
 mod file;
 mod length;
 mod pattern;
+mod routes;
 mod source;
 #[cfg(test)]
 mod tests;

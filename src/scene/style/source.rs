@@ -8,7 +8,7 @@ use super::{Style, file};
 use crate::error::{Error, Result};
 use crate::scene::node::{Fault, Node, Parsed};
 use crate::scene::option::{Choice, Context, Kind, OptionValue};
-use crate::scene::{BuildingStyle, spelling};
+use crate::scene::{BuildingStyle, Route, spelling};
 
 const PAPER: usize = 0;
 const BLUEPRINT: usize = 7;
@@ -54,6 +54,11 @@ impl RoadStyle {
             _ if has_terrain => Self::built_in(TOPOGRAPHIC),
             BuildingStyle::Flat | BuildingStyle::Sketch => Self::built_in(PAPER),
         }
+    }
+
+    /// A style with a class for each of at most nine routes, of which `first` came before.
+    pub fn for_routes(&self, routes: &[Route], first: usize) -> Self {
+        Self::new(self.name(), Vec::new(), super::routes::style(self, routes, first))
     }
 
     fn new(name: &str, files: Vec<PathBuf>, style: Style) -> Self {

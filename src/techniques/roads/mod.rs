@@ -4,7 +4,7 @@
 pub(super) mod layers;
 mod lod;
 pub(super) mod looks;
-pub(super) mod network;
+pub(crate) mod network;
 mod region;
 mod selection;
 pub(super) mod sight;
@@ -27,7 +27,7 @@ use crate::gpu::{
 };
 use crate::graph::{Bindings, ImageHandle};
 use crate::scene::{HeatMap, RoadOptions, RoadSelector, RoadStyle, RoadTechnique};
-use crate::world::{Projection, World};
+use crate::world::{Network, Projection};
 use layers::Layers;
 use lod::LevelOfDetail;
 use looks::Looks;
@@ -52,6 +52,7 @@ shader_struct! {
 
 /// A network on the GPU, and what has been made for the styles and selections last drawn.
 pub(crate) struct Roads {
+    name: &'static str,
     nodes: TypedBuffer<IVec2>,
     segments: TypedBuffer<UVec4>,
     links: TypedBuffer<u32>,
@@ -67,6 +68,7 @@ pub(crate) struct Roads {
 
 /// What every technique and variant starts a frame from.
 pub(crate) struct Setup<'a> {
+    name: &'static str,
     pub(super) options: &'a RoadOptions,
     pub(super) style: &'a RoadStyle,
     pub(super) looks: &'a Looks,
@@ -103,20 +105,31 @@ impl Setup<'_> {
 }
 
 impl Roads {
-    pub fn new(gpu: &Gpu, world: &World) -> Result<Self> {
-        let packed = network::prepare(&world.network, gpu.cache());
+    /// `name` starts the names of its buffers and of the tuned variant's passes.
+    pub fn new(
+        gpu: &Gpu,
+        name: &'static str,
+        network: &Network,
+        projection: Projection,
+    ) -> Result<Self> {
+        let packed = network::prepare(network, gpu.cache());
         Ok(Self {
-            nodes: gpu.upload_buffer("roads.nodes", &packed.nodes)?,
-            segments: gpu.upload_buffer("roads.segments", &packed.segments)?,
-            links: gpu.upload_buffer("roads.links", &packed.links)?,
-            clusters: gpu.upload_buffer("roads.clusters", &packed.clusters)?,
+            nodes: gpu.upload_buffer(&format!("{name}.nodes"), &packed.nodes)?,
+            segments: gpu.upload_buffer(&format!("{name}.segments"), &packed.segments)?,
+            links: gpu.upload_buffer(&format!("{name}.links"), &packed.links)?,
+            clusters: gpu.upload_buffer(&format!("{name}.clusters"), &packed.clusters)?,
             network: packed,
             style_texture: Cached::default(),
-            projection: world.projection,
+            projection,
+            name,
             looks: Cached::default(),
             selection: Cached::default(),
             region: Cached::default(),
         })
+    }
+
+    pub fn network(&self) -> &network::Packed {
+        &self.network
     }
 
     pub fn set_up<'a>(
@@ -181,6 +194,7 @@ impl Roads {
             .sample("textures", &looks.textures, Sampler::Strip);
         let segment_count = self.network.index.segment_count();
         Ok(Setup {
+            name: self.name,
             options,
             style,
             looks,

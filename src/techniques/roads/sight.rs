@@ -45,11 +45,15 @@ pub(super) fn squares_in(size_px: [u32; 2], shift: u32) -> UVec2 {
     UVec2::from_array(size_px.map(|side| side.div_ceil(1 << shift)))
 }
 
-/// Builds the tree, and returns bindings for `sight/walk.glsl`. Flat ground needs none.
+/// Bindings for `sight/walk.glsl`, of a tree that is built once a frame. Flat ground needs none.
 pub(crate) fn survey(canvas: &mut Canvas<'_>) -> Bindings {
-    if canvas.terrain.is_none() {
-        return Bindings::default();
-    }
+    let Some(terrain) = &canvas.terrain else { return Bindings::default() };
+    let sight = terrain.sight.clone().unwrap_or_else(|| build(canvas));
+    canvas.terrain.iter_mut().for_each(|terrain| terrain.sight = Some(sight.clone()));
+    sight
+}
+
+fn build(canvas: &mut Canvas<'_>) -> Bindings {
     let size_px = canvas.window.target_px();
     let shift = tile_shift(size_px);
     let depth = squares_in(size_px, shift).max_element().next_power_of_two().ilog2().max(2);

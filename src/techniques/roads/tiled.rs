@@ -150,6 +150,7 @@ struct Lists {
 
 impl Lists {
     fn new(graph: &mut Graph, grid: &Grid, setup: &Setup<'_>, size_px: [u32; 2]) -> Self {
+        let name = |part: &str| format!("{}.{part}", setup.name);
         let tile_count = grid.size.element_product();
         let block_count = squares_in(size_px, BLOCK_SHIFT).element_product();
         let queues = [
@@ -160,23 +161,23 @@ impl Lists {
             ("shaped-blocks", block_count),
         ];
         let [batches, selected, pieces, plain_blocks, shaped_blocks] =
-            queue::empty(graph, "roads", queues);
+            queue::empty(graph, setup.name, queues);
         let lists = Self {
-            counters: graph.buffer("roads.counters", 1),
-            strokes: graph.buffer("roads.strokes", 2 * u64::from(grid.capacities.x)),
-            stroke_layers: graph.buffer("roads.stroke-layers", grid.capacities.x.into()),
-            entries: graph.buffer("roads.entries", grid.capacities.z.into()),
+            counters: graph.buffer(name("counters"), 1),
+            strokes: graph.buffer(name("strokes"), 2 * u64::from(grid.capacities.x)),
+            stroke_layers: graph.buffer(name("stroke-layers"), grid.capacities.x.into()),
+            entries: graph.buffer(name("entries"), grid.capacities.z.into()),
             heads: graph
-                .buffer("roads.heads", u64::from(tile_count) * setup.layers.stack.len() as u64),
-            tiles: graph.buffer("roads.tiles", tile_count.into()),
-            crowd: graph.buffer("roads.crowd", (tile_count + SEEN_WORDS).into()),
+                .buffer(name("heads"), u64::from(tile_count) * setup.layers.stack.len() as u64),
+            tiles: graph.buffer(name("tiles"), tile_count.into()),
+            crowd: graph.buffer(name("crowd"), (tile_count + SEEN_WORDS).into()),
             batches,
             selected,
             pieces,
             plain_blocks,
             shaped_blocks,
         };
-        graph.zero("roads.clear-tiles", &[lists.counters.id, lists.heads.id, lists.crowd.id]);
+        graph.zero(name("clear-tiles"), &[lists.counters.id, lists.heads.id, lists.crowd.id]);
         lists
     }
 
@@ -204,16 +205,16 @@ impl Passes<'_> {
             .define("SHAPED", is_shaped)
             .define("SEEN_WORDS", SEEN_WORDS)
             .define("RUN_PX", RUN_PX);
-        self.graph.compute(name, program).bind(&self.bindings)
+        self.graph.compute(format!("{}.{name}", self.setup.name), program).bind(&self.bindings)
     }
 
     fn select(&mut self) {
         let Lists { batches, selected, .. } = self.lists;
         let clusters = queue::threads(self.setup.segment_count.div_ceil(CLUSTER_RECORDS));
-        self.compute("roads.cull", "roads/tiled/cull.comp", false)
+        self.compute("cull", "roads/tiled/cull.comp", false)
             .bind(&Bindings::default().write("batches", batches))
             .dispatch(clusters);
-        self.compute("roads.select", "roads/tiled/select.comp", false)
+        self.compute("select", "roads/tiled/select.comp", false)
             .bind(&Bindings::default().fetch("batches", batches).write("selected", selected))
             .dispatch(queue::items(batches));
     }
@@ -222,10 +223,10 @@ impl Passes<'_> {
     fn bin(&mut self) {
         let Lists { selected, pieces, strokes, .. } = self.lists;
         let lists = self.lists.for_entering().fetch("selected", selected);
-        self.compute("roads.bin", "roads/tiled/bin.comp", false)
+        self.compute("bin", "roads/tiled/bin.comp", false)
             .bind(&lists.clone().write("strokes", strokes).write("pieces", pieces))
             .dispatch(queue::items(selected));
-        self.compute("roads.bin-large", "roads/tiled/bin_large.comp", false)
+        self.compute("bin-large", "roads/tiled/bin_large.comp", false)
             .bind(&lists.fetch("pieces", pieces))
             .dispatch(queue::items(pieces));
     }
@@ -235,7 +236,7 @@ impl Passes<'_> {
         let Lists { selected, pieces, strokes, stroke_layers, .. } = self.lists;
         let made =
             Bindings::default().write("strokes", strokes).write("stroke_layers", stroke_layers);
-        self.compute("roads.drape", "roads/tiled/drape.comp", false)
+        self.compute("drape", "roads/tiled/drape.comp", false)
             .bind(&made.fetch("selected", selected).write("pieces", pieces))
             .dispatch(queue::items(selected));
         let lists = self
@@ -243,7 +244,7 @@ impl Passes<'_> {
             .for_entering()
             .fetch("strokes", strokes)
             .fetch("stroke_layers", stroke_layers);
-        self.compute("roads.drape-pieces", "roads/tiled/drape_pieces.comp", false)
+        self.compute("drape-pieces", "roads/tiled/drape_pieces.comp", false)
             .bind(&lists.fetch("pieces", pieces))
             .dispatch(queue::items(pieces));
     }
@@ -254,7 +255,7 @@ impl Passes<'_> {
             .map(|side| side.div_ceil(SURVEY_GROUP_SIDE));
         let heads = Bindings::default().fetch("heads", heads);
         let found = heads.clone().write("tiles", tiles);
-        self.compute("roads.survey", "roads/tiled/survey.comp", false)
+        self.compute("survey", "roads/tiled/survey.comp", false)
             .bind(&found.write("plain_blocks", plain_blocks).write("shaped_blocks", shaped_blocks))
             .dispatch(Workgroups::Count([groups.x, groups.y, 1]));
         let lists = (self.setup.outputs(color).and(&heads))
@@ -262,7 +263,7 @@ impl Passes<'_> {
             .fetch("entries", entries)
             .fetch("strokes", strokes);
         for (name, blocks, is_shaped) in
-            [("roads.shade", plain_blocks, false), ("roads.shade-shaped", shaped_blocks, true)]
+            [("shade", plain_blocks, false), ("shade-shaped", shaped_blocks, true)]
         {
             self.compute(name, "roads/tiled/shade.comp", is_shaped)
                 .bind(&lists.clone().fetch("blocks", blocks))

@@ -120,7 +120,8 @@ impl Landscape {
         let depths = draw_surface(canvas, &heights, plan);
         let ellipses = self.shade(canvas, scene, &heights, depths);
         let (relief, top_m) = (plan.relief.clone(), plan.selection.heights_m[1]);
-        canvas.terrain = Some(DrawnTerrain { relief, depths, ellipses, heights, top_m });
+        canvas.terrain =
+            Some(DrawnTerrain { relief, depths, ellipses, heights, top_m, sight: None });
     }
 
     fn shade(

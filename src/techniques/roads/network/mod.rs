@@ -138,6 +138,7 @@ impl Index {
     }
 
     /// The segments of all levels of detail.
+    #[cfg(test)]
     pub fn attributed_count(&self) -> u32 {
         2 * self.segment_count() - self.piece_count
     }
