@@ -95,7 +95,7 @@ fn a_custom_pass_blends_its_parameters_and_is_replaced_by_name() {
 #[test]
 fn a_custom_pass_sees_the_camera() {
     let (mut renderer, scene) = open();
-    let beyond = "vec4(step(vec2(10.0, 20.0), ground_at(gl_FragCoord.xy).point_m), 0.0, 1.0)";
+    let beyond = "vec4(step(vec2(10.0, 20.0), level_ground_at(gl_FragCoord.xy).point_m), 0.0, 1.0)";
     renderer.add_pass(pass("beyond", "#include \"view.glsl\"", beyond));
     let image = renderer.render(&scene, SIZE_PX).unwrap().image;
     assert_eq!([pixel(&image, 37, 9), pixel(&image, 36, 10)], [[255, 255, 0, 255], [0, 0, 0, 255]]);

@@ -11,35 +11,34 @@ uniform sampler2D depths;
 layout(rgba8) writeonly uniform image2D color;
 layout(rgba16f) writeonly uniform image2D ellipses;
 
-// At a ridge a pixel's tangent plane runs on far past the terrain itself, and would find roads
-// behind the ridge. So an ellipse is no longer than level ground's by this factor, or this many
-// times its own width.
-const float PAST_LEVEL = 1.5;
-const float MOST_STRETCH = 4.0;
+// Neighbours whose steps in depth differ by more than this factor lie across a silhouette.
+const float MOST_BEND = 4.0;
+// There a pixel's tangent plane runs on far past the terrain itself, and would find roads behind the
+// ridge, so its ellipse is at most this many times as long as wide.
+const float MOST_STRETCH = 8.0;
+// Elsewhere it is at most this share of its depth long.
+const float MOST_LENGTH = 0.2;
 
 float nearness_at(ivec2 pixel) {
     ivec2 inside = clamp(pixel, ivec2(0), ivec2(view.size_px) - 1);
     return float(inside == pixel) * texelFetch(depths, inside, 0).r;
 }
 
-// Of the steps to the two neighbours, the smaller, which is not the one over a silhouette.
-vec2 gradient(float middle, vec2 before, vec2 after) {
-    vec2 back = middle - before;
-    vec2 on = after - middle;
-    return mix(on, back, lessThan(abs(back), abs(on)));
-}
-
-vec4 ellipse_at(vec2 px, float nearness, vec2 nearness_per_px) {
+// `back` and `on` are the steps in nearness from the pixels before and to those after.
+vec4 ellipse_at(vec2 px, float nearness, vec2 back, vec2 on) {
+    vec2 smaller = mix(on, back, lessThan(abs(back), abs(on)));
+    // A step of what a pixel measures is no silhouette, whatever the other is.
+    bvec2 is_broken = greaterThan(max(abs(back), abs(on)), MOST_BEND * (abs(smaller) + nearer_by(nearness, 1.0) - nearness));
+    vec2 nearness_per_px = mix(0.5 * (back + on), smaller, is_broken);
     float depth_m = depth_from_nearness(nearness);
     vec2 depth_per_px = -nearness_per_px * (is_perspective() ? depth_m / max(nearness, 1e-12) : view.depth_scale_m);
     vec3 ray = ray_at(px);
     mat2 across = mat2(view.ray_origin) + depth_m * mat2(view.ray_direction);
     vec4 ellipse = ellipse_of(across + outerProduct(ray.xy, depth_per_px));
     float unit_m = m_per_px_at(depth_m);
-    float level_m = unit_m / max(abs(ray.z), view.horizon.x);
     // A cliff's pixels cover next to no ground.
     ellipse.zw = max(ellipse.zw, 0.05 * unit_m);
-    ellipse.z = min(ellipse.z, max(PAST_LEVEL * level_m, MOST_STRETCH * ellipse.w));
+    ellipse.z = min(ellipse.z, max(MOST_STRETCH * ellipse.w, float(!any(is_broken)) * MOST_LENGTH * abs(depth_m)));
     return ellipse;
 }
 
@@ -75,7 +74,7 @@ void main() {
         float nearness = mix(0.5, row[i + 1], is_ground.x);
         vec2 before = vec2(row[i], nearness_at(pixel - ivec2(0, 1)));
         vec2 after = vec2(row[i + 2], nearness_at(pixel + ivec2(0, 1)));
-        vec4 ellipse = ellipse_at(px, nearness, gradient(nearness, before, after));
+        vec4 ellipse = ellipse_at(px, nearness, nearness - before, after - nearness);
         float depth_m = depth_from_nearness(nearness);
         vec4 paint = mix(paints.background, paint_at(points_m[i], ellipse, kinds[i]), clearness(depth_m));
         vec4 coded = srgb_from_linear(mix(paints.background, paint, is_ground));

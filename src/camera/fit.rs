@@ -82,7 +82,12 @@ impl Camera {
                     self.pitch_deg
                 )
             });
-        astray.into_iter().chain(raised).collect()
+        let corners_m = subject.relief.as_ref().map(|relief| relief.terrain.corners_m());
+        let is_outside =
+            corners_m.is_some_and(|[low, high]| self.center_m != self.center_m.clamp(low, high));
+        let outside = (is_outside && options.center.is_some())
+            .then(|| "camera.center is beyond the terrain's rim".to_owned());
+        astray.or(outside).into_iter().chain(raised).collect()
     }
 
     fn towards(

@@ -141,6 +141,8 @@ impl Map {
         let terrain = landscape.map(|landscape| landscape.plan(&camera, &scene.terrain));
         let is_drawing = shows_buildings && buildings.style != BuildingStyle::Flat;
         let haze = scene.haze.unwrap_or(match terrain {
+            // Fading into it would make the map see-through.
+            _ if scene.background.is_some_and(|color| color.0[3] < u8::MAX) => 0.0,
             Some(_) => TERRAIN_HAZE,
             None if is_drawing => DRAWING_HAZE,
             None => 0.0,

@@ -100,7 +100,7 @@ fn a_wrong_file_fails_with_its_line_and_the_cause() {
 fn a_wrong_argument_is_a_usage_error_and_changes_nothing() {
     for (key, value, cause) in [
         ("road.style", "paper", "did you mean `roads.style`?"),
-        ("roads.tolerance", "1", "did you mean `roads.tolerance_px`?"),
+        ("roads.tolerancepx", "1", "did you mean `roads.tolerance_px`?"),
         ("roads.style", "skech", "did you mean `sketch`?"),
         ("roads.precision", "24", "valid: 8, 16, 32"),
         ("roads.levels", "yes", "true or false"),

@@ -12,7 +12,8 @@ use crate::graph::Target;
 ///
 /// Its output is blended over the frame, as premultiplied linear colour. It may declare
 /// `uniform sampler2D frame` for the picture so far, `uniform Parameters { vec4 at[4]; } parameters`
-/// for its parameters, and `#include "view.glsl"` for the camera. It is timed like any other pass.
+/// for its parameters, and `#include "view.glsl"` for the camera, with `level_ground_at` for the
+/// plane through its centre. It is timed like any other pass.
 /// In an image that is drawn in tiles it runs on each, and sees 32 pixels past the tile's edge.
 #[derive(Clone, Debug)]
 pub struct CustomPass {

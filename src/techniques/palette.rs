@@ -116,7 +116,9 @@ impl Colors {
             (earth.lerp(rock, 0.3), 0.7),
             (linear(self.flat_roof), 0.9),
         ];
-        washes.map(|(color, share)| ground.lerp(color * ground.w, share * strength))
+        washes.map(|(color, share)| {
+            ground.lerp(color * ground.w, share * strength * self.strength_on(ground))
+        })
     }
 
     pub(super) fn plinth(&self) -> [Vec4; 2] {
@@ -140,9 +142,17 @@ impl Colors {
             (AreaKind::Works, wash(self.walls[1], 0.2)),
             (AreaKind::Square, linear(self.paving)),
         ] {
-            tints[kind as usize] = tint;
+            tints[kind as usize] = ground.lerp(tint, self.strength_on(ground));
         }
         tints
+    }
+
+    /// How much of the palette a ground can take. One far darker than the palette's own takes only
+    /// a hint, so that light roads still stand out.
+    pub(super) fn strength_on(&self, ground: Vec4) -> f32 {
+        let paving = linear(self.paving);
+        let share = (ground + paving * (1.0 - ground.w)).y / paving.y;
+        (0.04 + 25.0 * share * share).min(1.0)
     }
 
     /// The same on a terrain. In place of alpha is how much of the height tints shows through.

@@ -58,17 +58,19 @@ impl Contents {
     fn add(&mut self, path: &Path, scene: &Scene) -> Result<()> {
         let source = Source::open(path)?;
         let crs = scene.crs.as_ref();
+        let ImageryOptions { bands, stretch, range } = scene.imagery.clone();
+        let rendition = Rendition { bands: bands.unwrap_or_default(), stretch, range };
+        let settings = Settings { crs: crs.cloned(), rendition };
         match Format::of(path, source.head())? {
             Format::Osm => self.documents.push(osm::read_source(path, source)?),
             Format::Shapefile => self.layers.push(shapefile::read(path, source, crs)?),
             Format::GeoJson => self.layers.push(geojson::read(path, source, crs)?),
             Format::Gpx => self.layers.push(gpx::read(path, source)?),
-            Format::ZippedLayers => self.layers.extend(archive::read(path, crs)?),
-            Format::Raster => {
-                let ImageryOptions { bands, stretch, range } = scene.imagery.clone();
-                let rendition = Rendition { bands: bands.unwrap_or_default(), stretch, range };
-                self.rasters.read(path, source, &Settings { crs: crs.cloned(), rendition })?;
+            Format::ZippedLayers => {
+                self.layers.extend(archive::read(path, crs)?);
+                self.rasters.read_beside_layers(path, source, &settings)?;
             }
+            Format::Raster => self.rasters.read(path, source, &settings)?,
         }
         Ok(())
     }
@@ -124,5 +126,35 @@ impl Contents {
             warnings,
             bounds,
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::io::Write;
+
+    use super::*;
+
+    #[test]
+    fn one_archive_can_hold_roads_and_their_elevation() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("hike.zip");
+        let mut archive = zip::ZipWriter::new(std::fs::File::create(&path).unwrap());
+        for (name, text) in [
+            ("hike.geojson", r#"{"type":"LineString","coordinates":[[7.01,46.01],[7.02,46.02]]}"#),
+            (
+                "hill.asc",
+                "ncols 2\nnrows 2\nxllcenter 7\nyllcenter 46\ncellsize 0.03\n900 950\n800 850\n",
+            ),
+        ] {
+            archive.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
+            archive.write_all(text.as_bytes()).unwrap();
+        }
+        archive.finish().unwrap();
+        let mut scene = Scene::default();
+        scene.set("crs", "EPSG:4326").unwrap();
+        let world = world(&[path], &scene).unwrap();
+        assert_eq!(world.network.segment_count(), 1);
+        assert!((world.terrain.unwrap().height_at(DVec2::ZERO) - 875.0).abs() < 5.0);
     }
 }

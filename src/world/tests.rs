@@ -121,6 +121,7 @@ fn a_way_is_split_at_missing_nodes_and_counts_once() {
                        "landmarks": 0, "blocks": 0 },
         "areas": { "count": 0, "area_m2": 0.0, "sea_m2": 0.0 },
         "trees": { "count": 0 },
+        "terrain": null,
         "warnings": [{ "kind": "missing-node", "count": 1, "example": "way 7" }],
     });
     assert_eq!(serde_json::to_value(world.summary()).unwrap(), expected);

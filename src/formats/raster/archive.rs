@@ -11,12 +11,13 @@ use crate::error::{Error, Result};
 const HEAD_BYTES: u64 = 256;
 const MOST_SIDECAR_BYTES: u64 = 256 << 10;
 
+/// Returns how many there were.
 pub(super) fn read(
     path: &Path,
     bytes: &[u8],
     settings: &Settings,
     rasters: &mut Rasters,
-) -> Result<()> {
+) -> Result<usize> {
     let damaged = |cause| Error::in_file(path, format!("the archive cannot be read ({cause})"));
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
     let (mut members, mut small_files) = (Vec::new(), Vec::new());
@@ -41,7 +42,7 @@ pub(super) fn read(
             None => {}
         }
     }
-    let mut is_any_read = false;
+    let mut count = 0;
     for (index, member, read, is_picture) in &members {
         let sidecars = Sidecars::InArchive(member, &small_files);
         // Downloads often bring a preview.
@@ -50,13 +51,7 @@ pub(super) fn read(
         }
         let bytes = read_all(member, archive.by_index(*index).map_err(damaged)?)?;
         read(&File { path: member, bytes: &bytes, sidecars, settings }, rasters)?;
-        is_any_read = true;
+        count += 1;
     }
-    if !is_any_read {
-        return Err(Error::in_file(
-            path,
-            "this zip archive holds no shapefile, GeoJSON, GPX, elevation or placed image; unpack it first",
-        ));
-    }
-    Ok(())
+    Ok(count)
 }

@@ -91,12 +91,24 @@ impl Rasters {
         self.elevation.is_empty() && self.imagery.is_empty()
     }
 
+    /// Adds the rasters, if there are any, of a zip archive that has vector data.
+    pub fn read_beside_layers(
+        &mut self,
+        path: &Path,
+        source: impl Read,
+        settings: &Settings,
+    ) -> Result<()> {
+        archive::read(path, &read_all(path, source)?, settings, self).map(drop)
+    }
+
     /// Adds a raster, or every raster in a zip archive.
     pub fn read(&mut self, path: &Path, source: impl Read, settings: &Settings) -> Result<()> {
         puffin::profile_function!();
         let bytes = read_all(path, source)?;
         if bytes.starts_with(b"PK\x03\x04") {
-            return archive::read(path, &bytes, settings, self);
+            let cause = "this zip archive holds no shapefile, GeoJSON, GPX, elevation or placed image; unpack it first";
+            let count = archive::read(path, &bytes, settings, self)?;
+            return if count == 0 { Err(Error::in_file(path, cause)) } else { Ok(()) };
         }
         let read = reader_for(path, &bytes).ok_or_else(|| {
             Error::in_file(path, "expected SRTM, TIFF, PNG, JPEG or an ESRI ASCII grid")

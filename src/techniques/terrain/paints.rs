@@ -73,7 +73,9 @@ impl Paints {
             background: canvas.setting.background,
             sun: Vec3::from((towards_sun * cosine, sine)).extend(0.0),
             shade: (shadow / shadow.max_element()).lerp(Vec3::ONE, 0.08).extend(0.0) * DARKEST,
-            light: linear(colors.walls[0]).lerp(linear(colors.flat_roof), 0.7),
+            light: (linear(colors.walls[0]).lerp(linear(colors.flat_roof), 0.7).truncate()
+                * colors.strength_on(canvas.setting.ground).sqrt())
+            .extend(1.0),
             water: colors.area_tints(canvas.setting.ground)[AreaKind::Sea as usize],
             imagery_from_ground: landscape.imagery.as_ref().map_or(
                 Vec4::ZERO,

@@ -13,13 +13,19 @@ use crate::world::{Terrain, World};
 const LEVEL_M: f32 = 0.05;
 /// With less of it at sea level than this, a terrain has low fields and no sea.
 const LEAST_SHARE: f64 = 0.02;
+/// With more than this much ground below the sea for each part at its level, that level is polder.
+const MOST_BELOW: f64 = 0.1;
 
 /// For each sample, whether it is at sea level (x), and whether it is beyond the roads and
 /// buildings (y), among which the coastline knows better. `None` for a terrain with no shore.
 pub(super) fn upload(gpu: &Gpu, world: &World, terrain: &Terrain) -> Result<Option<Arc<Image>>> {
     let is_level = |height_m: f32| height_m.abs() < LEVEL_M;
-    let count = terrain.heights_m.iter().filter(|&&height_m| is_level(height_m)).count();
-    if !(LEAST_SHARE..1.0).contains(&(count as f64 / terrain.heights_m.len() as f64)) {
+    let share = |counts: &dyn Fn(f32) -> bool| {
+        terrain.heights_m.iter().filter(|&&height_m| counts(height_m)).count() as f64
+            / terrain.heights_m.len() as f64
+    };
+    let (level, below) = (share(&is_level), share(&|height_m| height_m <= -LEVEL_M));
+    if !(LEAST_SHARE..1.0).contains(&level) || below > MOST_BELOW * level {
         return Ok(None);
     }
     let is_mapped = !(world.network.roads.is_empty() && world.city.buildings.is_empty());

@@ -91,7 +91,9 @@ fn imagery_lies_where_its_corners_say() {
 }
 
 #[test]
-fn ground_at_sea_level_is_sea_beyond_the_roads() {
+fn ground_at_sea_level_is_sea_beyond_the_roads_but_not_in_a_polder() {
+    let polder = hills(DVec2::ZERO, 64, 2.0, &[], |point_m| (point_m.x / 30.0).round());
+    paint(&polder, &ABOVE, &[("show", "ground,areas")]).assert_at([0.0, 0.0], GREY);
     let town = [road(Primary, &[[0.0, 10.0], [40.0, 10.0], [40.0, 30.0], [0.0, 30.0]])];
     let world = hills(DVec2::ZERO, 64, 2.0, &town, |point_m| (-0.1 * point_m.x).max(0.0));
     let settings = [("show", "ground,areas"), ("terrain.relief", "0")];
