@@ -44,6 +44,9 @@ const WIDEST_MARGIN: f64 = (1 << 28) as f64;
 /// The words that roots, quads and references may take together: 115 MiB, to fit one buffer.
 const BUDGET_WORDS: usize = 115 << 18;
 
+/// A prime, so that the sample does not line up with the grid's rows.
+const SAMPLE_STEP: usize = 37;
+
 #[derive(Debug, PartialEq)]
 pub(crate) struct SearchIndex {
     pub attributed: Vec<UVec2>,
@@ -137,8 +140,8 @@ impl SearchIndex {
     }
 }
 
-/// Each cell's tree. If they take more than `most_words`, those that splitting has swollen most
-/// are grown again, less deep.
+/// Each cell's tree. If they would take more than `most_words`, those that splitting swells most
+/// are grown less deep.
 fn grow(
     segments: Segments<'_>,
     grid: Grid,
@@ -147,28 +150,42 @@ fn grow(
     progress: &Progress,
 ) -> Vec<Quadtree> {
     puffin::profile_function!();
-    let build =
-        |cell, most_words| Quadtree::build(segments, grid.square(cell), bins.of(cell), most_words);
-    let mut trees: Vec<_> = (0..grid.cell_count())
-        .into_par_iter()
-        .map(|cell| {
-            progress.advance(bins.of(cell).len() as u64);
-            build(cell, usize::MAX)
-        })
-        .collect();
-    if trees.iter().map(Quadtree::words).sum::<usize>() <= most_words {
-        return trees;
-    }
-    let allowance = |cell, percent: usize| Quadtree::unsplit_words(bins.of(cell)) * percent / 100;
-    let fits = |&percent: &usize| {
-        let words =
-            trees.iter().enumerate().map(|(cell, tree)| tree.words().min(allowance(cell, percent)));
-        words.sum::<usize>() <= most_words
+    let unsplit = |cell| Quadtree::unsplit_words(bins.of(cell));
+    let allowance = |cell, percent: usize| unsplit(cell).saturating_mul(percent) / 100;
+    let build = |cell, percent| {
+        Quadtree::build(segments, grid.square(cell), bins.of(cell), allowance(cell, percent))
     };
-    let percent = (100..=1000).step_by(5).take_while(fits).last().unwrap_or(100);
+    // How far trees of every `step`th cell may swell, in percent, to fit some words.
+    let swelling = |trees: &[Quadtree], step: usize, most_words: usize| {
+        let fits = |&percent: &usize| {
+            let words = trees
+                .iter()
+                .enumerate()
+                .map(|(at, tree)| tree.words().min(allowance(at * step, percent)));
+            words.sum::<usize>() <= most_words
+        };
+        if fits(&usize::MAX) {
+            usize::MAX
+        } else {
+            (100..=1000).step_by(5).take_while(fits).last().unwrap_or(100)
+        }
+    };
+
+    // A sample tells it ahead, so that few trees are grown twice.
+    let sampled = || (0..grid.cell_count()).into_par_iter().step_by(SAMPLE_STEP);
+    let sample: Vec<_> = sampled().map(|cell| build(cell, usize::MAX)).collect();
+    let share = sampled().map(unsplit).sum::<usize>() as f64
+        / (0..grid.cell_count()).map(unsplit).sum::<usize>().max(1) as f64;
+    let guess = swelling(&sample, SAMPLE_STEP, (share * most_words as f64) as usize);
+    let cells = (0..grid.cell_count())
+        .into_par_iter()
+        .inspect(|&cell| progress.advance(bins.of(cell).len() as u64));
+    let mut trees: Vec<_> = cells.map(|cell| build(cell, guess)).collect();
+
+    let percent = swelling(&trees, 1, most_words);
     trees.par_iter_mut().enumerate().for_each(|(cell, tree)| {
         if tree.words() > allowance(cell, percent) {
-            *tree = build(cell, allowance(cell, percent));
+            *tree = build(cell, percent);
         }
     });
     trees

@@ -7,7 +7,7 @@ use crate::cache::{DiskCache, Entry};
 use crate::techniques::roads::network::Packed;
 
 /// Raise the number with any change to what [`SearchIndex::build`] gives.
-const VERSION: &str = "search index 1";
+const VERSION: &str = "search index 2";
 
 impl SearchIndex {
     /// What [`Self::build`] gives, kept in the cache if the network is.
