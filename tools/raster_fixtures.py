@@ -3,6 +3,7 @@
 Run it from the repository's root. The formulas are repeated in src/formats/raster/tests.
 """
 
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
@@ -17,7 +18,14 @@ UTM = (500_000, 30, 0, 5_000_000, 0, -30)
 TILES = "TILED=YES BLOCKXSIZE=16 BLOCKYSIZE=16"
 
 
-def write(name, values, options="", crs="EPSG:32632", transform=UTM, prepare=None):
+def write(
+    name: str,
+    values: np.ndarray,
+    options: str = "",
+    crs: str = "EPSG:32632",
+    transform: tuple[float, ...] = UTM,
+    prepare: Callable[[gdal.Dataset], None] | None = None,
+) -> gdal.Dataset:
     values = values.reshape(-1, *X.shape)
     kind = gdal_array.NumericTypeCodeToGDALTypeCode(values.dtype)
     path = str(FOLDER / f"{name}.tif")
@@ -33,7 +41,7 @@ def write(name, values, options="", crs="EPSG:32632", transform=UTM, prepare=Non
     return file
 
 
-def palette(file):
+def palette(file: gdal.Dataset) -> None:
     table = gdal.ColorTable()
     for index in range(16):
         table.SetColorEntry(index, (16 * index, 255 - index, 7))
@@ -41,7 +49,7 @@ def palette(file):
     file.GetRasterBand(1).SetNoDataValue(15)
 
 
-def decimetres(file):
+def decimetres(file: gdal.Dataset) -> None:
     file.GetRasterBand(1).SetScale(0.1)
     file.GetRasterBand(1).SetOffset(-400)
 
@@ -63,7 +71,8 @@ voids = np.where(X == 3, np.nan, np.where(X == 5, 12345, floats))
 write("voids", voids, "COMPRESS=LZW", prepare=lambda it: it.GetRasterBand(1).SetNoDataValue(12345))
 
 cone = "+proj=lcc +lat_0=40 +lat_1=41 +lat_2=43 +lon_0=-72 +x_0=200000 +y_0=10000"
-write("own-cone", HEIGHTS, crs=f"{cone} +datum=WGS84 +units=us-ft", transform=(7e5, 90, 0, 8e5, 0, -90))
+cone += " +datum=WGS84 +units=us-ft"
+write("own-cone", HEIGHTS, crs=cone, transform=(7e5, 90, 0, 8e5, 0, -90))
 shifted = "+ellps=bessel +towgs84=598.1,73.7,418.2,0.202,0.045,-2.455,6.7"
 write("own-datum", HEIGHTS, crs=f"+proj=tmerc +lon_0=10.5 +k=0.9999 +x_0=400000 {shifted}")
 

@@ -53,7 +53,7 @@ fn show_picks_the_parts_and_each_lies_over_those_before_it() {
     world.network.roads.push(road(Primary, &[[-30.0, 0.0], [30.0, 0.0]]));
     world.cover.trees.push(tree(0.0, 0.0, 20.0, 5.0));
     let look = [
-        ("ground.color", "#f00"),
+        ("ground.color", "#fe0"),
         ("buildings.cube_colors", "['#00f', '#00f', '#00f', '#00f', '#00f', '#00f']"),
     ];
     let show =
