@@ -1,11 +1,11 @@
 """Draws with MapLibre GL JS in Chromium, at its default settings."""
 
 import json
-import os
 import subprocess
 from pathlib import Path
 from typing import Any
 
+from display import with_display
 from job import WARMUP_FRAMES, Job, Round
 from style import BACKGROUND, BUILDING_COLOR
 from view import SIZE_PX
@@ -65,10 +65,8 @@ def draw(job: Job, picture: Path | None) -> Round:
         "fov": job.view.fov,
         "frames": 1 + WARMUP_FRAMES + job.frames,
     }
-    command = ["node", str(DRIVER), json.dumps(request)]
     # Headless Chromium draws with SwiftShader. With a display it uses the system's driver, as
-    # Veduta does: the desktop's GPU, or Mesa's software rasteriser under Xvfb.
-    if not os.environ.get("DISPLAY"):
-        command = ["xvfb-run", "--auto-servernum", "--server-args=-screen 0 1600x1200x24", *command]
+    # Veduta does.
+    command = with_display(["node", str(DRIVER), json.dumps(request)])
     answer = json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout)
     return Round(answer["software"], answer["device"], answer["frameMs"][-job.frames :])

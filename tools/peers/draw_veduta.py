@@ -34,6 +34,10 @@ class Veduta:
         classes = json.loads(self._run("info", extract, "--json"))["roads"]["classes"]
         return {name: found["length_m"] for name, found in classes.items()}
 
+    def solid_count(self, data: Path) -> int:
+        """How many solids Veduta raises from the file."""
+        return int(json.loads(self._run("info", data, "--json"))["buildings"]["parts"])
+
     def fit_view(self, workload: Workload, extract: Path) -> View:
         """The camera that Veduta chooses for the extract."""
         camera = self._bench(extract, workload.settings, frames=1)["runs"][0]["camera"]
@@ -46,11 +50,12 @@ class Veduta:
         camera = {"camera.center": view.center, "camera.distance": view.distance_m}
         settings = job.workload.settings | variant | camera | {"camera.fov": view.fov}
         if picture:
-            self._run("render", job.extract, "-o", str(picture), *drawing_flags(settings))
-        report = self._bench(job.extract, settings, job.frames)
+            self._run("render", job.data, "-o", str(picture), *drawing_flags(settings))
+        report = self._bench(job.data, settings, job.frames)
         software = f"Veduta {report['version']}, {report['build']} build"
         device = f"{report['device']['name']}, {report['device']['driver']}"
-        return Round(software, device, report["runs"][0]["samples"]["frame_ms"])
+        run = report["runs"][0]
+        return Round(software, device, run["samples"]["frame_ms"], tuple(run["warnings"]))
 
     def _bench(self, extract: Path, settings: Settings, frames: int) -> Any:
         flags = ["--frames", str(frames), "--warmup", str(WARMUP_FRAMES), "--json", "-"]

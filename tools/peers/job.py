@@ -16,8 +16,10 @@ class Job:
 
     workload: Workload
     extract: Path
+    data: Path
+    """What Veduta reads: the extract, or the prisms made from it."""
     scratch: Path
-    """The folder with roads.geojson, and buildings.geojson or a shapefile for each class."""
+    """The folder with the peers' data: GeoJSON, a shapefile for each class, or faces.json."""
     strokes: list[Stroke]
     view: View
     frames: int
@@ -30,3 +32,5 @@ class Round:
     software: str
     device: str
     frame_ms: list[float]
+    warnings: tuple[str, ...] = ()
+    """What the contender said of its frames."""

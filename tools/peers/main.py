@@ -1,4 +1,4 @@
-"""Draws the same map with Veduta, Mapnik and MapLibre, and prints their frame times."""
+"""Draws the same map with Veduta and with Mapnik, MapLibre or VTK, and prints their frame times."""
 
 import argparse
 import functools
@@ -17,18 +17,26 @@ from typing import Any
 import buildings
 import draw_maplibre
 import draw_mapnik
+import draw_vtk
 import roads
+import solids
 from draw_veduta import Veduta
 from job import Job, Round
 from overlap import overlap
 from style import read_strokes
 from view import SIZE_PX
-from workload import BUILDINGS, ROADS, Workload
+from workload import BUILDINGS, ROADS, TRANSPARENCY, Headline, Workload
 
 Contender = Callable[[Job, Path | None], Round]
 
-PEERS: dict[str, Contender] = {"mapnik": draw_mapnik.draw, "maplibre": draw_maplibre.draw}
+PEERS: dict[str, Contender] = {
+    "mapnik": draw_mapnik.draw,
+    "maplibre": draw_maplibre.draw,
+    "vtk-depth-peeling": functools.partial(draw_vtk.draw, peel=True),
+    "vtk-weighted": functools.partial(draw_vtk.draw, peel=False),
+}
 LENGTH_TOLERANCE = 0.005
+COUNTS = ("segments", "prisms", "triangles")
 
 
 def say(message: str) -> None:
@@ -41,16 +49,20 @@ def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="tools/peers/run.sh", description=__doc__)
     add = parser.add_argument
     add("extracts", nargs="+", type=Path, metavar="FILE.osm.pbf")
-    add("--buildings", action="store_true", help="draw roads and buildings at pitch 60")
+    choose = parser.add_mutually_exclusive_group().add_argument
+    choose("--buildings", action="store_const", dest="workload", const=BUILDINGS, default=ROADS,
+        help="draw roads and buildings at pitch 60")  # fmt: skip
+    choose("--transparency", action="store_const", dest="workload", const=TRANSPARENCY,
+        help="draw translucent buildings at pitch 60, against VTK")  # fmt: skip
     add("--rounds", type=int, default=5, metavar="N", help="turns each takes (default: 5)")
     add("--frames", type=int, default=10, metavar="N", help="timed frames a turn (default: 10)")
     add("-o", "--output", type=Path, metavar="DIR",
-        help="for report.json and the pictures (default: comparison/peers, or "
-        "comparison/peers-buildings)")  # fmt: skip
+        help="for report.json and the pictures (default: comparison/peers, "
+        "comparison/peers-buildings or comparison/peers-transparency)")  # fmt: skip
     add("--veduta", type=Path, metavar="PROGRAM", help="default: this checkout, built for release")
     add("--check-arguments", action="store_true", help=argparse.SUPPRESS)
     arguments = parser.parse_args()
-    folder = "peers-buildings" if arguments.buildings else "peers"
+    folder = "peers" if arguments.workload is ROADS else f"peers-{arguments.workload.name}"
     arguments.output = arguments.output or Path("comparison", folder)
     if min(arguments.rounds, arguments.frames) < 1:
         parser.error("--rounds and --frames must be at least 1")
@@ -67,7 +79,27 @@ def short_name(extract: Path) -> str:
     return extract.name.removesuffix(".pbf").removesuffix(".osm")
 
 
-def prepare(
+def prepare_solids(
+    veduta: Veduta, workload: Workload, extract: Path, scratch: Path, frames: int
+) -> tuple[Job, dict[str, int]]:
+    """Makes the prisms that all contenders draw. Gives the job, and counts of what they draw."""
+    drawn = solids.from_prisms(buildings.read_prisms(extract))
+    if not drawn:
+        sys.exit(f"peers: {extract}: there are no buildings in it")
+    footprints = scratch / "buildings.geojson"
+    solids.write_footprints(drawn, footprints)
+    if (raised := veduta.solid_count(footprints)) != len(drawn):
+        sys.exit(
+            f"peers: {extract}: Veduta raises {raised} solids from {len(drawn)} prisms, "
+            "so it would not draw the same buildings as VTK"
+        )
+    view = veduta.fit_view(workload, footprints)
+    triangles = solids.write_faces(drawn, view.center, scratch / "faces.json")
+    job = Job(workload, extract, footprints, scratch, [], view, frames)
+    return job, {"prisms": len(drawn), "triangles": triangles}
+
+
+def prepare_map(
     veduta: Veduta, workload: Workload, extract: Path, scratch: Path, frames: int
 ) -> tuple[Job, dict[str, int]]:
     """Converts the data for the peers. Gives the job, and counts of what they draw."""
@@ -97,7 +129,7 @@ def prepare(
         buildings.write_geojson(prisms, scratch / "buildings.geojson")
         counts["prisms"] = len(prisms)
     view = veduta.fit_view(workload, extract)
-    return Job(workload, extract, scratch, strokes, view, frames), counts
+    return Job(workload, extract, extract, scratch, strokes, view, frames), counts
 
 
 def race(veduta: Veduta, job: Job, rounds: int, folder: Path) -> list[dict[str, Any]]:
@@ -129,25 +161,42 @@ def race(veduta: Veduta, job: Job, rounds: int, folder: Path) -> list[dict[str, 
             "image": pictures[name].name,
             "overlap": overlap(pictures[job.workload.reference], pictures[name]),
             "rounds_ms": [turn.frame_ms for turn in turns],
+            "warnings": sorted({warning for turn in turns for warning in turn.warnings}),
         }
         for name, turns in results.items()
     ]
 
 
+def judge(headline: Headline, rows: list[dict[str, Any]]) -> dict[str, Any]:
+    """The fastest of the headline's variants, and the peer's median over that variant's."""
+    medians_ms = {row["name"]: row["median_ms"] for row in rows}
+    fastest = min(headline.variants, key=lambda name: medians_ms[name])
+    ratio = medians_ms[headline.peer] / medians_ms[fastest]
+    return {"variant": fastest, "peer": headline.peer, "ratio": ratio}
+
+
 def print_table(workload: Workload, result: dict[str, Any]) -> None:
     """One row for each contender."""
-    counts = ", ".join(f"{result[key]:,} {key}" for key in ("segments", "prisms") if key in result)
+    counts = ", ".join(f"{result[key]:,} {key}" for key in COUNTS if key in result)
+    width = max(len(row["name"]) for row in result["contenders"])
     print(f"{result['input']}: {counts}, {SIZE_PX[0]} x {SIZE_PX[1]}")
-    print(f"{'':18}  {'median ms':>9}  {'round medians':>18}  {'ratio':>6}  overlap  drawn by")
+    print(f"{'':{width}}  {'median ms':>9}  {'round medians':>18}  {'ratio':>6}  overlap  drawn by")
     for row in result["contenders"]:
         medians_ms = [statistics.median(turn) for turn in row["rounds_ms"]]
         spread = f"{min(medians_ms):.2f} to {max(medians_ms):.2f}"
         print(
-            f"{row['name']:18}  {row['median_ms']:9.2f}  {spread:>18}  {row['ratio']:6.2f}  "
+            f"{row['name']:{width}}  {row['median_ms']:9.2f}  {spread:>18}  {row['ratio']:6.2f}  "
             f"{row['overlap']:7.3f}  {row['software']}; {row['device']}"
+        )
+    if headline := result.get("headline"):
+        print(
+            f"{headline['peer']} takes {headline['ratio']:.2f} times as long as "
+            f"{headline['variant']}, the fastest exact method"
         )
     print(flush=True)
     for row in result["contenders"]:
+        for warning in row["warnings"]:
+            say(f"warning: {row['name']}: {warning}")
         if row["overlap"] < workload.least_overlap:
             say(f"warning: {row['image']} differs much from {workload.reference}; look at both")
 
@@ -155,9 +204,12 @@ def print_table(workload: Workload, result: dict[str, Any]) -> None:
 def main() -> None:
     """Measures each extract, and rewrites the report after each."""
     arguments = parse_arguments()
+    workload: Workload = arguments.workload
     if arguments.check_arguments:
+        # run.sh installs what this workload needs.
+        print(workload.name)
         return
-    workload = BUILDINGS if arguments.buildings else ROADS
+    prepare = prepare_solids if workload is TRANSPARENCY else prepare_map
     veduta = Veduta(arguments.veduta.resolve())
     say(f"starting {veduta.program}")
     subprocess.run([veduta.program, "--version"], check=True, stdout=sys.stderr)
@@ -169,6 +221,8 @@ def main() -> None:
             job, counts = prepare(veduta, workload, extract, Path(scratch), arguments.frames)
             rows = race(veduta, job, arguments.rounds, arguments.output)
         facts = {"input": str(extract), **counts, "camera": asdict(job.view)}
+        if workload.headline:
+            facts["headline"] = judge(workload.headline, rows)
         results.append(facts | {"contenders": rows})
         print_table(workload, results[-1])
         report = {

@@ -10,13 +10,14 @@ INK_THRESHOLD = 8
 
 def ink(picture: Path) -> set[int]:
     """The indices of the pixels that are not background."""
-    import mapnik  # noqa: PLC0415 (run.sh checks the arguments before it installs Mapnik)
+    from osgeo import gdal  # noqa: PLC0415 (run.sh checks the arguments before it installs GDAL)
 
-    rgba: bytes = mapnik.Image.open(str(picture)).tostring()
+    gdal.UseExceptions()
+    image = gdal.Open(str(picture))
     return {
         index
         for channel, paper in enumerate(bytes.fromhex(BACKGROUND.removeprefix("#")))
-        for index, value in enumerate(rgba[channel::4])
+        for index, value in enumerate(image.GetRasterBand(channel + 1).ReadRaster())
         if abs(value - paper) > INK_THRESHOLD
     }
 

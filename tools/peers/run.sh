@@ -1,8 +1,9 @@
 #!/usr/bin/env bash
-# Draws the same map with Veduta, Mapnik and MapLibre, and prints their frame times.
+# Draws the same map with Veduta and with Mapnik, MapLibre or VTK, and prints their frame times.
 # It installs what is missing. See docs/measuring.md, or --help.
 #
-# Usage: tools/peers/run.sh [--buildings] FILE.osm.pbf... [--rounds N] [--frames N] [-o DIR]
+# Usage: tools/peers/run.sh [--buildings | --transparency] FILE.osm.pbf...
+#                           [--rounds N] [--frames N] [-o DIR]
 set -euo pipefail
 
 here=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
@@ -10,14 +11,17 @@ root=$(cd "$here/../.." && pwd)
 
 # Debian's Mapnik binding is built for Debian's own Python.
 python=/usr/bin/python3
+vtk_version=9.7.1
 
 say() { echo "peers: $*" >&2; }
 
 install_packages() {
-    local wanted=(python3 python3-mapnik mapnik-utils gdal-bin python3-gdal osmium-tool chromium
-        xvfb xauth libgl1 libgl1-mesa-dri) missing=() as_root=() package
-    command -v npm >/dev/null || wanted+=(npm)
-    for package in "${wanted[@]}"; do
+    local missing=() as_root=() package
+    if ! command -v apt-get >/dev/null; then
+        say "this needs Debian, or another system with apt and the same packages"
+        exit 1
+    fi
+    for package in "$@"; do
         dpkg-query -W -f '${Status}' "$package" 2>/dev/null | grep -q 'ok installed' ||
             missing+=("$package")
     done
@@ -39,19 +43,32 @@ install_node_packages() {
     (cd "$here" && npm ci --ignore-scripts --no-audit --no-fund --loglevel=error >&2)
 }
 
-# Wrong arguments and --help are answered before anything is installed or built.
-if [ -x "$python" ]; then
-    case " $* " in
-        *" -h "* | *" --help "*) exec "$python" "$here/main.py" --help ;;
-        *) "$python" "$here/main.py" --check-arguments "$@" ;;
-    esac
+install_vtk() {
+    local venv=$root/.deps/vtk
+    ! compgen -G "$venv/lib/*/site-packages/vtk-$vtk_version.dist-info" >/dev/null || return 0
+    say "installing with pip into $venv: vtk $vtk_version"
+    "$python" -m venv "$venv"
+    # Its one dependency, Matplotlib, only sets formulas in labels.
+    "$venv/bin/pip" install --quiet --disable-pip-version-check --no-deps --only-binary :all: \
+        "vtk==$vtk_version" >&2
+}
+
+# Wrong arguments and --help are answered before anything but Python is installed or built.
+[ -x "$python" ] || install_packages python3
+case " $* " in
+    *" -h "* | *" --help "*) exec "$python" "$here/main.py" --help ;;
+esac
+workload=$("$python" "$here/main.py" --check-arguments "$@")
+
+packages=(python3-gdal osmium-tool xvfb xauth libgl1 libgl1-mesa-dri)
+if [ "$workload" = transparency ]; then
+    install_packages "${packages[@]}" python3-venv python3-mapbox-earcut
+    install_vtk
+else
+    command -v npm >/dev/null || packages+=(npm)
+    install_packages "${packages[@]}" python3-mapnik mapnik-utils gdal-bin chromium
+    install_node_packages
 fi
-if ! command -v apt-get >/dev/null; then
-    say "this needs Debian, or another system with apt and the same packages"
-    exit 1
-fi
-install_packages
-install_node_packages
 
 # tools/run.sh builds Veduta for release, then runs it.
 exec "$python" "$here/main.py" --veduta "$root/tools/run.sh" "$@"

@@ -9,6 +9,8 @@ BACKGROUND = "#f4f1ea"
 BUILDING_COLOR = "#c9bfb0"
 # Like MapLibre's shades of it, and clear of the background, so that `overlap` sees every face.
 CUBE_COLORS = ["#a39a8e", "#b3aa9d", "#8f877c", "#978f83", BUILDING_COLOR, "#6f6a62"]
+# Of the buildings, in the transparency workload.
+OPACITY = 0.4
 
 # Highest first, as in Veduta.
 CLASSES = (

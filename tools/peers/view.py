@@ -1,4 +1,4 @@
-"""Veduta's camera, as the Web Mercator view that the peers take."""
+"""Veduta's camera, in the forms that the peers take."""
 
 import math
 from dataclasses import dataclass
@@ -25,6 +25,11 @@ class View:
     distance_m: float
     fov: float
     pitch: float
+
+    def eye_m(self) -> tuple[float, float, float]:
+        """How far the eye is east of, north of and above the centre."""
+        pitch = math.radians(self.pitch)
+        return 0, -self.distance_m * math.sin(pitch), self.distance_m * math.cos(pitch)
 
     def mercator_per_px(self) -> float:
         """Web Mercator units in a pixel at the centre."""

@@ -1,11 +1,19 @@
-"""The two things that the contenders can be asked to draw."""
+"""The things that the contenders can be asked to draw."""
 
 from dataclasses import dataclass
 from typing import Any
 
-from style import BACKGROUND, CUBE_COLORS
+from style import BACKGROUND, CUBE_COLORS, OPACITY
 
 Settings = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Headline:
+    """The fastest of some variants against one peer, all of which draw the same picture."""
+
+    variants: tuple[str, ...]
+    peer: str
 
 
 @dataclass(frozen=True)
@@ -20,6 +28,7 @@ class Workload:
     peers: tuple[str, ...]
     least_overlap: float
     """A picture that has less in common with the reference's gets a warning."""
+    headline: Headline | None = None
 
     @property
     def reference(self) -> str:
@@ -56,4 +65,28 @@ BUILDINGS = Workload(
     peers=("maplibre",),
     # Roofs, shadows, haze and the widths of tilted roads all differ by design.
     least_overlap=0.6,
+)
+
+EXACT_METHODS = ("linked-list", "stencil-routed", "depth-peeling")
+
+TRANSPARENCY = Workload(
+    name="transparency",
+    settings={
+        "show": ["buildings"],
+        "camera.pitch": 60,
+        "buildings.style": "flat",
+        "buildings.cube_colors": CUBE_COLORS,
+        "buildings.opacity": OPACITY,
+        "buildings.edges": False,
+        "buildings.blocks": False,
+        "antialiasing.mode": "none",
+    },
+    variants={
+        f"veduta-{method}": {"transparency.method": method}
+        for method in (*EXACT_METHODS, "k-buffer", "weighted")
+    },
+    peers=("vtk-depth-peeling", "vtk-weighted"),
+    # The solids and the camera are the same, and nothing is anti-aliased.
+    least_overlap=0.99,
+    headline=Headline(tuple(f"veduta-{method}" for method in EXACT_METHODS), "vtk-depth-peeling"),
 )
