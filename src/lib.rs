@@ -34,7 +34,7 @@ mod world;
 pub use error::{Error, ErrorKind, Result};
 pub use formats::warning::Warning;
 pub use gpu::{DeviceInfo, DeviceKind, Feature, Gpu, GpuOptions, PipelineStatistics};
-pub use graph::{PassTiming, Timings};
+pub use graph::{Counter, PassTiming, Timings};
 pub use picture::Picture;
 pub use renderer::{Frame, Renderer};
 pub use scene::Scene;

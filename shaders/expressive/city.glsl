@@ -6,6 +6,7 @@
 #include "hash.glsl"
 #include "queue.glsl"
 #include "terrain/heights.glsl"
+#include "expressive/veil.glsl"
 
 #define STYLE_FLAT 0
 #define STYLE_SKETCH 1
@@ -14,7 +15,8 @@
 // A cluster has this many triangles or edges at most.
 const uint CLUSTER_ITEMS = 16;
 
-// A pixel of the surface image is 0, or 1 + a face's index, or this bit and a tree's look.
+// A pixel of the surface image is 0, or 1 + a face's index, or this bit and a tree's look: from the
+// lowest bits up its tone, a byte that varies it, and a byte for how far it has faded.
 const uint TREE = 1u << 31;
 const uint TREE_OUTLINE = 3;
 
@@ -53,7 +55,16 @@ vec3 shadow_of(vec3 point_m) {
 
 vec3 vertex_m(uint index) {
     uvec4 vertex = FETCH(vertices, index);
-    return stood(index, vec3(ground_from_fixed(vertex.xy), dot(uintBitsToFloat(vertex.zw), city.height_scales)));
+    vec2 heights_m = uintBitsToFloat(vertex.zw);
+    vec3 point_m = stood(index, vec3(ground_from_fixed(vertex.xy), dot(heights_m, city.height_scales)));
+#if FLATTENS
+    // A footprint keeps a little height, so that its parts keep their order.
+    const float FOOTPRINT_M = 0.5;
+    uint object = owner_of(index);
+    float share = (heights_m.x + heights_m.y) / unpackHalf2x16(FETCH(objects, object).r).y;
+    point_m.z = mix(point_m.z, height_at(point_m.xy) + FOOTPRINT_M * share, share > 0.0 ? flatness_of(object) : 0.0);
+#endif
+    return point_m;
 }
 
 // A wall's or roof's normal, once heights are scaled.
@@ -73,6 +84,9 @@ struct Tree {
 Tree tree_at(uint index) {
     uvec4 stored = FETCH(trees, index);
     vec2 size_m = unpackHalf2x16(stored.z);
+#if FLATTENS
+    size_m *= 1.0 - flatness_of(object_of_tree(index));
+#endif
     bool is_conifer = stored.w != 0;
     float crown_m = is_conifer ? 0.42 * size_m.x : min(size_m.y, 0.38 * size_m.x);
     vec2 point_m = ground_from_fixed(stored.xy);

@@ -6,6 +6,7 @@
 #define FOR_REST 1
 #define FOR_SHADOWS 2
 #define FOR_STROKES 3
+#define FOR_WHOLE 4
 
 layout(local_size_x = GROUP_SIZE) in;
 
@@ -34,8 +35,8 @@ void main() {
 
     float height_m = dot(unpackHalf2x16(extent.w), city.height_scales);
     vec3 center_m = vec3(ground_from_fixed(extent.xy), 0.0);
-#if TERRAIN
     uint building = contents.w >> 7;
+#if TERRAIN
     center_m.z = exaggerated_m(FETCH(footings, building).x);
     center_m.z -= skirt_at(center_m);
     height_m += base_of(building) - center_m.z;
@@ -48,6 +49,7 @@ void main() {
 #else
     bool is_wanted = !is_hidden(box);
 #endif
+    is_wanted = is_wanted && may_be_in_share(building, box.low_px, box.high_px);
     if (is_wanted && box.is_in_view && role != (is_far ? IN_BLOCK : IS_BLOCK)) {
         ENQUEUE(kept, index, GROUP_SIZE / CLUSTER_ITEMS);
     }

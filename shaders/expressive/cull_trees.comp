@@ -1,5 +1,6 @@
 #version 450
 // One thread for each tree, which is queued if it or its shadow can show.
+#define COVERS_TREES
 #include "expressive/boxes.glsl"
 
 layout(local_size_x = GROUP_SIZE) in;
@@ -22,7 +23,8 @@ void main() {
     vec2 half_m = vec2(1.25 * tree.radius_m) + (SHADOWS != 0 ? tree.crown_m * abs(city.shadow_per_m) : vec2(0.0));
     ScreenBox box = culled_box(tree.foot_m, half_m, tree.height_m, culling.margin_px);
     float m_per_px = m_per_px_at(depth_of(crown_center_m(tree))) * view.samples;
-    if (box.is_in_view && m_per_px > 0.0 && tree.radius_m > LEAST_RADIUS_PX * m_per_px && !is_hidden(box)) {
+    bool is_wanted = may_be_in_share(object_of_tree(thread_index()), box.low_px, box.high_px);
+    if (is_wanted && box.is_in_view && m_per_px > 0.0 && tree.radius_m > LEAST_RADIUS_PX * m_per_px && !is_hidden(box)) {
         ENQUEUE_DRAW(drawn, thread_index(), 6u);
     }
 }

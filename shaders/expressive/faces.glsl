@@ -17,7 +17,11 @@ struct Face {
 
 Face face_at(uint index) {
     uvec4 stored = FETCH(faces, 3 * index);
-    return Face(index, scaled_normal(uintBitsToFloat(stored.xyz)), stored.w & 3u, stored.w >> 2);
+    vec3 normal = uintBitsToFloat(stored.xyz);
+#if FLATTENS
+    normal.xy *= max(1.0 - flatness_of(stored.w >> 2), 1e-3);
+#endif
+    return Face(index, scaled_normal(normal), stored.w & 3u, stored.w >> 2);
 }
 
 // What a cube map of one texel a side gives, with nearest filtering.
@@ -63,6 +67,19 @@ vec4 toned_color(Face face) {
     vec4 tagged = unpackUnorm4x8(stored.x);
     vec3 shaded = tagged.rgb * tagged.rgb * (tone == 0 ? 1.0 : tone == 1 ? 0.65 : 0.42);
     return vec4(mix(color.rgb, shaded, tagged.a * inks.tagged_share), 1.0);
+}
+
+vec4 face_color(Face face) {
+#if STYLE == STYLE_FLAT
+    return cube_color(face.normal);
+#else
+    return toned_color(face);
+#endif
+}
+
+// Where buildings are a few pixels across, full lines would blacken them.
+float edge_strength(float m_per_px) {
+    return mix(0.8, 0.2, smoothstep(1.0, 8.0, m_per_px));
 }
 
 // The mean over `footprint` round `at` of a pulse of `width` in the middle of each whole step.

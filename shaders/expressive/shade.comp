@@ -1,5 +1,6 @@
 #version 450
 // Colours the nearest surface of each pixel, and lays shadows on the ground between them.
+#include "expressive/crowns.glsl"
 #include "expressive/faces.glsl"
 #include "expressive/layers.glsl"
 
@@ -44,8 +45,9 @@ bool is_face(uint surface) {
     return surface != 0 && surface < TREE;
 }
 
-// Whether a neighbouring pixel shows another building, a face at an angle, or one out of this plane.
-bool is_edge(uint surface, Face face, vec3 point_m, float m_per_px, ivec2 offset) {
+// Whether a neighbouring pixel shows another building, a face at an angle, or one out of this plane:
+// 0 if not, and else the opacity of the line between them.
+float edge_towards(uint surface, Face face, vec2 cover, vec3 point_m, float m_per_px, ivec2 offset) {
     const float CREASE = 0.88;
     const float STEP_PX = 1.5;
     ivec2 pixel = clamp(own_pixel + offset, ivec2(0), ivec2(view.size_px) - 1);
@@ -54,24 +56,20 @@ bool is_edge(uint surface, Face face, vec3 point_m, float m_per_px, ivec2 offset
     vec3 other_m = point_at(vec2(pixel) + 0.5, depth_from_nearness(texelFetch(depths, pixel, 0).r));
     bool is_apart = abs(dot(other_m - point_m, face.normal)) > STEP_PX * m_per_px;
     bool differs = other.building != face.building || dot(other.normal, face.normal) < CREASE || is_apart;
-    return is_face(surface) && is_face(other_surface) ? differs : min(surface, other_surface) == 0 && is_face(max(surface, other_surface));
-}
-
-float edge_at(uint surface, Face face, vec3 point_m, float depth_m) {
-    float m_per_px = m_per_px_at(depth_m) * view.samples;
-    bvec4 found = bvec4(is_edge(surface, face, point_m, m_per_px, ivec2(AFTER, 0)), is_edge(surface, face, point_m, m_per_px, ivec2(0, AFTER)), false, false);
-#if SAMPLES > 1
-    found.zw = bvec2(is_edge(surface, face, point_m, m_per_px, ivec2(-BEFORE, 0)), is_edge(surface, face, point_m, m_per_px, ivec2(0, -BEFORE)));
+    bool is_edge = is_face(surface) && is_face(other_surface) ? differs : min(surface, other_surface) == 0 && is_face(max(surface, other_surface));
+#if BLENDS
+    cover = mix(cover_at(other.building, vec2(pixel) + 0.5, other_m), cover, bvec2(is_face(surface)));
 #endif
-    // Where buildings are a few pixels across, full lines would blacken them.
-    return any(found) ? mix(0.8, 0.2, smoothstep(1.0, 8.0, m_per_px)) : 0.0;
+    return is_edge ? cover.y : 0.0;
 }
 
-vec4 crown_color(uint surface) {
-    uint tone = surface & 3u;
-    float variation = float(surface >> 2 & 0xffu) / 255.0 - 0.5;
-    vec4 leaves = TONE(inks.crowns, tone) * vec4(1.0 + variation * vec3(0.35, 0.16, 0.0), 1.0);
-    return mix(leaves, mix(inks.crowns[2], inks.line, 0.7), bvec4(tone == TREE_OUTLINE));
+float edge_at(uint surface, Face face, vec2 cover, vec3 point_m, float depth_m) {
+    float m_per_px = m_per_px_at(depth_m) * view.samples;
+    float found = max(edge_towards(surface, face, cover, point_m, m_per_px, ivec2(AFTER, 0)), edge_towards(surface, face, cover, point_m, m_per_px, ivec2(0, AFTER)));
+#if SAMPLES > 1
+    found = max(found, max(edge_towards(surface, face, cover, point_m, m_per_px, ivec2(-BEFORE, 0)), edge_towards(surface, face, cover, point_m, m_per_px, ivec2(0, -BEFORE))));
+#endif
+    return found * edge_strength(m_per_px);
 }
 
 void main() {
@@ -85,20 +83,27 @@ void main() {
     Face face = face_at(is_face(surface) ? surface - 1 : 0);
     vec3 point_m = point_at(px, depth_m);
 
-#if STYLE == STYLE_FLAT
-    vec4 paint = cube_color(face.normal);
-#else
-    vec4 paint = toned_color(face);
-#endif
+    vec4 paint = face_color(face);
 #if WINDOWS
     vec4 window = inks.window * window_at(face, point_m, face_steps(face.normal, px, depth_m));
     paint = window + paint * (1.0 - window.a);
 #endif
     paint = mix(paint, crown_color(surface), bvec4(surface >= TREE));
-    paint = mix(shadow_at(px), mix(inks.background, paint, clearness(depth_m)), bvec4(surface != 0));
+#if REGION == REGION_CUT
+    // The rim of the cut is inked, as a section would be.
+    vec2 inside_px = inside_region(px, point_m);
+    paint = mix(paint, inks.line, 0.8 * float(inside_px.x > -1.5 * view.samples && inside_px.y > 0.0));
+#endif
+#if BLENDS
+    vec2 cover = cover_at(face.building, px, point_m);
+    cover.x = mix(cover.x, 1.0 - float(surface >> 10 & 0xffu) / 255.0, surface >= TREE);
+#else
+    vec2 cover = vec2(1.0);
+#endif
+    paint = mix(shadow_at(px), mix(inks.background, paint, clearness(depth_m)), surface != 0 ? cover.x : 0.0);
 #if EDGES
     float own_depth_m = mix(ground_at(px).depth_m, depth_m, surface != 0);
-    vec4 line = inks.line * edge_at(surface, face, point_m, own_depth_m) * clearness(own_depth_m);
+    vec4 line = inks.line * edge_at(surface, face, cover, point_m, own_depth_m) * clearness(own_depth_m);
     paint = line + paint * (1.0 - line.a);
 #endif
     vec4 under = linear_from_srgb(imageLoad(color, own_pixel));

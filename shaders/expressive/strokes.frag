@@ -14,6 +14,7 @@ layout(location = 0) in Stroke {
     flat vec2 repeat;
     flat vec4 color;
     flat vec2 seen_nearness;
+    flat uint object;
 } stroke;
 
 layout(location = 0) out vec4 color;
@@ -56,4 +57,8 @@ void main() {
     vec2 weights = vec2(1.0 - share, share) * (is_perspective() ? stroke.nearness : vec2(1.0));
     float along_m = dot(stroke.along_m, weights) / (weights.x + weights.y);
     color = is_seen(stroke.edge_px, stroke.seen_nearness, share, length_px) ? stroke.color * ink_at(along_m) : vec4(0.0);
+#if REGION
+    vec2 cover = cover_of_fragment(stroke.object, vec3(gl_FragCoord.xy, mix(stroke.nearness.x, stroke.nearness.y, share)));
+    color *= cover.y * float(is_in_share(cover));
+#endif
 }

@@ -20,6 +20,7 @@ layout(location = 0) out Stroke {
     flat vec4 color;
     // The nearness of its ends, with the slack that the edge is given against the depth buffer.
     flat vec2 seen_nearness;
+    flat uint object;
 } stroke;
 
 // In stroke widths.
@@ -60,7 +61,8 @@ void main() {
     stroke.along_m = edge.along_m;
     stroke.sizes_px = vec4(whole_px, width_px, flourish * min(END_PART * width_px, whole_px / 3.0), overshoot_px.x);
     float opacity = presence(edge) * clearness(edge.depth_m) * (1.0 - 0.35 * abs(doubt.w));
-    stroke.color = pen.color * opacity;
+    stroke.object = owner_of(FETCH(edges, index).x);
+    stroke.color = pen.color * opacity * (REGION != 0 ? 1.0 : cover_with(stroke.object, 1.0).y);
     stroke.seen_nearness = seen_nearness_of(edge, length_px);
     stroke.repeat = vec2(turn.w, log2(MIDDLE_PART * max(width_px, 1.0) * m_per_px_at(edge.depth_m)));
 }

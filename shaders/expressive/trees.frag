@@ -1,6 +1,13 @@
 #version 450
 // Draws a crown with a scalloped outline, lit as a ball, and writes its tone for `shade.comp`.
-#include "expressive/city.glsl"
+// A translucent one is coloured here.
+#define COVERS_TREES
+#ifdef EMIT
+#include "transparency/fragment.glsl"
+#else
+layout(location = 0) out uint nearest;
+#endif
+#include "expressive/crowns.glsl"
 
 layout(location = 0) in Card {
     vec2 place;
@@ -9,8 +16,6 @@ layout(location = 0) in Card {
     flat uint tree_index;
     flat uint is_conifer;
 } card;
-
-layout(location = 0) out uint nearest;
 
 const float OUTLINE_PX = 0.8;
 const float TRUNK = 0.07;
@@ -35,7 +40,8 @@ void main() {
     vec4 random = random4(card.tree_index, 1u);
     float inside = inside_crown(card.place, random);
     bool is_trunk = abs(card.place.x) < TRUNK && card.place.y < 0.0 && card.place.y > card.foot.x;
-    if (inside < 0.0 && !is_trunk) {
+    vec2 cover = cover_of_fragment(object_of_tree(card.tree_index), gl_FragCoord.xyz);
+    if ((inside < 0.0 && !is_trunk) || !is_in_share(cover)) {
         discard;
     }
     vec3 right = normalize(view.ray_origin[0] + view.ray_direction[0]);
@@ -45,5 +51,11 @@ void main() {
     uint tone = light > 0.78 ? 0 : light > 0.25 ? 1 : 2;
     // A small crown would be all outline.
     bool is_outline = inside * card.radius_px < OUTLINE_PX * smoothstep(1.0, 7.0, card.radius_px);
-    nearest = TREE | (is_outline ? TREE_OUTLINE : tone) | uint(127.0 * random.w + 127.5) << 2;
+    uint surface = TREE | (is_outline ? TREE_OUTLINE : tone) | uint(127.0 * random.w + 127.5) << 2;
+    float opacity = is_outline ? cover.y : cover.x;
+#ifdef EMIT
+    emit(mix(inks.background, crown_color(surface), clearness(depth_from_nearness(gl_FragCoord.z))) * opacity);
+#else
+    nearest = surface | uint(255.0 * (1.0 - opacity) + 0.5) << 10;
+#endif
 }

@@ -1,5 +1,10 @@
 #version 450
 // A tree is an upright card that holds its crown and trunk.
+#ifdef EMIT
+#include "transparency/vertex.glsl"
+#else
+#define EMIT_VERTEX(position, instance) gl_Position = position
+#endif
 #include "expressive/city.glsl"
 
 UINTS(drawn);
@@ -35,6 +40,7 @@ void main() {
     card.radius_px = half_px.x / view.samples;
     card.tree_index = index;
     card.is_conifer = uint(tree.is_conifer);
-    gl_Position = clip_from_px(center_px + perpendicular(up) * card.place.x * half_px.x + up * card.place.y * half_px.y);
-    gl_Position.z = nearness_from_depth(depth_m - 0.3 * tree.radius_m);
+    vec4 position = clip_from_px(center_px + perpendicular(up) * card.place.x * half_px.x + up * card.place.y * half_px.y);
+    position.z = nearness_from_depth(depth_m - 0.3 * tree.radius_m);
+    EMIT_VERTEX(position, gl_InstanceIndex);
 }

@@ -84,13 +84,14 @@ pub(super) fn enumerate(instance: &Instance) -> Result<Vec<Adapter>> {
 
 fn describe(instance: &Instance, raw: vk::PhysicalDevice, index: usize) -> Adapter {
     // SAFETY: `raw` came from this instance.
-    let (properties, core, families, float32, unorm16) = unsafe {
+    let (properties, core, families, float32, unorm16, stencil) = unsafe {
         (
             instance.raw.get_physical_device_properties(raw),
             instance.raw.get_physical_device_features(raw),
             instance.raw.get_physical_device_queue_family_properties(raw),
             instance.raw.get_physical_device_format_properties(raw, vk::Format::R32_SFLOAT),
             instance.raw.get_physical_device_format_properties(raw, vk::Format::R16_UNORM),
+            instance.raw.get_physical_device_format_properties(raw, vk::Format::D32_SFLOAT_S8_UINT),
         )
     };
     let needed = vk::QueueFlags::GRAPHICS | vk::QueueFlags::COMPUTE;
@@ -118,6 +119,11 @@ fn describe(instance: &Instance, raw: vk::PhysicalDevice, index: usize) -> Adapt
         ),
         Feature::LargeTexelBuffers => properties.limits.max_texel_buffer_elements >= 1 << 26,
         Feature::DebugLabels => instance.has_debug_utils,
+        Feature::VertexLayer => version >= vk::API_VERSION_1_2 && has_vertex_layer(instance, raw),
+        Feature::FragmentStores => core.fragment_stores_and_atomics == vk::TRUE,
+        Feature::Depth32Stencil => stencil.optimal_tiling_features.contains(
+            vk::FormatFeatureFlags::DEPTH_STENCIL_ATTACHMENT | vk::FormatFeatureFlags::SAMPLED_IMAGE,
+        ),
     };
     let kind = match properties.device_type {
         vk::PhysicalDeviceType::DISCRETE_GPU => DeviceKind::Discrete,
@@ -138,6 +144,14 @@ fn describe(instance: &Instance, raw: vk::PhysicalDevice, index: usize) -> Adapt
         default: false,
     };
     Adapter { raw, info, properties, queue_family: family.unwrap_or(0) as u32, timestamp_bits }
+}
+
+fn has_vertex_layer(instance: &Instance, raw: vk::PhysicalDevice) -> bool {
+    let mut later = vk::PhysicalDeviceVulkan12Features::default();
+    let mut features = vk::PhysicalDeviceFeatures2::default().push_next(&mut later);
+    // SAFETY: the caller has checked that the device has Vulkan 1.2.
+    unsafe { instance.raw.get_physical_device_features2(raw, &mut features) };
+    later.shader_output_layer == vk::TRUE
 }
 
 fn driver_name(instance: &Instance, raw: vk::PhysicalDevice, version: u32) -> String {

@@ -34,6 +34,8 @@ impl Transition<'_> {
 pub(crate) enum Load {
     Keep,
     Clear([f32; 4]),
+    /// For a stencil: this in the first layer, and one more in each that follows.
+    Ramp(u32),
     /// Anything: the pass writes every pixel.
     Discard,
 }
@@ -46,7 +48,8 @@ pub(crate) struct Attachment<'a> {
 
 pub(crate) enum Draw<'a> {
     Nothing,
-    Vertices(Range<u32>),
+    /// With the number of instances.
+    Vertices(Range<u32>, u32),
     /// The counts are the first four words of the buffer.
     Indirect(&'a Buffer),
 }
@@ -143,6 +146,11 @@ impl<'a, 'recorder> Commands<'a, 'recorder> {
         let viewport =
             vk::Viewport::default().width(width as f32).height(height as f32).max_depth(1.0);
         let colors: Vec<_> = targets.iter().map(Attachment::describe).collect();
+        let has_stencil = depth.as_ref().is_some_and(|depth| depth.image.desc.format.has_stencil());
+        let ramp = match depth {
+            Some(Attachment { load: Load::Ramp(first), .. }) => first..first + desc.layers(),
+            _ => 0..0,
+        };
         let depth = depth.as_ref().map(Attachment::describe);
         let mut info = vk::RenderingInfo::default()
             .render_area(area)
@@ -150,6 +158,9 @@ impl<'a, 'recorder> Commands<'a, 'recorder> {
             .color_attachments(&colors);
         if let Some(depth) = &depth {
             info = info.depth_attachment(depth);
+            if has_stencil {
+                info = info.stencil_attachment(depth);
+            }
         }
         let device = &self.device.raw;
         // SAFETY: see the module's comment; the graph checks that the targets' sizes agree.
@@ -157,10 +168,18 @@ impl<'a, 'recorder> Commands<'a, 'recorder> {
             device.cmd_begin_rendering(self.raw, &info);
             device.cmd_set_viewport(self.raw, 0, &[viewport]);
             device.cmd_set_scissor(self.raw, 0, &[area]);
+            for (base_array_layer, stencil) in (0..).zip(ramp) {
+                let depth_stencil = vk::ClearDepthStencilValue { depth: 0.0, stencil };
+                let clear = vk::ClearAttachment::default()
+                    .aspect_mask(vk::ImageAspectFlags::DEPTH | vk::ImageAspectFlags::STENCIL)
+                    .clear_value(vk::ClearValue { depth_stencil });
+                let layer = vk::ClearRect { rect: area, base_array_layer, layer_count: 1 };
+                device.cmd_clear_attachments(self.raw, &[clear], &[layer]);
+            }
             match draw {
                 Draw::Nothing => {}
-                Draw::Vertices(range) => {
-                    device.cmd_draw(self.raw, range.len() as u32, 1, range.start, 0)
+                Draw::Vertices(range, instances) => {
+                    device.cmd_draw(self.raw, range.len() as u32, instances, range.start, 0)
                 }
                 Draw::Indirect(buffer) => device.cmd_draw_indirect(self.raw, buffer.raw, 0, 1, 0),
             }
@@ -250,7 +269,7 @@ impl Attachment<'_> {
         let (operation, float32) = match self.load {
             Load::Keep => (vk::AttachmentLoadOp::LOAD, [0.0; 4]),
             Load::Clear(color) => (vk::AttachmentLoadOp::CLEAR, color),
-            Load::Discard => (vk::AttachmentLoadOp::DONT_CARE, [0.0; 4]),
+            Load::Discard | Load::Ramp(_) => (vk::AttachmentLoadOp::DONT_CARE, [0.0; 4]),
         };
         let is_written = self.layout != Layout::DepthReadOnly;
         // A depth is cleared to the first value, which shares its bytes with a colour's red.

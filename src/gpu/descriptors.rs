@@ -53,7 +53,7 @@ pub(super) struct DescriptorPools {
 }
 
 const SETS_PER_POOL: u32 = 32;
-const MOST_SLOTS: u32 = 32;
+const MOST_SLOTS: u32 = 48;
 
 impl DescriptorPools {
     pub fn new(device: &Arc<Device>) -> Self {
@@ -114,7 +114,7 @@ impl DescriptorPools {
             ) => {
                 images = [vk::DescriptorImageInfo {
                     sampler: self.device.samplers[*sampler as usize],
-                    image_view: if slot.kind == SlotKind::SampledImage && *sampler != Sampler::Coded
+                    image_view: if slot.kind == SlotKind::SampledImage && *sampler != Sampler::Coded && !image.desc.format.has_stencil()
                     {
                         image.view
                     } else {

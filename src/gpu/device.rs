@@ -128,7 +128,10 @@ fn create(instance: &Instance, adapter: &Adapter) -> Result<ash::Device> {
     let core = vk::PhysicalDeviceFeatures::default()
         .geometry_shader(has(Feature::GeometryShader))
         .pipeline_statistics_query(has(Feature::PipelineStatistics))
+        .fragment_stores_and_atomics(has(Feature::FragmentStores))
         .robust_buffer_access(true);
+    let mut later =
+        vk::PhysicalDeviceVulkan12Features::default().shader_output_layer(has(Feature::VertexLayer));
     let mut modern = vk::PhysicalDeviceVulkan13Features::default()
         .dynamic_rendering(true)
         .synchronization2(true);
@@ -145,6 +148,7 @@ fn create(instance: &Instance, adapter: &Adapter) -> Result<ash::Device> {
         .queue_create_infos(&queues)
         .enabled_extension_names(&extensions)
         .enabled_features(&core)
+        .push_next(&mut later)
         .push_next(&mut modern);
     // SAFETY: each feature is mandatory in Vulkan 1.3 or was reported by the adapter.
     unsafe { instance.raw.create_device(adapter.raw, &info, None) }.or_fail("open the device")

@@ -24,6 +24,13 @@ pub enum Feature {
     LargeTexelBuffers,
     /// Without it, passes and objects carry no names in a graphics debugger.
     DebugLabels,
+    /// Choosing an image's layer in a vertex shader. Without it, `stencil-routed` is refused.
+    VertexLayer,
+    /// Stores and atomics in fragment shaders. Without it, `linked-list`, `k-buffer` and outline
+    /// hints are refused.
+    FragmentStores,
+    /// A stencil beside a 32-bit depth. Without it, the depth has 24 bits.
+    Depth32Stencil,
 }
 
 impl Feature {
@@ -36,6 +43,9 @@ impl Feature {
         Self::Unorm16,
         Self::LargeTexelBuffers,
         Self::DebugLabels,
+        Self::VertexLayer,
+        Self::FragmentStores,
+        Self::Depth32Stencil,
     ];
 }
 
@@ -49,6 +59,9 @@ impl Display for Feature {
             Self::Unorm16 => "unorm16",
             Self::LargeTexelBuffers => "large-texel-buffers",
             Self::DebugLabels => "debug-labels",
+            Self::VertexLayer => "vertex-layer",
+            Self::FragmentStores => "fragment-stores",
+            Self::Depth32Stencil => "depth32-stencil",
         })
     }
 }

@@ -6,6 +6,9 @@ use ash::vk;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Format {
     Depth32Float,
+    /// Of these two only the stencil is used. [`super::Gpu::stencil_format`] picks one.
+    Depth32Stencil8,
+    Depth24Stencil8,
     R8Unorm,
     R16Unorm,
     R16Float,
@@ -21,9 +24,10 @@ pub(crate) enum Format {
 }
 
 impl Format {
+    /// What a copy moves, which of a depth and a stencil is the stencil alone.
     pub fn texel_bytes(self) -> u64 {
         match self {
-            Self::R8Unorm => 1,
+            Self::R8Unorm | Self::Depth32Stencil8 | Self::Depth24Stencil8 => 1,
             Self::R16Unorm | Self::R16Float => 2,
             Self::Depth32Float
             | Self::R32Float
@@ -35,11 +39,29 @@ impl Format {
         }
     }
 
-    pub(super) fn aspect(self) -> vk::ImageAspectFlags {
-        if self == Self::Depth32Float {
-            vk::ImageAspectFlags::DEPTH
-        } else {
-            vk::ImageAspectFlags::COLOR
+    /// What a texel takes on the device, at the least.
+    pub fn stored_bytes(self) -> u64 {
+        match self {
+            Self::Depth32Stencil8 => 5,
+            Self::Depth24Stencil8 => 4,
+            _ => self.texel_bytes(),
+        }
+    }
+
+    pub(super) fn has_stencil(self) -> bool {
+        matches!(self, Self::Depth32Stencil8 | Self::Depth24Stencil8)
+    }
+
+    pub(super) fn aspects(self) -> vk::ImageAspectFlags {
+        if self.has_stencil() { self.read_aspect() | vk::ImageAspectFlags::DEPTH } else { self.read_aspect() }
+    }
+
+    /// The one that shaders and copies read.
+    pub(super) fn read_aspect(self) -> vk::ImageAspectFlags {
+        match self {
+            Self::Depth32Float => vk::ImageAspectFlags::DEPTH,
+            _ if self.has_stencil() => vk::ImageAspectFlags::STENCIL,
+            _ => vk::ImageAspectFlags::COLOR,
         }
     }
 
@@ -50,6 +72,8 @@ impl Format {
     pub(super) fn raw(self) -> vk::Format {
         match self {
             Self::Depth32Float => vk::Format::D32_SFLOAT,
+            Self::Depth32Stencil8 => vk::Format::D32_SFLOAT_S8_UINT,
+            Self::Depth24Stencil8 => vk::Format::D24_UNORM_S8_UINT,
             Self::R8Unorm => vk::Format::R8_UNORM,
             Self::R16Unorm => vk::Format::R16_UNORM,
             Self::R16Float => vk::Format::R16_SFLOAT,

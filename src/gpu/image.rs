@@ -51,14 +51,14 @@ impl ImageDesc {
 
     pub(super) fn whole(&self) -> vk::ImageSubresourceRange {
         vk::ImageSubresourceRange::default()
-            .aspect_mask(self.format.aspect())
+            .aspect_mask(self.format.aspects())
             .level_count(self.mip_levels)
             .layer_count(self.layers())
     }
 
     pub(super) fn level(&self, level: u32) -> vk::ImageSubresourceLayers {
         vk::ImageSubresourceLayers::default()
-            .aspect_mask(self.format.aspect())
+            .aspect_mask(self.format.read_aspect())
             .mip_level(level)
             .layer_count(self.layers())
     }
@@ -68,7 +68,8 @@ pub(crate) struct Image {
     pub(super) raw: vk::Image,
     /// Null unless it is sampled or drawn into.
     pub(super) view: vk::ImageView,
-    /// Shows sRGB values as they are coded, as storage must. Null unless shaders use the image.
+    /// Shows sRGB values as they are coded, as storage must, and of a depth and a stencil only the
+    /// stencil. Null unless shaders use the image.
     pub(super) coded_view: vk::ImageView,
     pub name: String,
     pub desc: ImageDesc,
@@ -125,14 +126,15 @@ impl Image {
         self.memory = Some(memory);
         self.view = self.create_view(
             self.desc.format.raw(),
+            self.desc.format.aspects(),
             Access::COLOR_TARGET | Access::DEPTH_TARGET | Access::SAMPLED,
         )?;
-        self.coded_view = self.create_view(self.desc.format.coded(), STORAGE | Access::SAMPLED)?;
+        self.coded_view = self.create_view(self.desc.format.coded(), self.desc.format.read_aspect(), STORAGE | Access::SAMPLED)?;
         Ok(())
     }
 
     /// A view for those of `uses` that the image has, or null if it has none of them.
-    fn create_view(&self, format: vk::Format, uses: Access) -> Result<vk::ImageView> {
+    fn create_view(&self, format: vk::Format, aspects: vk::ImageAspectFlags, uses: Access) -> Result<vk::ImageView> {
         if !self.uses.intersects(uses) {
             return Ok(vk::ImageView::null());
         }
@@ -146,7 +148,7 @@ impl Image {
             .image(self.raw)
             .view_type(view_type)
             .format(format)
-            .subresource_range(self.desc.whole())
+            .subresource_range(self.desc.whole().aspect_mask(aspects))
             .push_next(&mut usage);
         // SAFETY: the image is bound, and was made mutable if the format is not its own.
         unsafe { self.device.raw.create_image_view(&info, None) }.or_fail("view an image")

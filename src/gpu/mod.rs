@@ -118,6 +118,22 @@ impl Gpu {
         self.device.has(feature)
     }
 
+    /// Refuses an option that needs a missing feature, and names one that does not.
+    pub(crate) fn require(&self, feature: Feature, option: &str, instead: &str) -> Result<()> {
+        if self.has(feature) {
+            return Ok(());
+        }
+        let device = &self.info().name;
+        Err(Error::unsupported(format!(
+            "{option} needs {feature}, which {device} lacks or has masked; use {instead}"
+        )))
+    }
+
+    /// Every device has one of the two.
+    pub(crate) fn stencil_format(&self) -> Format {
+        if self.has(Feature::Depth32Stencil) { Format::Depth32Stencil8 } else { Format::Depth24Stencil8 }
+    }
+
     pub(crate) fn cache(&self) -> &DiskCache {
         &self.device.disk_cache
     }

@@ -22,15 +22,54 @@ pub(crate) enum Blend {
     Replace,
     /// Porter and Duff's over, on premultiplied colours.
     Over,
+    Add,
     Min,
     Max,
 }
 
-/// What a raster pass does with a depth image. Greater depths are nearer, and pass the test.
+/// What a raster pass does with a depth or stencil image. Greater depths are nearer, and pass.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Depth {
     Test,
     TestAndWrite,
+    /// Passes only at the very depth that the image holds.
+    Equal,
+    /// Every fragment counts the stencil down, and passes if it finds [`Depth::ROUTED`] there.
+    Route,
+    /// Every fragment passes, and counts the stencil up to at most 255.
+    Count,
+}
+
+impl Depth {
+    pub const ROUTED: u32 = 2;
+
+    pub fn writes(self) -> bool {
+        !matches!(self, Self::Test | Self::Equal)
+    }
+
+    fn describe(self) -> vk::PipelineDepthStencilStateCreateInfo<'static> {
+        let state = vk::PipelineDepthStencilStateCreateInfo::default();
+        let depth = |test| state.depth_test_enable(true).depth_compare_op(test);
+        let stencil = |test, step| {
+            let face = vk::StencilOpState {
+                fail_op: step,
+                pass_op: step,
+                depth_fail_op: step,
+                compare_op: test,
+                compare_mask: 0xff,
+                write_mask: 0xff,
+                reference: Self::ROUTED,
+            };
+            state.stencil_test_enable(true).front(face).back(face)
+        };
+        match self {
+            Self::Test => depth(vk::CompareOp::GREATER),
+            Self::TestAndWrite => depth(vk::CompareOp::GREATER).depth_write_enable(true),
+            Self::Equal => depth(vk::CompareOp::EQUAL),
+            Self::Route => stencil(vk::CompareOp::EQUAL, vk::StencilOp::DECREMENT_AND_CLAMP),
+            Self::Count => stencil(vk::CompareOp::ALWAYS, vk::StencilOp::INCREMENT_AND_CLAMP),
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -39,7 +78,7 @@ pub(crate) enum PipelineDesc {
         program: Program,
         topology: Topology,
         targets: Vec<(Format, Blend)>,
-        depth: Option<Depth>,
+        depth: Option<(Format, Depth)>,
     },
     Compute {
         program: Program,
@@ -111,6 +150,7 @@ impl Pipeline {
             reflect::number_bindings(&mut spirv, &mut next_binding);
             let slots =
                 reflect::slots(&spirv, stage).map_err(|error| error.context(shader.name()))?;
+            self.slots.extend(reflect::spacer(&slots));
             self.slots.extend(slots);
             let info = vk::ShaderModuleCreateInfo::default().code(&spirv);
             // SAFETY: the code is shaderc's output, with only binding numbers changed.
@@ -161,7 +201,7 @@ impl Pipeline {
         &self,
         topology: Topology,
         targets: &[(Format, Blend)],
-        depth: Option<Depth>,
+        depth: Option<(Format, Depth)>,
     ) -> Linked {
         let stages = self.stages();
         // Vertex shaders fetch their own data.
@@ -184,13 +224,13 @@ impl Pipeline {
         let formats: Vec<_> = targets.iter().map(|(format, _)| format.raw()).collect();
         let mut rendering =
             vk::PipelineRenderingCreateInfo::default().color_attachment_formats(&formats);
-        if depth.is_some() {
-            rendering = rendering.depth_attachment_format(Format::Depth32Float.raw());
+        if let Some((format, _)) = depth {
+            rendering = rendering.depth_attachment_format(format.raw());
+            if format.has_stencil() {
+                rendering = rendering.stencil_attachment_format(format.raw());
+            }
         }
-        let depth = vk::PipelineDepthStencilStateCreateInfo::default()
-            .depth_test_enable(depth.is_some())
-            .depth_write_enable(depth == Some(Depth::TestAndWrite))
-            .depth_compare_op(vk::CompareOp::GREATER);
+        let depth = depth.map(|(_, depth)| depth.describe()).unwrap_or_default();
         let info = vk::GraphicsPipelineCreateInfo::default()
             .stages(&stages)
             .vertex_input_state(&vertices)
@@ -217,6 +257,7 @@ impl Blend {
         let (operation, kept) = match self {
             Self::Replace => (vk::BlendOp::ADD, vk::BlendFactor::ZERO),
             Self::Over => (vk::BlendOp::ADD, vk::BlendFactor::ONE_MINUS_SRC_ALPHA),
+            Self::Add => (vk::BlendOp::ADD, vk::BlendFactor::ONE),
             Self::Max => (vk::BlendOp::MAX, vk::BlendFactor::ONE),
             Self::Min => (vk::BlendOp::MIN, vk::BlendFactor::ONE),
         };

@@ -1,10 +1,16 @@
 //! What a compiled shader expects to have bound.
 
+use std::collections::{HashMap, HashSet};
+
 use ash::vk;
 use spirq::prelude::{AccessType, DescriptorType, ReflectConfig, Type, Variable};
 
 use super::layout::ReflectedLayout;
 use crate::error::{Error, Result};
+
+const HEADER_WORDS: usize = 5;
+const OP_DECORATE: u32 = 71;
+const BINDING: u32 = 33;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum SlotKind {
@@ -38,13 +44,10 @@ pub(crate) struct Slot {
     pub(super) stage: vk::ShaderStageFlags,
 }
 
-/// Gives each resource its own binding number, counting on from `next`.
+/// Gives each resource its own even binding number, counting on from `next`.
 ///
 /// Passes bind by name, so GLSL states no numbers and includes cannot collide.
 pub(super) fn number_bindings(spirv: &mut [u32], next: &mut u32) {
-    const HEADER_WORDS: usize = 5;
-    const OP_DECORATE: u32 = 71;
-    const BINDING: u32 = 33;
     let mut at = HEADER_WORDS;
     while let Some(&first) = spirv.get(at) {
         let words = (first >> 16).max(1) as usize;
@@ -52,15 +55,49 @@ pub(super) fn number_bindings(spirv: &mut [u32], next: &mut u32) {
             && first & 0xffff == OP_DECORATE
         {
             *number = *next;
-            *next += 1;
+            *next += 2;
         }
         at += words;
     }
 }
 
+/// The binding numbers of the resources that the entry point reaches. spirq's own search misses
+/// those that are passed to a function, and images that only atomics touch.
+fn reached_bindings(spirv: &[u32]) -> HashSet<u32> {
+    const OP_ENTRY_POINT: u32 = 15;
+    const OP_FUNCTION: u32 = 54;
+    const OP_FUNCTION_CALL: u32 = 57;
+    /// Texel pointer, load, two access chains and array length.
+    const OPS_ON_POINTER: [u32; 5] = [60, 61, 65, 66, 68];
+    let (mut bindings, mut open) = (HashMap::new(), Vec::new());
+    let (mut function, mut named_by) = (0, HashMap::<u32, Vec<u32>>::new());
+    let mut rest = &spirv[HEADER_WORDS..];
+    while let Some(&first) = rest.first() {
+        let instruction;
+        (instruction, rest) = rest.split_at((first >> 16).max(1) as usize);
+        match (first & 0xffff, &instruction[1..]) {
+            (OP_ENTRY_POINT, &[_, entry, ..]) => open.push(entry),
+            (OP_DECORATE, &[variable, BINDING, number]) => _ = bindings.insert(variable, number),
+            (OP_FUNCTION, &[_, id, ..]) => function = id,
+            (OP_FUNCTION_CALL, [_, _, ids @ ..]) => named_by.entry(function).or_default().extend(ids),
+            (op, &[_, _, pointer, ..]) if OPS_ON_POINTER.contains(&op) => {
+                named_by.entry(function).or_default().push(pointer)
+            }
+            _ => {}
+        }
+    }
+    let mut reached = HashSet::new();
+    while let Some(id) = open.pop() {
+        open.extend(named_by.remove(&id).unwrap_or_default());
+        reached.extend(bindings.get(&id));
+    }
+    reached
+}
+
 /// The resources that the shader's entry point reaches.
 pub(super) fn slots(spirv: &[u32], stage: vk::ShaderStageFlags) -> Result<Vec<Slot>> {
-    let entry_points = ReflectConfig::new().spv(spirv).reflect().map_err(Error::new)?;
+    let entry_points = ReflectConfig::new().spv(spirv).ref_all_rscs(true).reflect().map_err(Error::new)?;
+    let reached = reached_bindings(spirv);
     let mut slots = Vec::new();
     for variable in entry_points.into_iter().flat_map(|entry_point| entry_point.vars) {
         if let Variable::PushConstant { .. } = variable {
@@ -69,6 +106,9 @@ pub(super) fn slots(spirv: &[u32], stage: vk::ShaderStageFlags) -> Result<Vec<Sl
         let Variable::Descriptor { name, desc_bind, desc_ty, ty, nbind } = variable else {
             continue;
         };
+        if !reached.contains(&desc_bind.bind()) {
+            continue;
+        }
         let name = name.filter(|name| !name.is_empty());
         let name =
             name.ok_or_else(|| Error::new("a block needs an instance name to be bound by"))?;
@@ -97,6 +137,15 @@ pub(super) fn slots(spirv: &[u32], stage: vk::ShaderStageFlags) -> Result<Vec<Sl
         });
     }
     Ok(slots)
+}
+
+/// A slot to add to those of one stage, so that no uniform block that it reads is its fourth.
+/// lavapipe 22 overruns a table when it specialises a shader on a value from that one, and crashes.
+pub(super) fn spacer(slots: &[Slot]) -> Option<Slot> {
+    let mut uniforms: Vec<_> = slots.iter().filter(|slot| slot.kind == SlotKind::Uniform).collect();
+    uniforms.sort_by_key(|slot| slot.binding);
+    let [_, _, third, _, ..] = uniforms[..] else { return None };
+    Some(Slot { binding: third.binding + 1, ..third.clone() })
 }
 
 fn block_layout(block: &Type) -> Option<ReflectedLayout> {

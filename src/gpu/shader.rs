@@ -1,16 +1,33 @@
 //! GLSL to SPIR-V, through shaderc and the disk cache.
 
-use std::path::Path;
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, LazyLock};
 
 use ash::vk;
-use include_dir::{Dir, DirEntry, include_dir};
+use include_dir::{Dir, include_dir};
 use shaderc::{CompileOptions, Compiler, EnvVersion, ResolvedInclude, ShaderKind, TargetEnv};
 
 use crate::cache::DiskCache;
 use crate::error::{Error, Result};
 
 static LIBRARY: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/shaders");
+
+/// The text of each shader by its path: the embedded one, unless the folder `VEDUTA_SHADERS` has a
+/// file of that name.
+static SOURCES: LazyLock<BTreeMap<&str, Cow<'_, str>>> = LazyLock::new(|| {
+    let own = std::env::var_os("VEDUTA_SHADERS").map(PathBuf::from);
+    let (mut sources, mut entries) = (BTreeMap::new(), Vec::from_iter(LIBRARY.entries()));
+    while let Some(entry) = entries.pop() {
+        entries.extend(entry.children());
+        let (Some(file), Some(path)) = (entry.as_file(), entry.path().to_str()) else { continue };
+        let edited = own.as_ref().and_then(|folder| std::fs::read(folder.join(path)).ok());
+        let edited = edited.map(|bytes| String::from_utf8_lossy(&bytes).into_owned().into());
+        sources.insert(path, edited.unwrap_or_else(|| String::from_utf8_lossy(file.contents())));
+    }
+    sources
+});
 
 /// One stage's source. The extension of its name tells the stage.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -33,7 +50,14 @@ impl Program {
         Self { shaders: paths.iter().copied().map(Shader::Library).collect(), defines: Vec::new() }
     }
 
+    /// Other stages, with the same macros.
+    pub fn with(&self, paths: &[&'static str]) -> Self {
+        Self { defines: self.defines.clone(), ..Self::new(paths) }
+    }
+
+    /// A macro that is defined again takes the later value.
     pub fn define(mut self, name: &'static str, value: impl Into<u32>) -> Self {
+        self.defines.retain(|(known, _)| *known != name);
         self.defines.push((name, value.into()));
         self
     }
@@ -108,23 +132,17 @@ impl Shader {
 }
 
 fn library_file(path: &str) -> std::result::Result<&'static str, String> {
-    let text = LIBRARY.get_file(path).and_then(|file| file.contents_utf8());
+    let text = SOURCES.get(path).map(|text| &**text);
     text.ok_or_else(|| format!("there is no `{path}` among Veduta's shaders"))
 }
 
 /// Changes with any shader, so that a cached one never outlives something that it includes.
 static LIBRARY_HASH: LazyLock<blake3::Hash> = LazyLock::new(|| {
-    fn add(folder: &Dir<'_>, hasher: &mut blake3::Hasher) {
-        for entry in folder.entries() {
-            hasher.update(entry.path().as_os_str().as_encoded_bytes());
-            match entry {
-                DirEntry::Dir(folder) => add(folder, hasher),
-                DirEntry::File(file) => _ = hasher.update(file.contents()),
-            }
-        }
-    }
     let mut hasher = blake3::Hasher::new();
-    add(&LIBRARY, hasher.update(env!("CARGO_PKG_VERSION").as_bytes()));
+    hasher.update(env!("CARGO_PKG_VERSION").as_bytes());
+    for (path, text) in &*SOURCES {
+        hasher.update(path.as_bytes()).update(text.as_bytes());
+    }
     hasher.finalize()
 });
 

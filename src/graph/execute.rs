@@ -100,6 +100,7 @@ impl Executor {
             passes,
             gpu_bytes: memory.iter().map(|(_, bytes)| bytes).sum(),
             memory,
+            counters: Vec::new(),
             draw_calls: steps
                 .iter()
                 .filter(|step| matches!(step.pass.work, Work::Raster { .. }))
@@ -222,8 +223,8 @@ impl<'a> Frame<'a> {
                     layout: step.step.layout_of(target.image.id),
                 };
                 let draw = match vertices {
-                    Vertices::Range(range) => Draw::Vertices(range.clone()),
-                    Vertices::Indirect(id) => Draw::Indirect(buffer(*id)),
+                    Vertices::Range(range, instances) => Draw::Vertices(range.clone(), *instances),
+                    Vertices::Indirect(counts) => Draw::Indirect(buffer(counts.id)),
                 };
                 commands.raster(
                     &targets.iter().map(attach).collect::<Vec<_>>(),

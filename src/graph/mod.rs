@@ -20,12 +20,12 @@ use std::marker::PhantomData;
 
 pub(crate) use bindings::Bindings;
 pub(crate) use execute::{Executor, Outcome};
-pub(crate) use pass::{ComputePass, Target, Workgroups};
+pub(crate) use pass::{ComputePass, RasterPass, Target, Vertices, Workgroups};
 pub(crate) use resource::{BufferHandle, ImageHandle, ReadBack};
-pub use timings::{PassTiming, Timings};
+pub use timings::{Counter, PassTiming, Timings};
 
 use crate::gpu::{BufferDesc, Element, ImageDesc, Program};
-use pass::{Pass, RasterPass, Work};
+use pass::{Pass, Work};
 use resource::{Desc, Resource, ResourceId};
 
 #[derive(Default)]
@@ -113,7 +113,13 @@ impl Graph {
         })
     }
 
-    fn add_resource(&mut self, name: String, desc: Desc) -> ResourceId {
+    /// A name that comes again is numbered, so that each image can be asked for.
+    fn add_resource(&mut self, first_name: String, desc: Desc) -> ResourceId {
+        let (mut name, mut number) = (first_name.clone(), 1);
+        while self.resources.iter().any(|known| known.name == name) {
+            number += 1;
+            name = format!("{first_name}-{number}");
+        }
         self.resources.push(Resource { name, desc });
         ResourceId(self.resources.len() - 1)
     }

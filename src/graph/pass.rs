@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::Graph;
 use super::bindings::{Bindings, Source};
-use super::resource::{ImageHandle, ReadBack, ResourceId};
+use super::resource::{BufferHandle, ImageHandle, ReadBack, ResourceId};
 use crate::gpu::{Access, Blend, Depth, Load, PipelineDesc, Program, Topology};
 
 /// An image that a raster pass draws into.
@@ -35,10 +35,11 @@ pub(crate) enum Workgroups {
 }
 
 #[derive(Clone)]
-pub(super) enum Vertices {
-    Range(Range<u32>),
+pub(crate) enum Vertices {
+    /// With the number of instances.
+    Range(Range<u32>, u32),
     /// An earlier pass wrote the counts at the start of this buffer.
-    Indirect(ResourceId),
+    Indirect(BufferHandle<u32>),
 }
 
 pub(super) enum Work {
@@ -122,21 +123,14 @@ impl Pass {
             Work::Raster { targets, depth, vertices, .. } => {
                 let colors = targets.iter().map(|target| (target, Access::COLOR_TARGET));
                 for (target, access) in colors.chain(depth.iter().map(|(target, depth)| {
-                    (
-                        target,
-                        if *depth == Depth::Test {
-                            Access::DEPTH_TEST
-                        } else {
-                            Access::DEPTH_TARGET
-                        },
-                    )
+                    (target, if depth.writes() { Access::DEPTH_TARGET } else { Access::DEPTH_TEST })
                 })) {
                     let history =
                         if target.load == Load::Keep { History::Needs } else { History::Replaces };
                     add(target.image.id, access, history);
                 }
                 if let Vertices::Indirect(buffer) = *vertices {
-                    add(buffer, Access::INDIRECT, History::Needs);
+                    add(buffer.id, Access::INDIRECT, History::Needs);
                 }
             }
             Work::Compute { workgroups, .. } => {
@@ -209,10 +203,11 @@ impl<'a> RasterPass<'a> {
 
     /// Tests against a depth image and writes to it. Greater depths are nearer.
     pub fn depth(self, image: ImageHandle, load: Load) -> Self {
-        Self {
-            depth: Some((Target { image, load, blend: Blend::Replace }, Depth::TestAndWrite)),
-            ..self
-        }
+        self.depth_or_stencil(image, load, Depth::TestAndWrite)
+    }
+
+    pub fn depth_or_stencil(self, image: ImageHandle, load: Load, usage: Depth) -> Self {
+        Self { depth: Some((Target { image, load, blend: Blend::Replace }, usage)), ..self }
     }
 
     /// Only tests against it, so the shaders may also read it.
@@ -221,15 +216,15 @@ impl<'a> RasterPass<'a> {
     }
 
     pub fn draw(self, topology: Topology, vertices: Range<u32>) {
-        self.finish(topology, Vertices::Range(vertices));
+        self.draw_vertices(topology, Vertices::Range(vertices, 1));
     }
 
     /// Draws triangles, by the four counts at the start of a buffer.
-    pub fn draw_indirect(self, counts: ResourceId) {
-        self.finish(Topology::Triangles, Vertices::Indirect(counts));
+    pub fn draw_indirect(self, counts: BufferHandle<u32>) {
+        self.draw_vertices(Topology::Triangles, Vertices::Indirect(counts));
     }
 
-    fn finish(self, topology: Topology, vertices: Vertices) {
+    pub fn draw_vertices(self, topology: Topology, vertices: Vertices) {
         let Self { graph, name, program, bindings, targets, depth } = self;
         assert!(!targets.is_empty() || depth.is_some(), "{name} has no target");
         let outputs =
@@ -238,9 +233,14 @@ impl<'a> RasterPass<'a> {
             program,
             topology,
             targets: outputs,
-            depth: depth.map(|(_, depth)| depth),
+            depth: depth.map(|(target, depth)| (target.image.desc.format, depth)),
         };
         graph.add_pass(name, Work::Raster { pipeline, bindings, targets, depth, vertices });
+    }
+
+    /// Draws nothing, and leaves a depth image with one value.
+    pub fn clear_depth(self, image: ImageHandle, depth: f32) {
+        self.depth(image, Load::Clear([depth, 0.0, 0.0, 0.0])).draw(Topology::Triangles, 0..0);
     }
 
     /// Draws the one triangle of `fullscreen.vert`.

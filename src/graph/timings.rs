@@ -18,13 +18,52 @@ pub struct Timings {
     pub gpu_bytes: u64,
     /// The named parts of `gpu_bytes`.
     pub memory: Vec<(String, u64)>,
+    /// What the techniques counted, such as `transparency.overflowed_px`.
+    pub counters: Vec<Counter>,
     /// How many draw commands it took.
     pub draw_calls: u32,
     /// When the frame was submitted, on puffin's clock.
     pub(crate) submitted_ns: i64,
 }
 
+/// A figure that a technique reports of a frame.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Counter {
+    /// The technique and the quantity.
+    pub name: &'static str,
+    /// Its value for the whole image.
+    pub value: u64,
+    /// Whether the parts of a frame add up. If not, the largest counts.
+    is_sum: bool,
+}
+
+impl Counter {
+    pub(crate) fn sum(name: &'static str, value: u64) -> Self {
+        Self { name, value, is_sum: true }
+    }
+
+    pub(crate) fn most(name: &'static str, value: u64) -> Self {
+        Self { name, value, is_sum: false }
+    }
+}
+
 impl Timings {
+    /// The value of the counter of this name, if the frame has one.
+    pub fn counter(&self, name: &str) -> Option<u64> {
+        self.counters.iter().find(|counter| counter.name == name).map(|counter| counter.value)
+    }
+
+    pub(crate) fn count(&mut self, counters: Vec<Counter>) {
+        for counter in counters {
+            match self.counters.iter_mut().find(|known| known.name == counter.name) {
+                Some(known) if known.is_sum => known.value += counter.value,
+                Some(known) => known.value = known.value.max(counter.value),
+                None => self.counters.push(counter),
+            }
+        }
+    }
+
     /// Adds the next tile of the same image. Passes of one name are summed, and as the tiles use the
     /// same memory in turn, the largest need counts. The time between tiles counts as the CPU's.
     pub(crate) fn add_tile(&mut self, tile: Self) {
@@ -33,6 +72,7 @@ impl Timings {
         self.frame_ms = tile.frame_ms;
         self.gpu_ms = sum(self.gpu_ms, tile.gpu_ms);
         self.draw_calls += tile.draw_calls;
+        self.count(tile.counters);
         if tile.gpu_bytes > self.gpu_bytes {
             (self.gpu_bytes, self.memory) = (tile.gpu_bytes, tile.memory);
         }

@@ -5,6 +5,7 @@ use std::time::Instant;
 use super::profile::Profile;
 use super::report::{Measured, RunReport};
 use super::sweep::Run;
+use super::visibility;
 use crate::error::{Error, ErrorKind, Result};
 use crate::progress::Progress;
 use crate::{Gpu, Picture, Renderer, Timings, World};
@@ -128,7 +129,13 @@ impl<'a> Contender<'a> {
         self.renderer.collect_statistics(true);
         let counted = self.draw("statistics", profile)?;
         let camera = self.renderer.camera(&self.run.scene, self.run.size)?;
+        self.renderer.collect_statistics(false);
+        let routes = match &self.picture {
+            Some(picture) => visibility::measure(&mut self.renderer, &self.run.scene, picture)?,
+            None => None,
+        };
         let measured = Measured {
+            routes,
             samples: self.samples,
             counted,
             camera,

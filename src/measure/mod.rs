@@ -11,3 +11,4 @@ pub(crate) mod size;
 mod statistics;
 pub(crate) mod sweep;
 pub(crate) mod table;
+pub(crate) mod visibility;

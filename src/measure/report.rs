@@ -1,12 +1,13 @@
 //! The JSON that `bench` and `compare` write. Scripts rely on its names.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use serde::Serialize;
 use serde_json::{Map, Value};
 
 use super::statistics::Distribution;
 use super::sweep::Run;
+use super::visibility::RouteFigures;
 use crate::camera::CameraReport;
 use crate::error::Error;
 use crate::{DeviceInfo, PassTiming, PipelineStatistics, Timings};
@@ -62,6 +63,11 @@ pub(crate) struct RunReport {
     pub draw_calls: Option<u32>,
     pub gpu_bytes: Option<u64>,
     pub memory: Vec<MemoryPart>,
+    /// What the techniques counted in the last timed frame.
+    pub counters: BTreeMap<&'static str, u64>,
+    /// Only in `compare`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub routes: Option<RouteFigures>,
     pub warnings: Vec<String>,
     #[serde(flatten)]
     pub compared: Option<Compared>,
@@ -109,6 +115,7 @@ pub(crate) struct Measured {
     /// Of preparing the world, and of the first frame.
     pub start_ms: [f64; 2],
     pub camera: CameraReport,
+    pub routes: Option<RouteFigures>,
     pub warnings: Vec<String>,
 }
 
@@ -165,6 +172,10 @@ impl RunReport {
             draw_calls: frames.iter().map(|frame| frame.draw_calls).max(),
             gpu_bytes: largest.map(|frame| frame.gpu_bytes),
             memory: memory.map(|(name, bytes)| MemoryPart { name, bytes }).collect(),
+            counters: (frames.last().iter().flat_map(|frame| &frame.counters))
+                .map(|counter| (counter.name, counter.value))
+                .collect(),
+            routes: measured.routes,
             warnings: measured.warnings,
             samples,
             ..Self::blank(run)

@@ -1,5 +1,6 @@
 //! A report as tables, for the terminal and for the comparison page.
 
+use std::collections::BTreeSet;
 use std::fmt::{self, Display};
 
 use super::report::{Report, RunReport};
@@ -24,6 +25,7 @@ pub(crate) struct Table {
 /// The tables and notes of a report as plain text.
 pub(crate) fn text(report: &Report) -> String {
     let mut parts = vec![runs(report).to_string()];
+    parts.extend(figures(report).iter().map(Table::to_string));
     parts.extend(passes(report).iter().map(Table::to_string));
     parts.push(notes(report).join("\n") + "\n");
     parts.join("\n")
@@ -52,6 +54,25 @@ fn run_row(number: usize, run: &RunReport) -> Vec<String> {
     ];
     row.extend(run.compared.as_ref().map(|compared| figure(compared.flip_mean, 5)));
     row
+}
+
+/// One row for each run: the shares of its routes, and what its techniques counted. `None` if no run
+/// has either.
+pub(crate) fn figures(report: &Report) -> Option<Table> {
+    const SHARES: [&str; 4] = ["route visible %", "hinted %", "either %", "other pixels altered %"];
+    let has_routes = report.runs.iter().any(|run| run.routes.is_some());
+    let counters: BTreeSet<_> = report.runs.iter().flat_map(|run| run.counters.keys().copied()).collect();
+    let names = SHARES.into_iter().filter(|_| has_routes).chain(counters.iter().copied());
+    let header: Vec<_> = ["run"].into_iter().chain(names).map(String::from).collect();
+    let row = |(run, number): (&RunReport, usize)| {
+        let shares = run.routes.map(|it| [it.visible, it.hinted, it.visible_or_hinted, it.altered]);
+        let share = |at: usize| figure(shares.map(|shares| 100.0 * shares[at]), 1);
+        let shares = (0..SHARES.len()).filter(|_| has_routes).map(share);
+        let counts = counters.iter().map(|name| figure(run.counters.get(name).map(|&count| count as f64), 0));
+        [number.to_string()].into_iter().chain(shares).chain(counts).collect()
+    };
+    let rows = report.runs.iter().zip(1..).map(row).collect();
+    (header.len() > 1).then_some(Table { header, rows, text_columns: 1 })
 }
 
 /// One row for each pass and one column for each run that has GPU times.

@@ -1,16 +1,22 @@
 //! A world on the GPU, and the passes that draw it.
 
+use std::sync::Arc;
+
+use glam::{DVec2, DVec3};
+
 use super::roads::RoadMap;
 use crate::camera::{Camera, Subject, Window};
 use crate::error::{Error, Result};
 use crate::gpu::Gpu;
-use crate::graph::Outcome;
+use crate::graph::{Counter, Outcome};
 use crate::scene::{AntialiasingMode, BuildingStyle, Part, Scene};
 use crate::techniques::custom::CustomPass;
 use crate::techniques::expressive::Expressive;
 use crate::techniques::ground::{self, Areas};
+use crate::techniques::occlusion::Occlusion;
 use crate::techniques::palette::Colors;
 use crate::techniques::plate::Plate;
+use crate::techniques::routes::Pieces;
 use crate::techniques::terrain::{self, Landscape};
 use crate::techniques::{Canvas, Setting, antialiasing};
 use crate::world::{Projection, World};
@@ -46,6 +52,9 @@ pub(super) struct Map {
     areas: Areas,
     roads: RoadMap,
     city: Expressive,
+    occlusion: Occlusion,
+    /// Those of the last frame.
+    pieces: Option<Arc<Pieces>>,
     credits: Vec<String>,
     credit: Plate,
 }
@@ -64,6 +73,8 @@ impl Map {
             areas: Areas::new(gpu, if world.terrain.is_some() { &[] } else { &world.cover.areas })?,
             roads: roads?,
             city: Expressive::new(gpu, world)?,
+            occlusion: Occlusion::default(),
+            pieces: None,
             credits: world.credits.clone(),
             credit: Plate::default(),
         })
@@ -78,6 +89,7 @@ impl Map {
     ) -> Result<()> {
         canvas.warnings.extend(shot.camera.warnings(&scene.camera, &self.subject));
         self.roads.begin_frame();
+        self.occlusion.begin_frame();
         let terrain = self.landscape.as_ref().zip(shot.terrain.as_ref());
         if let Some((landscape, plan)) = terrain {
             landscape.draw(canvas, scene, plan);
@@ -90,15 +102,11 @@ impl Map {
         if scene.shows(Part::Roads) {
             self.roads.draw(canvas, scene)?;
         }
-        if scene.shows(Part::Routes) {
-            self.roads.draw_routes(canvas, scene)?;
-        }
+        let pieces = self.pieces.insert(self.roads.draw_routes(canvas, scene)?);
         if let Some((_, plan)) = terrain {
             terrain::draw_plinth(canvas, scene, plan);
         }
-        if self.shows_city(scene) {
-            self.city.draw(canvas, scene)?;
-        }
+        self.occlusion.draw(canvas, scene, &mut self.city, pieces)?;
         if canvas.window.samples > 1 {
             antialiasing::resolve(canvas);
         } else if shot.filters_edges {
@@ -117,8 +125,8 @@ impl Map {
     }
 
     /// Looks at a finished tile. False if it ran out of room and must be drawn again.
-    pub fn accepts(&mut self, outcome: &Outcome<'_>, warnings: &mut Vec<String>) -> Result<bool> {
-        self.roads.accepts(outcome, warnings)
+    pub fn accepts(&mut self, outcome: &Outcome<'_>, warnings: &mut Vec<String>, counters: &mut Vec<Counter>) -> Result<bool> {
+        Ok(self.roads.accepts(outcome, warnings)? & self.occlusion.accepts(outcome, warnings, counters))
     }
 
     pub fn plan(
@@ -152,7 +160,7 @@ impl Map {
             + TREE_ROOM_M;
 
         // Roads filter their own edges.
-        let has_hard_edges = terrain.is_some() || self.shows_areas(scene) || self.shows_city(scene);
+        let has_hard_edges = terrain.is_some() || self.shows_areas(scene) || self.shows_city(scene) || Occlusion::has_hints(scene);
         let mode = match (scene.antialiasing.mode, occasion) {
             (AntialiasingMode::Auto | AntialiasingMode::Fast, _) if !has_hard_edges => {
                 AntialiasingMode::None
@@ -170,11 +178,22 @@ impl Map {
             windows: Window::tiles(
                 size_px,
                 samples,
-                scene.tile_px.min(gpu.limits().image_side_px),
-                if is_drawing { Expressive::stroke_reach_px(scene) } else { 0 },
+                scene.tile_px.min(gpu.limits().image_side_px).min(Occlusion::tile_px(scene)),
+                Occlusion::reach_px(scene).max(if is_drawing { Expressive::stroke_reach_px(scene) } else { 0 }),
             ),
             filters_edges: mode == AntialiasingMode::Fast,
         })
+    }
+
+    /// The routes of the last frame, on the ground.
+    pub fn route_pieces_m(&self, scene: &Scene, camera: &Camera) -> Vec<(usize, [DVec3; 2])> {
+        let relief = self.landscape.as_ref().map(|landscape| landscape.relief(&scene.terrain));
+        let on_ground = |point_m: DVec2| {
+            let height_m = relief.as_ref().map_or(0.0, |relief| relief.height_at(point_m));
+            (point_m - camera.center_m).extend(height_m - camera.center_height_m)
+        };
+        let pieces = self.pieces.iter().flat_map(|pieces| &pieces.all);
+        pieces.map(|piece| (piece.route, piece.ends_m.map(on_ground))).collect()
     }
 
     fn shows_areas(&self, scene: &Scene) -> bool {

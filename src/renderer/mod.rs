@@ -3,6 +3,7 @@
 mod inspect;
 mod map;
 mod roads;
+mod sighting;
 
 use std::time::Instant;
 
@@ -17,6 +18,7 @@ use crate::techniques::Canvas;
 use crate::techniques::custom::CustomPass;
 use crate::world::World;
 use map::{Map, Occasion};
+pub(crate) use sighting::Sighting;
 
 /// A drawn frame.
 #[derive(Clone, Debug)]
@@ -101,8 +103,10 @@ impl Renderer {
                 let mut canvas = Canvas::new(&self.gpu, shot.camera, window, shot.setting);
                 self.map.add_passes(&mut canvas, scene, &shot)?;
                 let question = ask(&mut canvas)?;
-                let outcome = self.executor.run(&canvas.graph, started)?;
-                if self.map.accepts(&outcome, &mut canvas.warnings)? {
+                let mut outcome = self.executor.run(&canvas.graph, started)?;
+                let mut counters = Vec::new();
+                if self.map.accepts(&outcome, &mut canvas.warnings, &mut counters)? {
+                    outcome.timings.count(counters);
                     collect(question, canvas, &outcome)?;
                     break outcome.timings;
                 }

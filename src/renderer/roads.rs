@@ -1,16 +1,18 @@
 //! The choice among the techniques and variants that draw roads, and the routes above them.
 
+use std::sync::Arc;
+
 use crate::error::Result;
 use crate::gpu::Gpu;
 use crate::graph::Outcome;
-use crate::scene::{RoadTechnique, Scene, Variant};
+use crate::scene::{Part, RoadTechnique, Scene, Variant};
 use crate::techniques::Canvas;
 use crate::techniques::deferred_lines::{DeferredLines, heat};
 use crate::techniques::distance_field::DistanceField;
 use crate::techniques::plate::Plate;
 use crate::techniques::roads::Roads;
 use crate::techniques::roads::tiled::Tiled;
-use crate::techniques::routes::Routes;
+use crate::techniques::routes::{Pieces, Routes};
 use crate::world::World;
 
 pub(super) struct RoadMap {
@@ -57,8 +59,13 @@ impl RoadMap {
         Ok(())
     }
 
-    pub fn draw_routes(&mut self, canvas: &mut Canvas<'_>, scene: &Scene) -> Result<()> {
-        self.routes.draw(canvas, scene, self.roads.network())
+    /// Returns their pieces, shown or not.
+    pub fn draw_routes(&mut self, canvas: &mut Canvas<'_>, scene: &Scene) -> Result<Arc<Pieces>> {
+        let pieces = self.routes.prepare(canvas, scene, self.roads.network())?;
+        if scene.shows(Part::Routes) {
+            self.routes.draw(canvas, scene)?;
+        }
+        Ok(pieces)
     }
 
     pub fn draw_legend(&mut self, canvas: &mut Canvas<'_>, scene: &Scene) -> Result<()> {

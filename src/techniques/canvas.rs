@@ -14,6 +14,8 @@ pub(crate) struct Canvas<'a> {
     pub graph: Graph,
     /// Linear light, premultiplied, stored as sRGB. It has the size of the window's target.
     pub color: ImageHandle,
+    /// The nearness of the nearest building, tree or terrain, once the city is drawn; 0 elsewhere.
+    pub depths: Option<ImageHandle>,
     pub camera: Camera,
     pub window: Window,
     /// What the user should know about this frame.
@@ -81,6 +83,7 @@ impl<'a> Canvas<'a> {
             gpu,
             graph,
             color,
+            depths: None,
             camera,
             window,
             warnings: Vec::new(),
@@ -101,6 +104,15 @@ impl<'a> Canvas<'a> {
 
     pub fn has_terrain(&self) -> bool {
         self.setting.terrain_depths_m.is_some()
+    }
+
+    /// What a value of [`Self::depths`] means, as `depth_from_nearness` in `space.glsl`.
+    pub fn depth_m(&self, nearness: f32) -> f32 {
+        match nearness {
+            0.0 => f32::INFINITY,
+            _ if self.camera.is_perspective() => self.view.depth_scale_m / nearness,
+            _ => self.view.center_depth_m + (0.5 - nearness) * self.view.depth_scale_m,
+        }
     }
 
     /// Bindings for `view.glsl`.

@@ -9,12 +9,15 @@ pub(crate) mod deferred_lines;
 pub(crate) mod distance_field;
 pub(crate) mod expressive;
 pub(crate) mod ground;
+mod jump_flood;
+pub(crate) mod occlusion;
 pub(crate) mod palette;
 pub(crate) mod plate;
 mod queue;
 pub(crate) mod roads;
 pub(crate) mod routes;
 pub(crate) mod terrain;
+mod transparency;
 mod view;
 
 pub(crate) use canvas::{Canvas, Setting};

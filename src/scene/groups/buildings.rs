@@ -1,7 +1,7 @@
 //! `buildings.*`
 
 use crate::error::{Error, Result};
-use crate::scene::Color;
+use crate::scene::{BuildingOpacity, Color};
 use crate::scene::option::{choices, options};
 
 options! {
@@ -11,6 +11,10 @@ options! {
         "buildings.style" => style: BuildingStyle = BuildingStyle::Sketch;
         /// The tones of walls, roofs and ground cover.
         "buildings.palette" => palette: Palette = Palette::Warm;
+        /// The opacity of buildings.
+        "buildings.opacity" => opacity: f32 = 1.0, 0.0..=1.0;
+        /// Buildings with an opacity of their own. With any, buildings do not merge into blocks.
+        "buildings.opacities" => opacities: Vec<BuildingOpacity>;
         /// How many tones the light divides faces into, in `sketch`.
         "buildings.tones" => tones: u32 = 3, 2.0..=3.0;
         /// How much of the building colours tagged in OpenStreetMap shows, in `sketch`.
@@ -18,7 +22,8 @@ options! {
         /// The six colours of `flat`, for faces towards east, west, north, south, up and down.
         /// Empty, they come from the palette.
         "buildings.cube_colors" => cube_colors: Vec<Color>;
-        /// Whether `flat` draws the edges that it finds in the image.
+        /// Whether `flat` draws the edges that it finds in the image, and translucent buildings of
+        /// any style those of all their layers.
         "buildings.edges" => edges: bool = true;
         /// Whether walls have windows, in `sketch` and `blueprint`.
         "buildings.windows" => windows: bool = true;
@@ -59,6 +64,10 @@ choices! {
 }
 
 impl BuildingOptions {
+    pub fn are_any_translucent(&self) -> bool {
+        self.opacity < 1.0 || self.opacities.iter().any(|own| own.opacity < 1.0)
+    }
+
     pub(super) fn check(&self) -> Result<()> {
         match self.cube_colors.len() {
             0 | 6 => Ok(()),

@@ -10,9 +10,11 @@ mod ground;
 mod imagery;
 mod light;
 mod lod;
+mod occlusion;
 mod roads;
 mod strokes;
 mod terrain;
+mod transparency;
 
 use std::path::PathBuf;
 
@@ -23,9 +25,11 @@ pub(crate) use ground::*;
 pub(crate) use imagery::*;
 pub(crate) use light::*;
 pub(crate) use lod::*;
+pub(crate) use occlusion::*;
 pub(crate) use roads::*;
 pub(crate) use strokes::*;
 pub(crate) use terrain::*;
+pub(crate) use transparency::*;
 
 use super::option::{choices, options};
 use super::{Color, Data, RoadStyle, Route};
@@ -83,6 +87,10 @@ options! {
         "sun" => sun: SunOptions;
         /// The shadows on the ground.
         "shadows" => shadows: ShadowOptions;
+        /// The blending of what is translucent.
+        "transparency" => transparency: TransparencyOptions;
+        /// Keeping routes visible.
+        "occlusion" => occlusion: OcclusionOptions;
         /// The smoothing of edges.
         "antialiasing" => antialiasing: AntialiasingOptions;
     }

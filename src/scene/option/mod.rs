@@ -56,6 +56,8 @@ pub(crate) enum Kind {
     RoadSelector,
     /// A table of a course and a colour, or a path.
     Route,
+    /// A table of a building and a number.
+    BuildingOpacity,
 }
 
 /// A named value of an option.

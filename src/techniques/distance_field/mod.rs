@@ -12,7 +12,7 @@ use glam::Vec2;
 
 use super::roads::layers::Layer;
 use super::roads::{Setup, sight};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::gpu::{
     Blend, Feature, Format, Gpu, Image, ImageDesc, Load, Sampler, Topology, shader_struct,
 };
@@ -114,25 +114,15 @@ impl Passes<'_> {
 }
 
 fn target_format(gpu: &Gpu, precision: Precision) -> Result<(Format, u32)> {
-    let lacks = |option: &str, feature: Feature, instead: &str| {
-        let device = &gpu.info().name;
-        Err(Error::unsupported(format!(
-            "{option} needs {feature}, which {device} lacks or has masked; use {instead}"
-        )))
-    };
+    for feature in [Feature::GeometryShader, Feature::Unorm16] {
+        gpu.require(feature, "roads.variant = faithful", "roads.variant = tuned")?;
+    }
     match precision {
-        _ if !gpu.has(Feature::GeometryShader) => {
-            lacks("roads.variant = faithful", Feature::GeometryShader, "roads.variant = tuned")
-        }
-        _ if !gpu.has(Feature::Unorm16) => {
-            lacks("roads.variant = faithful", Feature::Unorm16, "roads.variant = tuned")
-        }
         Precision::Bits8 => Ok((Format::R8Unorm, 8)),
         Precision::Bits16 => Ok((Format::R16Unorm, 16)),
-        Precision::Bits32 if gpu.has(Feature::Float32Blend) => Ok((Format::R32Float, 32)),
-        Precision::Bits32 => {
-            lacks("roads.precision = 32", Feature::Float32Blend, "roads.precision = 16")
-        }
+        Precision::Bits32 => gpu
+            .require(Feature::Float32Blend, "roads.precision = 32", "roads.precision = 16")
+            .map(|()| (Format::R32Float, 32)),
     }
 }
 

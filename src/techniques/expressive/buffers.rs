@@ -1,40 +1,18 @@
-//! The city as shaders read it. Every record is one or more `uvec4`s, and points are fixed point.
-//!
-//! | Record | Words |
-//! |---|---|
-//! | Vertex | x, y, height of wall, height of roof |
-//! | Triangle | Three vertices; its face, with its part's rank in the top 3 bits |
-//! | Face | Normal, flags and building · the wall's start, metres along the facade, the facade's length · tagged colour, storey (for a roof, its pitched share), eaves, base |
-//! | Edge | Two vertices; both faces' folded normals; its class, its part's height, and in the top half the size of its curve, or minus the width of a corner's narrower wall |
-//! | Cluster | The centre of its part's box, half its sides, its heights · the point that its block goes by, its first item, its count, role and building |
-//! | Tree | x, y, height and radius, whether it is a conifer |
-//!
-//! On a terrain there are two more, with true heights.
-//!
-//! | Record | Words |
-//! |---|---|
-//! | Footing, for each building | The least, mean and greatest height of the ground, and how much of the walls it may cover |
-//! | Stance, for each vertex | Its building and [`Stance`], the height of the ground |
+//! Laying the whole city out in the arrays that shaders read.
 
-use glam::{DVec2, IVec2, UVec2, UVec4, Vec2, Vec3, Vec4};
-use half::f16;
+use glam::{DVec2, IVec2, UVec2, UVec4, Vec2, Vec4};
 
 use super::footing::{self, Footing};
+use super::objects::Objects;
+use super::records::{
+    Owner, Role, creases, edge_record, extent_record, face_record, halves, plan_bounds_m,
+    vertex_record,
+};
 use crate::techniques::view::FixedPoint;
-use crate::world::{City, Edge, EdgeClass, Face, FaceKind, Part, Terrain, Tree, Vertex};
+use crate::world::{City, FaceKind, Part, Terrain, Vertex};
 
-// As in `city.glsl`, `faces.glsl`, `strokes.glsl` and `cull_clusters.comp`.
+/// As in `city.glsl`.
 const CLUSTER_ITEMS: usize = 16;
-const WALL: u32 = 1;
-const LANDMARK: u32 = 2;
-const PART_UNIT_M: f64 = 0.25;
-
-#[derive(Clone, Copy)]
-enum Role {
-    Alone,
-    InBlock,
-    IsBlock,
-}
 
 /// As in `footing.glsl`.
 #[derive(Clone, Copy)]
@@ -54,20 +32,11 @@ pub(super) struct Records {
     pub edge_clusters: Vec<UVec4>,
     pub footings: Vec<Vec4>,
     pub stances: Vec<UVec2>,
+    pub owners: Vec<u32>,
+    pub creases: Vec<u32>,
+    pub objects: Objects,
     /// Buildings that are left out, as there is no terrain under them.
     pub off_terrain: usize,
-}
-
-/// What all parts of a building or a block share.
-#[derive(Clone, Copy)]
-struct Owner {
-    number: u32,
-    is_landmark: bool,
-    role: Role,
-    /// For a block, how much of what it stands for has pitched roofs, so that it keeps their colour.
-    pitched_share: f32,
-    block_point: IVec2,
-    fixed_point: FixedPoint,
 }
 
 impl Records {
@@ -103,6 +72,7 @@ impl Records {
         {
             let Some(block_point) = block_point else { continue };
             owner = Owner { block_point, pitched_share, ..owner };
+            records.objects.add(None, &block.parts);
             records.add(&block.parts, owner, terrain);
             owner.number += 1;
         }
@@ -118,6 +88,7 @@ impl Records {
                 Some(point) => (Role::InBlock, point),
                 None => (Role::Alone, IVec2::ZERO),
             };
+            records.objects.add(Some(building.id), &building.parts);
             records.add(&building.parts, owner, terrain);
             owner.number += 1;
         }
@@ -137,14 +108,13 @@ impl Records {
             let is_buried = |face: u32| {
                 mesh.faces[face as usize].kind == FaceKind::Underside && part.solid.base_m <= 0.0
             };
-            self.triangles.extend(
-                mesh.triangles.iter().filter(|triangle| !is_buried(triangle.face)).map(
-                    |triangle| {
-                        let [a, b, c] = triangle.vertices.map(|vertex| first_vertex + vertex);
-                        UVec4::new(a, b, c, (first_face + triangle.face) | rank << 29)
-                    },
-                ),
-            );
+            for (triangle, creases) in mesh.triangles.iter().zip(creases(mesh)) {
+                if !is_buried(triangle.face) {
+                    let [a, b, c] = triangle.vertices.map(|vertex| first_vertex + vertex);
+                    self.triangles.push(UVec4::new(a, b, c, (first_face + triangle.face) | rank << 29));
+                    self.creases.push(creases);
+                }
+            }
             let extent = extent_record(part, owner.fixed_point);
             let [low_m, high_m] = plan_bounds_m(std::slice::from_ref(part));
             let width_m = (high_m - low_m).max_element() as f32;
@@ -154,6 +124,7 @@ impl Records {
             if let Some(terrain) = terrain {
                 self.stand(part, owner, terrain);
             }
+            self.owners.resize(self.vertices.len(), owner.number);
 
             let clusters = |items: std::ops::Range<usize>| {
                 items.clone().step_by(CLUSTER_ITEMS).flat_map(move |first| {
@@ -247,107 +218,3 @@ fn pitched_shares(city: &City) -> impl Iterator<Item = f32> {
     areas_m2.into_iter().map(|areas_m2| (areas_m2.x / areas_m2.y.max(1e-9)) as f32)
 }
 
-fn plan_bounds_m(parts: &[Part]) -> [DVec2; 2] {
-    let points = parts.iter().flat_map(|part| &part.mesh.vertices).map(|vertex| vertex.point_m);
-    points.fold([DVec2::MAX, DVec2::MIN], |[low, high], point| [low.min(point), high.max(point)])
-}
-
-fn halves(values: Vec2) -> u32 {
-    let [low, high] = values.to_array().map(|value| {
-        u32::from(f16::from_f32(value.clamp(f16::MIN.into(), f16::MAX.into())).to_bits())
-    });
-    low | high << 16
-}
-
-fn vertex_record(vertex: &Vertex, owner: Owner) -> UVec4 {
-    let point = owner.fixed_point.encode(vertex.point_m).as_uvec2();
-    UVec4::new(point.x, point.y, vertex.wall_m.to_bits(), vertex.roof_m.to_bits())
-}
-
-fn extent_record(part: &Part, fixed_point: FixedPoint) -> UVec4 {
-    // More than makes up for the rounding of 16-bit floats.
-    const ROOM: f32 = 1.002;
-    let [low_m, high_m] = plan_bounds_m(std::slice::from_ref(part));
-    let center = fixed_point.encode(low_m.midpoint(high_m)).as_uvec2();
-    let heights_m = part
-        .mesh
-        .vertices
-        .iter()
-        .map(|vertex| Vec2::new(vertex.wall_m, vertex.roof_m))
-        .fold(Vec2::ZERO, Vec2::max);
-    UVec4::new(
-        center.x,
-        center.y,
-        halves((high_m - low_m).as_vec2() / 2.0 * ROOM),
-        halves(heights_m * ROOM),
-    )
-}
-
-fn face_record(face: &Face, part: &Part, owner: Owner) -> [UVec4; 3] {
-    let solid = &part.solid;
-    let (mut flags, mut facade, mut color) = (0, UVec4::ZERO, solid.roof_color);
-    let mut storey_or_share = owner.pitched_share;
-    if let FaceKind::Wall { start, along_m, facade_m } = face.kind {
-        let start = owner.fixed_point.encode(part.mesh.vertices[start as usize].point_m).as_uvec2();
-        (flags, color, storey_or_share) = (WALL, solid.wall_color, solid.storey_m.unwrap_or(0.0));
-        facade = UVec4::new(start.x, start.y, along_m.to_bits(), facade_m.to_bits());
-    }
-    if owner.is_landmark {
-        flags |= LANDMARK;
-    }
-    let color =
-        color.map_or(0, |[red, green, blue]| u32::from_le_bytes([red, green, blue, u8::MAX]));
-    let [x, y, z] = face.normal.to_array().map(f32::to_bits);
-    let [storey, eaves, base] =
-        [storey_or_share, footing::eaves_m(part) as f32, solid.base_m as f32].map(f32::to_bits);
-    [UVec4::new(x, y, z, flags | owner.number << 2), facade, UVec4::new(color, storey, eaves, base)]
-}
-
-fn edge_record(edge: &Edge, part: &Part, first_vertex: u32, part_width_m: f32) -> UVec4 {
-    let Part { mesh, solid } = part;
-    let faces = edge.faces.map(|face| &mesh.faces[face as usize]);
-    let [a, b] = edge.vertices.map(|vertex| mesh.vertices[vertex as usize].point_m);
-    // A piece of a curve is as much worth drawing as the whole curve, however short it is.
-    let facade_m = |face: &&Face| match face.kind {
-        FaceKind::Wall { facade_m, .. } => facade_m,
-        _ => 0.0,
-    };
-    let is_along_curve = |face: &&Face| f64::from(facade_m(face)) > 1.5 * a.distance(b);
-    let is_level = mesh.vertices[edge.vertices[0] as usize].roof_m
-        == mesh.vertices[edge.vertices[1] as usize].roof_m;
-    let curve_m = match edge.class {
-        EdgeClass::Facet => part_width_m,
-        EdgeClass::Outline | EdgeClass::Eave if is_level && faces.iter().any(is_along_curve) => {
-            part_width_m
-        }
-        EdgeClass::Corner => -faces.iter().map(facade_m).fold(f32::MAX, f32::min),
-        _ => 0.0,
-    };
-    let normals = folded(faces[0].normal) | folded(faces[1].normal) << 16;
-    let [a, b] = edge.vertices.map(|vertex| first_vertex + vertex);
-    let height = u32::from(((solid.top_m - solid.base_m) / PART_UNIT_M).round() as u8);
-    UVec4::new(a, b, normals, halves(Vec2::new(0.0, curve_m)) | height << 8 | edge.class as u32)
-}
-
-/// Two signed bytes: the normal on an octahedron, with the lower half folded outwards.
-fn folded(normal: Vec3) -> u32 {
-    let on_octahedron = normal / normal.abs().element_sum();
-    let flat = on_octahedron.truncate();
-    let place = if normal.z >= 0.0 {
-        flat
-    } else {
-        (1.0 - Vec2::new(flat.y, flat.x).abs()) * flat.signum()
-    };
-    let [x, y] = (place * 127.0).round().to_array().map(|value| u32::from(value as i8 as u8));
-    x | y << 8
-}
-
-pub(super) fn tree_record(tree: &Tree, fixed_point: FixedPoint) -> UVec4 {
-    let point = fixed_point.encode(tree.point_m).as_uvec2();
-    UVec4::new(
-        point.x,
-        point.y,
-        halves(Vec2::new(tree.height_m, tree.crown_radius_m)),
-        tree.is_conifer.into(),
-    )
-}

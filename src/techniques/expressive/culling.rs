@@ -16,6 +16,8 @@ pub(super) enum Purpose {
     Rest,
     Shadows,
     Strokes,
+    /// Large and small together.
+    Whole,
 }
 
 shader_struct! {

@@ -6,7 +6,7 @@ use super::surfaces::Surfaces;
 use super::{Passes, shadows};
 use crate::gpu::{Program, Sampler, shader_struct};
 use crate::graph::ImageHandle;
-use crate::scene::{BuildingStyle, Scene};
+use crate::scene::{BuildingStyle, Scene, ShadowStyle};
 use crate::techniques::canvas::each_pixel;
 use crate::techniques::palette::{Colors, linear};
 use crate::techniques::{Canvas, queue};
@@ -76,21 +76,25 @@ impl Inks {
 }
 
 impl Passes<'_> {
+    pub fn shading_macros(&self) -> Program {
+        let options = &self.scene.buildings;
+        let is_flat = options.style == BuildingStyle::Flat;
+        (self.macros.clone())
+            .define("STYLE", options.style as u32)
+            .define("TONES", options.tones)
+            .define("WINDOWS", !is_flat && options.windows)
+            .define("EDGES", is_flat && options.edges)
+    }
+
     pub fn shade(
         &mut self,
         surfaces: &Surfaces,
         shadow_mask: Option<ImageHandle>,
         color: ImageHandle,
     ) {
-        let options = &self.scene.buildings;
-        let is_flat = options.style == BuildingStyle::Flat;
-        let macros = (self.macros.clone())
-            .define("STYLE", options.style as u32)
-            .define("TONES", options.tones)
-            .define("WINDOWS", !is_flat && options.windows)
-            .define("EDGES", is_flat && options.edges)
-            .define("SHADOW_STYLE", shadows::style(self.scene) as u32)
-            .define("SAMPLES", self.samples);
+        let shadows = shadow_mask.map_or(ShadowStyle::None, |_| shadows::style(self.scene));
+        let macros =
+            self.shading_macros().define("SHADOW_STYLE", shadows as u32).define("SAMPLES", self.samples);
         let mut bindings = self
             .bindings
             .clone()
@@ -99,7 +103,7 @@ impl Passes<'_> {
         if let Some(mask) = shadow_mask {
             bindings = bindings.sample("shadow_mask", mask, Sampler::Linear);
         }
-        let program = |path| Program { defines: macros.defines.clone(), ..Program::new(&[path]) };
+        let program = |path| macros.with(&[path]);
         let size_blocks = self.size_px.map(|side| side.div_ceil(BLOCK_PX));
         let [blocks] = queue::empty(
             self.graph,

@@ -52,7 +52,7 @@ impl Passes<'_> {
                 Target { image: mask, load: std::mem::replace(&mut load, Load::Keep), blend };
             let pass =
                 self.graph.raster(name, program).bind(&self.bindings.clone().fetch("drawn", drawn));
-            pass.target(target).draw_indirect(drawn.id);
+            pass.target(target).draw_indirect(drawn);
         }
         Some(if style == ShadowStyle::Soft { self.soften(mask) } else { mask })
     }

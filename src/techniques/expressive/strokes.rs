@@ -122,6 +122,6 @@ impl Passes<'_> {
             .bind(&bindings)
             .target(Target::over(color))
             .depth_test(surfaces.depths)
-            .draw_indirect(drawn.id);
+            .draw_indirect(drawn);
     }
 }

@@ -2,18 +2,19 @@
 
 use super::Passes;
 use super::culling::{Cull, Purpose};
-use crate::gpu::{Blend, Format, ImageDesc, Load};
-use crate::graph::{BufferHandle, ImageHandle, Target};
+use crate::gpu::{Blend, Depth, Format, ImageDesc, Load, Topology};
+use crate::graph::{BufferHandle, ImageHandle, Target, Vertices};
 use crate::scene::BuildingStyle;
 
 const BUILDINGS: [&str; 2] = ["expressive/surfaces.vert", "expressive/surfaces.frag"];
 const TREES: [&str; 2] = ["expressive/trees.vert", "expressive/trees.frag"];
 
-pub(super) struct Surfaces {
+pub(crate) struct Surfaces {
     /// See `city.glsl`.
-    pub nearest: ImageHandle,
+    pub(super) nearest: ImageHandle,
+    /// The nearness of buildings, trees and terrain; 0 elsewhere, flat ground included.
     pub depths: ImageHandle,
-    pub hiders: Option<ImageHandle>,
+    pub(super) hiders: Option<ImageHandle>,
     load: Load,
     depth_load: Load,
 }
@@ -34,6 +35,9 @@ impl Passes<'_> {
         };
         if self.has_terrain {
             self.draw_ground_depths(&mut surfaces);
+        } else if !self.shows_buildings && !self.shows_trees {
+            let pass = self.graph.raster("buildings.ground", self.macros.with(&["fullscreen.vert"]));
+            pass.clear_depth(surfaces.depths, 0.0);
         }
         let cull = |name, purpose, hiders| Cull { name, purpose, hiders, margin_px: 1.0 };
         if self.shows_buildings && self.scene.buildings.culling {
@@ -52,6 +56,22 @@ impl Passes<'_> {
             self.draw_queue("trees", &TREES, drawn, &mut surfaces);
         }
         surfaces
+    }
+
+    /// Counts in a stencil image the faces that are turned to the eye, hidden or not.
+    pub fn count_faces(&mut self, stencil: ImageHandle) {
+        let cull = Cull { name: "overdraw", purpose: Purpose::Whole, hiders: None, margin_px: 1.0 };
+        let vertices = if self.shows_buildings {
+            let drawn = self.cull_buildings(&cull);
+            self.bindings = std::mem::take(&mut self.bindings).fetch("drawn", drawn);
+            Some(Vertices::Indirect(drawn))
+        } else {
+            None
+        };
+        let path = if vertices.is_some() { BUILDINGS[0] } else { "fullscreen.vert" };
+        let pass = self.graph.raster("overdraw", self.macros.with(&[path]).define("RANKS", false));
+        (pass.bind(&self.bindings).depth_or_stencil(stencil, Load::Ramp(0), Depth::Count))
+            .draw_vertices(Topology::Triangles, vertices.unwrap_or(Vertices::Range(0..0, 1)));
     }
 
     fn draw_ground_depths(&mut self, surfaces: &mut Surfaces) {
@@ -76,6 +96,6 @@ impl Passes<'_> {
             .bind(&self.bindings.clone().fetch("drawn", drawn))
             .target(Target { image: surfaces.nearest, load, blend: Blend::Replace })
             .depth(surfaces.depths, std::mem::replace(&mut surfaces.depth_load, Load::Keep))
-            .draw_indirect(drawn.id);
+            .draw_indirect(drawn);
     }
 }

@@ -3,9 +3,13 @@
 //! They are drawn as small networks of their own, with a class for each route, so they have the
 //! roads' joins, widths and levels of detail on any ground.
 
+pub(super) mod field;
+mod pieces;
 mod shortest;
 #[cfg(test)]
 mod tests;
+
+use std::sync::Arc;
 
 use glam::DVec2;
 
@@ -20,6 +24,7 @@ use crate::graph::Outcome;
 use crate::road_class::RoadClass;
 use crate::scene::{Course, RoadOptions, RoadStyle, Route, Scene};
 use crate::world::{Network, Projection, Road, World};
+pub(crate) use pieces::{Piece, Pieces};
 use shortest::{FARTHEST_M, Graph, NoWay};
 
 pub(crate) struct Routes {
@@ -33,6 +38,7 @@ pub(crate) struct Routes {
 
 struct Laid {
     batches: Vec<Batch>,
+    pieces: Arc<Pieces>,
     warnings: Vec<String>,
 }
 
@@ -55,15 +61,20 @@ impl Routes {
         self.batches().for_each(|batch| batch.tiled.begin_frame());
     }
 
-    /// The first route lies on top.
-    pub fn draw(&mut self, canvas: &mut Canvas<'_>, scene: &Scene, network: &Packed) -> Result<()> {
+    /// Finds the scene's routes, which [`Self::draw`] then draws.
+    pub fn prepare(&mut self, canvas: &mut Canvas<'_>, scene: &Scene, network: &Packed) -> Result<Arc<Pieces>> {
         puffin::profile_function!();
         let key = (scene.routes.clone(), scene.road_style(canvas.has_terrain()));
-        let mut laid = std::mem::take(&mut self.laid);
-        let warnings = &laid.get(&key, || self.lay(canvas.gpu, &key.0, &key.1, network))?.warnings;
-        canvas.warnings.extend_from_slice(warnings);
-        self.laid = laid;
+        let mut cached = std::mem::take(&mut self.laid);
+        let laid = cached.get(&key, || self.lay(canvas.gpu, &key.0, &key.1, network))?;
+        canvas.warnings.extend_from_slice(&laid.warnings);
+        let pieces = Arc::clone(&laid.pieces);
+        self.laid = cached;
+        Ok(pieces)
+    }
 
+    /// The first route lies on top.
+    pub fn draw(&mut self, canvas: &mut Canvas<'_>, scene: &Scene) -> Result<()> {
         let options = RoadOptions {
             technique: scene.roads.technique,
             lod: scene.roads.lod.clone(),
@@ -94,7 +105,7 @@ impl Routes {
         style: &RoadStyle,
         network: &Packed,
     ) -> Result<Laid> {
-        let mut laid = Laid { batches: Vec::new(), warnings: Vec::new() };
+        let (mut batches, mut warnings, mut courses_m) = (Vec::new(), Vec::new(), Vec::new());
         for (batch, first) in
             routes.chunks(RoadClass::ALL.len()).zip((0..).step_by(RoadClass::ALL.len()))
         {
@@ -104,10 +115,11 @@ impl Routes {
                     .lines_m(&route.course, network)
                     .map_err(|error| error.context(format!("route {number}")))?;
                 if self.is_astray(&lines_m) {
-                    laid.warnings.push(format!(
+                    warnings.push(format!(
                         "route {number} is far from the data; places are [longitude, latitude]"
                     ));
                 }
+                courses_m.push(lines_m.clone());
                 roads.extend(lines_m.into_iter().map(|points| Road {
                     way_id: 0,
                     class,
@@ -118,13 +130,13 @@ impl Routes {
                     points,
                 }));
             }
-            laid.batches.push(Batch {
+            batches.push(Batch {
                 roads: Roads::new(gpu, "routes", &Network { roads }, self.projection)?,
                 style: style.for_routes(batch, first),
                 tiled: Tiled::default(),
             });
         }
-        Ok(laid)
+        Ok(Laid { batches, pieces: Arc::new(Pieces::new(gpu, &courses_m)?), warnings })
     }
 
     fn lines_m(&mut self, course: &Course, network: &Packed) -> Result<Vec<Vec<DVec2>>> {
