@@ -1,5 +1,5 @@
 #version 450
-// A pixel is in shadow or it is not, so shadows do not darken where they overlap.
+// A pixel keeps the strongest shadow, so shadows do not darken where they overlap.
 #if TERRAIN
 #include "expressive/city.glsl"
 
@@ -17,10 +17,11 @@ bool is_seen() {
 #endif
 
 layout(location = 0) in vec2 place;
+layout(location = 2) flat in float strength;
 layout(location = 0) out float shadow;
 
 void main() {
-    shadow = OF_TREES != 0 ? step(dot(place, place), 1.0) : 1.0;
+    shadow = strength * (OF_TREES != 0 ? step(dot(place, place), 1.0) : 1.0);
 #if TERRAIN
     if (!is_seen()) {
         discard;

@@ -1,18 +1,24 @@
 #version 450
 // Lays a building's triangles, or a tree's crown, on the ground along the sun's rays (section 7).
+#if OF_TREES
+#define COVERS_TREES
+#endif
 #include "expressive/city.glsl"
 
 UINTS(drawn);
 
 // Within the unit circle is shadow.
 layout(location = 0) out vec2 place;
+// What lets light through casts a lighter shadow.
+layout(location = 2) flat out float strength;
 #if TERRAIN
 layout(location = 1) out vec3 shadow_m;
 #endif
 
 void main() {
 #if OF_TREES
-    Tree tree = tree_at(FETCH(drawn, QUEUE_ITEMS + gl_VertexIndex / 6).r);
+    uint index = FETCH(drawn, QUEUE_ITEMS + gl_VertexIndex / 6).r, object = object_of_tree(index);
+    Tree tree = tree_at(index);
     place = 2.0 * quad_corner(gl_VertexIndex) - 1.0;
     vec2 along = -normalize(city.sun.xy);
     float reach_m = length(vec2(tree.radius_m, tree.crown_m * length(city.shadow_per_m)));
@@ -21,8 +27,10 @@ void main() {
 #else
     uvec4 triangle = FETCH(triangles, FETCH(drawn, QUEUE_ITEMS + gl_VertexIndex / 3).r);
     vec3 point_m = shadow_of(vertex_m(triangle[gl_VertexIndex % 3]));
+    uint object = owner_of(triangle.x);
     place = vec2(0.0);
 #endif
+    strength = cover_with(object, float(REGION == 0)).x;
 #if TERRAIN
     shadow_m = point_m;
 #endif

@@ -1,4 +1,5 @@
 #version 450
+#extension GL_EXT_control_flow_attributes : require
 // One thread for each box. It finds by how small an angle the lines of sight from the routes to the
 // eye miss it. That changes smoothly with the camera, so nothing pops and a still has no history.
 #include "expressive/city.glsl"
@@ -94,20 +95,48 @@ vec3 point_behind(Box box, mat2x3 ends_m) {
     return mix(ends_m[0], ends_m[1], abs(gap_m) > 1e-6 ? clamp(sides_m.x / gap_m, 0.0, 1.0) : 0.5);
 }
 
+// From 0 to 1 as a point leaves the image or goes behind a hill, where nothing need give way for it.
+// The terrain's depths would not do, as they are known only within this tile.
+float out_of_sight(vec3 point_m) {
+    const float MARGIN_PX = 48.0;
+    vec3 projected = project(point_m);
+    vec2 px = projected.xy / max(projected.z, 1e-6) + view.origin_px;
+    float outside = distance(px, clamp(px, vec2(0.0), view.image_size_px)) / (MARGIN_PX * view.samples);
+#if TERRAIN
+    const int STEPS = 12;
+    // The slope by which a hill must rise above the line of sight.
+    const vec2 HIDING = vec2(0.01, 0.04);
+    vec3 sight_m = normalize(to_eye_m(point_m)) * abs(depth_of(point_m));
+    [[unroll]] for (int taken = 1; taken <= STEPS; taken++) {
+        vec3 offset_m = sight_m * float(taken * taken) / float(STEPS * STEPS + STEPS);
+        float rise = (height_at(point_m.xy + offset_m.xy) - point_m.z - offset_m.z) / length(offset_m);
+        outside = max(outside, (rise - HIDING.x) / (HIDING.y - HIDING.x));
+    }
+#endif
+    return projected.z > 0.0 ? min(outside, 1.0) : 1.0;
+}
+
+// How far a box is to give way for one point.
+float amount_for(Box box, vec3 point_m) {
+    // The camera turns about its centre, which is a smaller angle as seen from further off.
+    float miss = miss_of(box, point_m) * (is_perspective() ? max(length(sight_to(point_m)) / view.center_depth_m, 1.0) : 1.0);
+    return (1.0 - smoothstep(0.0, search.ease, miss)) * (1.0 - smoothstep(0.0, 1.0, out_of_sight(point_m)));
+}
+
 void main() {
     if (thread_index() >= search.boxes + search.trees) {
         return;
     }
     Box box = box_at(thread_index());
-    float miss = search.ease;
-    for (uint run = search.first_run; run < search.end_run && miss > 0.0; run++) {
+    float amount = 0.0;
+    for (uint run = search.first_run; run < search.end_run && amount < 1.0; run++) {
         uvec4 circle = FETCH(runs, run);
         uint count = may_hide(box, route_point_m(circle.xy), uintBitsToFloat(circle.z)) ? circle.w : 0;
-        for (uint piece = 0; piece < count && miss > 0.0; piece++) {
-            miss = min(miss, miss_of(box, point_behind(box, piece_ends_m(run * RUN_PIECES + piece))));
+        for (uint piece = 0; piece < count && amount < 1.0; piece++) {
+            amount = max(amount, amount_for(box, point_behind(box, piece_ends_m(run * RUN_PIECES + piece))));
         }
     }
-    if (miss < search.ease) {
-        atomicMax(amounts.at[box.object], floatBitsToUint(1.0 - smoothstep(0.0, search.ease, miss)));
+    if (amount > 0.0) {
+        atomicMax(amounts.at[box.object], floatBitsToUint(amount));
     }
 }

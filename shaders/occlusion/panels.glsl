@@ -5,7 +5,8 @@
 
 UVEC4S(panels);
 
-const float DIM = 0.38;
+// A translucent fence would turn muddy if it were as dim as an outline.
+const float DIM = FULL_HEIGHT != 0 ? 0.42 : 0.7;
 
 vec4 panel_color(uint piece) {
     uvec4 stored = FETCH(panels, piece);

@@ -20,8 +20,7 @@ const float MOST_STRETCH = 8.0;
 const float MOST_LENGTH = 0.2;
 
 float nearness_at(ivec2 pixel) {
-    ivec2 inside = clamp(pixel, ivec2(0), ivec2(view.size_px) - 1);
-    return float(inside == pixel) * texelFetch(depths, inside, 0).r;
+    return texelFetch(depths, clamp(pixel, ivec2(0), ivec2(view.size_px) - 1), 0).r;
 }
 
 // `back` and `on` are the steps in nearness from the pixels before and to those after.
@@ -74,7 +73,10 @@ void main() {
         float nearness = mix(0.5, row[i + 1], is_ground.x);
         vec2 before = vec2(row[i], nearness_at(pixel - ivec2(0, 1)));
         vec2 after = vec2(row[i + 2], nearness_at(pixel + ivec2(0, 1)));
-        vec4 ellipse = ellipse_at(px, nearness, nearness - before, after - nearness);
+        // The image's border is no silhouette.
+        vec2 back = mix(nearness - before, after - nearness, equal(pixel, ivec2(0)));
+        vec2 on = mix(after - nearness, back, equal(pixel, ivec2(view.size_px) - 1));
+        vec4 ellipse = ellipse_at(px, nearness, back, on);
         float depth_m = depth_from_nearness(nearness);
         vec4 paint = mix(paints.background, paint_at(points_m[i], ellipse, kinds[i]), clearness(depth_m));
         vec4 coded = srgb_from_linear(mix(paints.background, paint, is_ground));

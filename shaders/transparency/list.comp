@@ -11,7 +11,7 @@ UINTS(blocks);
 uniform usampler2D list_heads;
 uniform usampler2D list_pool;
 
-const int BATCH = 12;
+const int BATCH = 6;
 // A pixel that needs more steps than these counts as overflowed.
 const int MOST_STEPS = 40000;
 

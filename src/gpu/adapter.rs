@@ -122,7 +122,8 @@ fn describe(instance: &Instance, raw: vk::PhysicalDevice, index: usize) -> Adapt
         Feature::VertexLayer => version >= vk::API_VERSION_1_2 && has_vertex_layer(instance, raw),
         Feature::FragmentStores => core.fragment_stores_and_atomics == vk::TRUE,
         Feature::Depth32Stencil => stencil.optimal_tiling_features.contains(
-            vk::FormatFeatureFlags::DEPTH_STENCIL_ATTACHMENT | vk::FormatFeatureFlags::SAMPLED_IMAGE,
+            vk::FormatFeatureFlags::DEPTH_STENCIL_ATTACHMENT
+                | vk::FormatFeatureFlags::SAMPLED_IMAGE,
         ),
     };
     let kind = match properties.device_type {

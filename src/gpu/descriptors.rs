@@ -114,7 +114,9 @@ impl DescriptorPools {
             ) => {
                 images = [vk::DescriptorImageInfo {
                     sampler: self.device.samplers[*sampler as usize],
-                    image_view: if slot.kind == SlotKind::SampledImage && *sampler != Sampler::Coded && !image.desc.format.has_stencil()
+                    image_view: if slot.kind == SlotKind::SampledImage
+                        && *sampler != Sampler::Coded
+                        && !image.desc.format.has_stencil()
                     {
                         image.view
                     } else {

@@ -130,8 +130,8 @@ fn create(instance: &Instance, adapter: &Adapter) -> Result<ash::Device> {
         .pipeline_statistics_query(has(Feature::PipelineStatistics))
         .fragment_stores_and_atomics(has(Feature::FragmentStores))
         .robust_buffer_access(true);
-    let mut later =
-        vk::PhysicalDeviceVulkan12Features::default().shader_output_layer(has(Feature::VertexLayer));
+    let mut later = vk::PhysicalDeviceVulkan12Features::default()
+        .shader_output_layer(has(Feature::VertexLayer));
     let mut modern = vk::PhysicalDeviceVulkan13Features::default()
         .dynamic_rendering(true)
         .synchronization2(true);

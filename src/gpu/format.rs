@@ -53,7 +53,11 @@ impl Format {
     }
 
     pub(super) fn aspects(self) -> vk::ImageAspectFlags {
-        if self.has_stencil() { self.read_aspect() | vk::ImageAspectFlags::DEPTH } else { self.read_aspect() }
+        if self.has_stencil() {
+            self.read_aspect() | vk::ImageAspectFlags::DEPTH
+        } else {
+            self.read_aspect()
+        }
     }
 
     /// The one that shaders and copies read.

@@ -129,12 +129,21 @@ impl Image {
             self.desc.format.aspects(),
             Access::COLOR_TARGET | Access::DEPTH_TARGET | Access::SAMPLED,
         )?;
-        self.coded_view = self.create_view(self.desc.format.coded(), self.desc.format.read_aspect(), STORAGE | Access::SAMPLED)?;
+        self.coded_view = self.create_view(
+            self.desc.format.coded(),
+            self.desc.format.read_aspect(),
+            STORAGE | Access::SAMPLED,
+        )?;
         Ok(())
     }
 
     /// A view for those of `uses` that the image has, or null if it has none of them.
-    fn create_view(&self, format: vk::Format, aspects: vk::ImageAspectFlags, uses: Access) -> Result<vk::ImageView> {
+    fn create_view(
+        &self,
+        format: vk::Format,
+        aspects: vk::ImageAspectFlags,
+        uses: Access,
+    ) -> Result<vk::ImageView> {
         if !self.uses.intersects(uses) {
             return Ok(vk::ImageView::null());
         }

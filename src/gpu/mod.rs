@@ -131,7 +131,11 @@ impl Gpu {
 
     /// Every device has one of the two.
     pub(crate) fn stencil_format(&self) -> Format {
-        if self.has(Feature::Depth32Stencil) { Format::Depth32Stencil8 } else { Format::Depth24Stencil8 }
+        if self.has(Feature::Depth32Stencil) {
+            Format::Depth32Stencil8
+        } else {
+            Format::Depth24Stencil8
+        }
     }
 
     pub(crate) fn cache(&self) -> &DiskCache {

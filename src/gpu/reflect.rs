@@ -79,7 +79,9 @@ fn reached_bindings(spirv: &[u32]) -> HashSet<u32> {
             (OP_ENTRY_POINT, &[_, entry, ..]) => open.push(entry),
             (OP_DECORATE, &[variable, BINDING, number]) => _ = bindings.insert(variable, number),
             (OP_FUNCTION, &[_, id, ..]) => function = id,
-            (OP_FUNCTION_CALL, [_, _, ids @ ..]) => named_by.entry(function).or_default().extend(ids),
+            (OP_FUNCTION_CALL, [_, _, ids @ ..]) => {
+                named_by.entry(function).or_default().extend(ids)
+            }
             (op, &[_, _, pointer, ..]) if OPS_ON_POINTER.contains(&op) => {
                 named_by.entry(function).or_default().push(pointer)
             }
@@ -96,7 +98,8 @@ fn reached_bindings(spirv: &[u32]) -> HashSet<u32> {
 
 /// The resources that the shader's entry point reaches.
 pub(super) fn slots(spirv: &[u32], stage: vk::ShaderStageFlags) -> Result<Vec<Slot>> {
-    let entry_points = ReflectConfig::new().spv(spirv).ref_all_rscs(true).reflect().map_err(Error::new)?;
+    let entry_points =
+        ReflectConfig::new().spv(spirv).ref_all_rscs(true).reflect().map_err(Error::new)?;
     let reached = reached_bindings(spirv);
     let mut slots = Vec::new();
     for variable in entry_points.into_iter().flat_map(|entry_point| entry_point.vars) {

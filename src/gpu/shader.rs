@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, LazyLock};
 
@@ -16,15 +17,29 @@ static LIBRARY: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/shaders");
 
 /// The text of each shader by its path: the embedded one, unless the folder `VEDUTA_SHADERS` has a
 /// file of that name.
-static SOURCES: LazyLock<BTreeMap<&str, Cow<'_, str>>> = LazyLock::new(|| {
-    let own = std::env::var_os("VEDUTA_SHADERS").map(PathBuf::from);
+static SOURCES: LazyLock<BTreeMap<PathBuf, Cow<'_, str>>> = LazyLock::new(|| {
     let (mut sources, mut entries) = (BTreeMap::new(), Vec::from_iter(LIBRARY.entries()));
     while let Some(entry) = entries.pop() {
         entries.extend(entry.children());
-        let (Some(file), Some(path)) = (entry.as_file(), entry.path().to_str()) else { continue };
-        let edited = own.as_ref().and_then(|folder| std::fs::read(folder.join(path)).ok());
-        let edited = edited.map(|bytes| String::from_utf8_lossy(&bytes).into_owned().into());
-        sources.insert(path, edited.unwrap_or_else(|| String::from_utf8_lossy(file.contents())));
+        sources.extend(
+            entry
+                .as_file()
+                .map(|file| (file.path().into(), String::from_utf8_lossy(file.contents()))),
+        );
+    }
+    let Some(root) = std::env::var_os("VEDUTA_SHADERS").map(PathBuf::from) else { return sources };
+    let mut paths = vec![PathBuf::new()];
+    while let Some(path) = paths.pop() {
+        let inside = std::fs::read_dir(root.join(&path)).into_iter().flatten().flatten();
+        paths.extend(inside.map(|entry| path.join(entry.file_name())));
+        let is_shader = |ending: &OsStr| {
+            ["glsl", "vert", "geom", "frag", "comp"].iter().any(|known| ending == *known)
+        };
+        if path.extension().is_some_and(is_shader)
+            && let Ok(bytes) = std::fs::read(root.join(&path))
+        {
+            sources.insert(path, String::from_utf8_lossy(&bytes).into_owned().into());
+        }
     }
     sources
 });
@@ -132,7 +147,7 @@ impl Shader {
 }
 
 fn library_file(path: &str) -> std::result::Result<&'static str, String> {
-    let text = SOURCES.get(path).map(|text| &**text);
+    let text = SOURCES.get(Path::new(path)).map(|text| &**text);
     text.ok_or_else(|| format!("there is no `{path}` among Veduta's shaders"))
 }
 
@@ -141,7 +156,7 @@ static LIBRARY_HASH: LazyLock<blake3::Hash> = LazyLock::new(|| {
     let mut hasher = blake3::Hasher::new();
     hasher.update(env!("CARGO_PKG_VERSION").as_bytes());
     for (path, text) in &*SOURCES {
-        hasher.update(path.as_bytes()).update(text.as_bytes());
+        hasher.update(path.as_os_str().as_encoded_bytes()).update(text.as_bytes());
     }
     hasher.finalize()
 });

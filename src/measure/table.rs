@@ -61,14 +61,17 @@ fn run_row(number: usize, run: &RunReport) -> Vec<String> {
 pub(crate) fn figures(report: &Report) -> Option<Table> {
     const SHARES: [&str; 4] = ["route visible %", "hinted %", "either %", "other pixels altered %"];
     let has_routes = report.runs.iter().any(|run| run.routes.is_some());
-    let counters: BTreeSet<_> = report.runs.iter().flat_map(|run| run.counters.keys().copied()).collect();
+    let counters: BTreeSet<_> =
+        report.runs.iter().flat_map(|run| run.counters.keys().copied()).collect();
     let names = SHARES.into_iter().filter(|_| has_routes).chain(counters.iter().copied());
     let header: Vec<_> = ["run"].into_iter().chain(names).map(String::from).collect();
     let row = |(run, number): (&RunReport, usize)| {
         let shares = run.routes.map(|it| [it.visible, it.hinted, it.visible_or_hinted, it.altered]);
         let share = |at: usize| figure(shares.map(|shares| 100.0 * shares[at]), 1);
         let shares = (0..SHARES.len()).filter(|_| has_routes).map(share);
-        let counts = counters.iter().map(|name| figure(run.counters.get(name).map(|&count| count as f64), 0));
+        let counts = counters
+            .iter()
+            .map(|name| figure(run.counters.get(name).map(|&count| count as f64), 0));
         [number.to_string()].into_iter().chain(shares).chain(counts).collect()
     };
     let rows = report.runs.iter().zip(1..).map(row).collect();

@@ -38,7 +38,11 @@ pub(crate) struct RouteFigures {
 struct Probe([Picture; 2]);
 
 /// `picture` is the scene's still. `None` if no route is in view.
-pub(crate) fn measure(renderer: &mut Renderer, scene: &Scene, picture: &Picture) -> Result<Option<RouteFigures>> {
+pub(crate) fn measure(
+    renderer: &mut Renderer,
+    scene: &Scene,
+    picture: &Picture,
+) -> Result<Option<RouteFigures>> {
     if scene.routes.is_empty() || !scene.shows(Part::Routes) {
         return Ok(None);
     }
@@ -55,7 +59,8 @@ pub(crate) fn measure(renderer: &mut Renderer, scene: &Scene, picture: &Picture)
     for &(route, ends_m) in &sighting.pieces_m {
         for (point_m, pixel, step_px) in steps(&sighting, ends_m) {
             let is_hint = |pixel| {
-                let gain = |hinted: &Probe| hinted.contrast(route, pixel) - bare.contrast(route, pixel);
+                let gain =
+                    |hinted: &Probe| hinted.contrast(route, pixel) - bare.contrast(route, pixel);
                 hinted.as_ref().is_some_and(|hinted| gain(hinted) >= LEAST_CONTRAST)
             };
             length_px += step_px;
@@ -71,7 +76,13 @@ pub(crate) fn measure(renderer: &mut Renderer, scene: &Scene, picture: &Picture)
     }
     let (visible, hinted) = (visible_px / length_px, hinted_px / length_px);
     let altered = altered_share(renderer, scene, picture)?;
-    Ok(Some(RouteFigures { length_px, visible, hinted, visible_or_hinted: visible + hinted, altered }))
+    Ok(Some(RouteFigures {
+        length_px,
+        visible,
+        hinted,
+        visible_or_hinted: visible + hinted,
+        altered,
+    }))
 }
 
 fn without(scene: &Scene, is_dropped: impl Fn(OcclusionTechnique) -> bool) -> Scene {
@@ -92,15 +103,20 @@ fn altered_share(renderer: &mut Renderer, scene: &Scene, picture: &Picture) -> R
     let untreated = renderer.render(&plain, size_px)?.image;
     // The camera is pinned, as it may have been fitted to buildings that are now left out.
     let camera = renderer.camera(scene, size_px)?;
-    (plain.camera.center, plain.camera.bearing) = (Some(camera.center.into()), Some(camera.bearing));
+    (plain.camera.center, plain.camera.bearing) =
+        (Some(camera.center.into()), Some(camera.bearing));
     (plain.camera.distance, plain.camera.pitch) = (Some(camera.distance), Some(camera.pitch));
     (plain.show, plain.background) = (vec![Part::Routes], Some(Color::TRANSPARENT));
     let routes = renderer.render(&plain, size_px)?.image;
 
-    let [picture, untreated, routes] = [picture, &untreated, &routes].map(|it| it.rgba.as_chunks::<4>().0);
+    let [picture, untreated, routes] =
+        [picture, &untreated, &routes].map(|it| it.rgba.as_chunks::<4>().0);
     let others = picture.iter().zip(untreated).zip(routes).filter(|(_, route)| route[3] == 0);
-    let differs = |(a, b): (&[u8; 4], &[u8; 4])| a.iter().zip(b).any(|(a, b)| a.abs_diff(*b) > SAME_STEPS);
-    let (count, altered) = others.fold((0u32, 0u32), |(count, altered), (pair, _)| (count + 1, altered + u32::from(differs(pair))));
+    let differs =
+        |(a, b): (&[u8; 4], &[u8; 4])| a.iter().zip(b).any(|(a, b)| a.abs_diff(*b) > SAME_STEPS);
+    let (count, altered) = others.fold((0u32, 0u32), |(count, altered), (pair, _)| {
+        (count + 1, altered + u32::from(differs(pair)))
+    });
     Ok(f64::from(altered) / f64::from(count.max(1)))
 }
 
@@ -119,7 +135,8 @@ impl Probe {
     }
 
     fn contrast(&self, route: usize, pixel: usize) -> f32 {
-        let [dark, bright] = self.0.each_ref().map(|it| linear_from_srgb(it.rgba.as_chunks().0[pixel]));
+        let [dark, bright] =
+            self.0.each_ref().map(|it| linear_from_srgb(it.rgba.as_chunks().0[pixel]));
         (bright * bright.w - dark * dark.w)[route % 3]
     }
 }
@@ -131,7 +148,8 @@ fn px_of(sighting: &Sighting, point_m: DVec3) -> Option<DVec2> {
 
 fn pixel_at(sighting: &Sighting, px: DVec2) -> Option<usize> {
     let size = sighting.camera.size();
-    (px.cmpge(DVec2::ZERO).all() && px.cmplt(size).all()).then(|| px.y as usize * size.x as usize + px.x as usize)
+    (px.cmpge(DVec2::ZERO).all() && px.cmplt(size).all())
+        .then(|| px.y as usize * size.x as usize + px.x as usize)
 }
 
 /// Points about a pixel apart within the image, each with its pixel and the length that it stands for.
@@ -139,7 +157,8 @@ fn steps(sighting: &Sighting, [a_m, b_m]: [DVec3; 2]) -> impl Iterator<Item = (D
     let length_px = move |from: f64, to: f64| {
         Some(px_of(sighting, a_m.lerp(b_m, from))?.distance(px_of(sighting, a_m.lerp(b_m, to))?))
     };
-    let count = length_px(0.0, 1.0).map_or(64.0, |length_px| length_px.ceil().clamp(1.0, MOST_STEPS));
+    let count =
+        length_px(0.0, 1.0).map_or(64.0, |length_px| length_px.ceil().clamp(1.0, MOST_STEPS));
     (0..count as u32).map(f64::from).filter_map(move |at| {
         let point_m = a_m.lerp(b_m, (at + 0.5) / count);
         let pixel = pixel_at(sighting, px_of(sighting, point_m)?)?;
@@ -153,10 +172,16 @@ fn emerging(sighting: &Sighting, foot_m: DVec3) -> impl Iterator<Item = usize> {
     let depth_m = move |point_m: DVec3| camera.distance_m + camera.forward().dot(point_m);
     let m_per_px = move |point_m: DVec3| camera.center_m_per_px() * camera.project(point_m).z;
     // A step is at most a pixel on screen.
-    let step = move |point_m: &DVec3| Some(*point_m + DVec3::Z * m_per_px(*point_m) / camera.px_per_rise().max(0.1));
-    let upright = std::iter::successors(Some(foot_m), step).take_while(|point_m| point_m.z <= sighting.top_m);
-    let pixels = upright.map_while(move |point_m| Some((point_m, pixel_at(sighting, px_of(sighting, point_m)?)?)));
-    let is_hidden = move |&(point_m, pixel): &(DVec3, usize)| f64::from(sighting.depths_m[pixel]) < depth_m(point_m);
+    let step = move |point_m: &DVec3| {
+        Some(*point_m + DVec3::Z * m_per_px(*point_m) / camera.px_per_rise().max(0.1))
+    };
+    let upright =
+        std::iter::successors(Some(foot_m), step).take_while(|point_m| point_m.z <= sighting.top_m);
+    let pixels = upright
+        .map_while(move |point_m| Some((point_m, pixel_at(sighting, px_of(sighting, point_m)?)?)));
+    let is_hidden = move |&(point_m, pixel): &(DVec3, usize)| {
+        f64::from(sighting.depths_m[pixel]) < depth_m(point_m)
+    };
     let mut last = None;
     let open = pixels.skip_while(is_hidden).map(|(_, pixel)| pixel);
     open.filter(move |&pixel| last.replace(pixel) != Some(pixel)).take(HINT_REACH_PX as usize)

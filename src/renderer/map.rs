@@ -125,8 +125,14 @@ impl Map {
     }
 
     /// Looks at a finished tile. False if it ran out of room and must be drawn again.
-    pub fn accepts(&mut self, outcome: &Outcome<'_>, warnings: &mut Vec<String>, counters: &mut Vec<Counter>) -> Result<bool> {
-        Ok(self.roads.accepts(outcome, warnings)? & self.occlusion.accepts(outcome, warnings, counters))
+    pub fn accepts(
+        &mut self,
+        outcome: &Outcome<'_>,
+        warnings: &mut Vec<String>,
+        counters: &mut Vec<Counter>,
+    ) -> Result<bool> {
+        Ok(self.roads.accepts(outcome, warnings)?
+            & self.occlusion.accepts(outcome, warnings, counters))
     }
 
     pub fn plan(
@@ -160,7 +166,10 @@ impl Map {
             + TREE_ROOM_M;
 
         // Roads filter their own edges.
-        let has_hard_edges = terrain.is_some() || self.shows_areas(scene) || self.shows_city(scene) || Occlusion::has_hints(scene);
+        let has_hard_edges = terrain.is_some()
+            || self.shows_areas(scene)
+            || self.shows_city(scene)
+            || Occlusion::has_hints(scene);
         let mode = match (scene.antialiasing.mode, occasion) {
             (AntialiasingMode::Auto | AntialiasingMode::Fast, _) if !has_hard_edges => {
                 AntialiasingMode::None
@@ -179,7 +188,11 @@ impl Map {
                 size_px,
                 samples,
                 scene.tile_px.min(gpu.limits().image_side_px).min(Occlusion::tile_px(scene)),
-                Occlusion::reach_px(scene).max(if is_drawing { Expressive::stroke_reach_px(scene) } else { 0 }),
+                Occlusion::reach_px(scene).max(if is_drawing {
+                    Expressive::stroke_reach_px(scene)
+                } else {
+                    0
+                }),
             ),
             filters_edges: mode == AntialiasingMode::Fast,
         })

@@ -25,7 +25,8 @@ impl Renderer {
     pub(crate) fn sight(&mut self, scene: &Scene, size_px: [u32; 2]) -> Result<Sighting> {
         let width = size_px[0] as usize;
         let mut depths_m = vec![f32::INFINITY; width * size_px[1] as usize];
-        let ask = |canvas: &mut Canvas<'_>| Ok(canvas.depths.map(|it| canvas.graph.read_back(it.id)));
+        let ask =
+            |canvas: &mut Canvas<'_>| Ok(canvas.depths.map(|it| canvas.graph.read_back(it.id)));
         let collect = |ticket: Option<_>, canvas: Canvas<'_>, outcome: &Outcome<'_>| {
             let bytes = ticket.map_or(&[][..], |ticket| outcome.bytes(ticket));
             let (window, row_bytes) = (canvas.window, 4 * canvas.window.size_px.x as usize);

@@ -48,13 +48,15 @@ mod tests {
             let found = seeds.iter().zip(0..).find(|(seed, _)| seed.floor() == center.floor());
             found.map_or(Vec4::ZERO, |(seed, number)| Vec4::new(seed.x, seed.y, number as f32, 1.0))
         };
-        let (desc, texels) = (ImageDesc::new(SIZE, Format::Rgba32Float), Vec::from_iter(centers().map(seed_at)));
+        let (desc, texels) =
+            (ImageDesc::new(SIZE, Format::Rgba32Float), Vec::from_iter(centers().map(seed_at)));
         let uploaded = GPU.upload_image("seeds", desc, bytemuck::cast_slice(&texels)).unwrap();
         let mut graph = Graph::default();
         let image = graph.image("seeds", desc);
         let bindings = Bindings::default().uniform("jump", &Jump { texels: 0 });
         let copy = graph.compute("copy", Program::new(&["jump_flood.comp"]));
-        copy.bind(&bindings.fetch("source", &uploaded).write("target", image)).dispatch(each_pixel(SIZE));
+        copy.bind(&bindings.fetch("source", &uploaded).write("target", image))
+            .dispatch(each_pixel(SIZE));
         let field = flood(&mut graph, "field", image, reach);
         let ticket = graph.read_back(field.id);
         let mut executor = Executor::new(&GPU).unwrap();
@@ -63,9 +65,12 @@ mod tests {
 
     #[test]
     fn distances_agree_with_the_exact_ones_as_far_as_the_reach() {
-        let scattered = (1..40).map(|at| (vec2(0.754_877, 0.569_84) * at as f32).fract() * vec2(150.0, 90.0));
+        let scattered =
+            (1..40).map(|at| (vec2(0.754_877, 0.569_84) * at as f32).fract() * vec2(150.0, 90.0));
         let line = (0..100).map(|at| vec2(20.3 + at as f32, 10.2 + 0.37 * at as f32));
-        for (seeds, reach) in [(Vec::from_iter(scattered), 40), (line.collect(), 63), (vec![vec2(0.2, 0.7)], 150)] {
+        for (seeds, reach) in
+            [(Vec::from_iter(scattered), 40), (line.collect(), 63), (vec![vec2(0.2, 0.7)], 150)]
+        {
             let mut inexact = 0;
             for (center, found) in centers().zip(flooded(&seeds, reach)) {
                 let exact = seeds.iter().map(|seed| seed.distance(center)).fold(f32::MAX, f32::min);

@@ -26,7 +26,11 @@ pub(crate) fn html(report: &Report, figures: &[Figure]) -> String {
         title = title,
         style = STYLE,
         facts = facts(report),
-        runs = [table::runs(report)].iter().chain(&table::figures(report)).map(table_html).collect::<String>(),
+        runs = [table::runs(report)]
+            .iter()
+            .chain(&table::figures(report))
+            .map(table_html)
+            .collect::<String>(),
         notes = notes(report),
         figures = figures.iter().map(|figure| figure_html(report, figure)).collect::<String>(),
         reference = report.reference + 1,

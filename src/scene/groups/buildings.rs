@@ -1,8 +1,8 @@
 //! `buildings.*`
 
 use crate::error::{Error, Result};
-use crate::scene::{BuildingOpacity, Color};
 use crate::scene::option::{choices, options};
+use crate::scene::{BuildingOpacity, Color};
 
 options! {
     /// How buildings are drawn.

@@ -111,7 +111,12 @@ impl Records {
             for (triangle, creases) in mesh.triangles.iter().zip(creases(mesh)) {
                 if !is_buried(triangle.face) {
                     let [a, b, c] = triangle.vertices.map(|vertex| first_vertex + vertex);
-                    self.triangles.push(UVec4::new(a, b, c, (first_face + triangle.face) | rank << 29));
+                    self.triangles.push(UVec4::new(
+                        a,
+                        b,
+                        c,
+                        (first_face + triangle.face) | rank << 29,
+                    ));
                     self.creases.push(creases);
                 }
             }
@@ -217,4 +222,3 @@ fn pitched_shares(city: &City) -> impl Iterator<Item = f32> {
     }
     areas_m2.into_iter().map(|areas_m2| (areas_m2.x / areas_m2.y.max(1e-9)) as f32)
 }
-

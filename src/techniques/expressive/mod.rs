@@ -100,6 +100,7 @@ struct Passes<'a> {
     shows_buildings: bool,
     shows_trees: bool,
     has_terrain: bool,
+    is_veiled: bool,
     bindings: Bindings,
     /// Has the frame's macros, and no shaders.
     macros: Program,
@@ -171,7 +172,10 @@ impl Expressive {
     /// How many objects there are, and how many boxes of parts and trees among them are shown.
     pub(super) fn count_objects(&self, scene: &Scene) -> (u32, [u32; 2]) {
         let boxes = self.boxes.len * u32::from(self.shows_buildings(scene));
-        (self.objects.len() + self.trees.len, [boxes, self.trees.len * u32::from(self.shows_trees(scene))])
+        (
+            self.objects.len() + self.trees.len,
+            [boxes, self.trees.len * u32::from(self.shows_trees(scene))],
+        )
     }
 
     /// Draws a share of the buildings and trees over the canvas, and the shadows of all.
@@ -194,7 +198,8 @@ impl Expressive {
         let surfaces = passes.draw_surfaces();
         if passes.shows_buildings || passes.shows_trees {
             // A ghost is drawn over a picture that has them already.
-            let shadow_mask = if veil.is_ghost() { None } else { passes.draw_shadows(surfaces.hiders) };
+            let shadow_mask =
+                if veil.is_ghost() { None } else { passes.draw_shadows(surfaces.hiders) };
             passes.shade(&surfaces, shadow_mask, color);
         }
         if let Some(textures) = textures {
@@ -223,7 +228,8 @@ impl Expressive {
     ) -> Result<Surfaces> {
         let (nearest, color) = (self.find_surfaces(canvas, scene, veil)?, canvas.color);
         if let Some(textures) = self.stroke_textures(canvas.gpu, scene)? {
-            self.passes(canvas, scene, veil, Share::Glass)?.draw_strokes(&nearest, &textures, color);
+            self.passes(canvas, scene, veil, Share::Glass)?
+                .draw_strokes(&nearest, &textures, color);
         }
         Ok(nearest)
     }
@@ -287,16 +293,20 @@ impl Expressive {
     ) -> Result<Passes<'a>> {
         let (mut macros, mut bindings) = self.plain(canvas, scene);
         let (options, samples) = (&scene.buildings, canvas.window.samples);
-        if !veil.is_none() || options.opacity < 1.0 || !options.opacities.is_empty() {
-            let (objects, missing) = self.opacities.get(&(options.opacity, options.opacities.clone()), || {
-                let (records, missing) =
-                    self.objects.records(options.opacity, &options.opacities, self.projection);
-                Ok((canvas.gpu.upload_buffer("buildings.opacities", &records)?, missing))
-            })?;
-            let warning = |building| format!("buildings.opacities: there is no building {building}");
+        let is_veiled = !veil.is_none() || options.opacity < 1.0 || !options.opacities.is_empty();
+        if is_veiled {
+            let (objects, missing) =
+                self.opacities.get(&(options.opacity, options.opacities.clone()), || {
+                    let (records, missing) =
+                        self.objects.records(options.opacity, &options.opacities, self.projection);
+                    Ok((canvas.gpu.upload_buffer("buildings.opacities", &records)?, missing))
+                })?;
+            let warning =
+                |building| format!("buildings.opacities: there is no building {building}");
             canvas.warnings.extend(missing.iter().map(warning));
             macros = veil.define(macros).define("VEILED", true).define("SHARE", share as u32);
-            bindings = bindings.fetch("objects", objects).and(&veil.bindings(samples, self.objects.len()));
+            bindings =
+                bindings.fetch("objects", objects).and(&veil.bindings(samples, self.objects.len()));
         }
         Ok(Passes {
             size_px: canvas.window.target_px(),
@@ -304,6 +314,7 @@ impl Expressive {
             shows_buildings: self.shows_buildings(scene),
             shows_trees: self.shows_trees(scene),
             has_terrain: canvas.terrain.is_some(),
+            is_veiled,
             graph: &mut canvas.graph,
             city: self,
             scene,

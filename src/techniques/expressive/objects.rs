@@ -88,7 +88,8 @@ impl PartBox {
         let walls_m = ring.iter().zip(ring.iter().cycle().skip(1)).map(|(from, to)| to - from);
         let longest_m = walls_m.max_by(|a, b| a.length_squared().total_cmp(&b.length_squared()))?;
         let axis = longest_m.try_normalize().unwrap_or(DVec2::X);
-        let turned = ring.iter().map(|&point_m| DVec2::new(axis.dot(point_m), axis.perp_dot(point_m)));
+        let turned =
+            ring.iter().map(|&point_m| DVec2::new(axis.dot(point_m), axis.perp_dot(point_m)));
         let [low_m, high_m] = turned
             .fold([DVec2::MAX, DVec2::MIN], |[low, high], point| [low.min(point), high.max(point)]);
         let heights_m = mesh.vertices.iter().map(|vertex| Vec2::new(vertex.wall_m, vertex.roof_m));
@@ -104,6 +105,9 @@ impl PartBox {
 
     fn holds(&self, point_m: DVec2) -> bool {
         let offset_m = (point_m - self.center_m).as_vec2();
-        Vec2::new(self.axis.dot(offset_m), self.axis.perp_dot(offset_m)).abs().cmple(self.half_m).all()
+        Vec2::new(self.axis.dot(offset_m), self.axis.perp_dot(offset_m))
+            .abs()
+            .cmple(self.half_m)
+            .all()
     }
 }

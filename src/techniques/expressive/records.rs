@@ -58,7 +58,6 @@ pub(super) fn plan_bounds_m(parts: &[Part]) -> [DVec2; 2] {
     points.fold([DVec2::MAX, DVec2::MIN], |[low, high], point| [low.min(point), high.max(point)])
 }
 
-
 pub(super) fn halves(values: Vec2) -> u32 {
     let [low, high] = values.to_array().map(|value| {
         u32::from(f16::from_f32(value.clamp(f16::MIN.into(), f16::MAX.into())).to_bits())

@@ -93,8 +93,10 @@ impl Passes<'_> {
         color: ImageHandle,
     ) {
         let shadows = shadow_mask.map_or(ShadowStyle::None, |_| shadows::style(self.scene));
-        let macros =
-            self.shading_macros().define("SHADOW_STYLE", shadows as u32).define("SAMPLES", self.samples);
+        let macros = self
+            .shading_macros()
+            .define("SHADOW_STYLE", shadows as u32)
+            .define("SAMPLES", self.samples);
         let mut bindings = self
             .bindings
             .clone()

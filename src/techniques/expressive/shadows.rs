@@ -47,7 +47,7 @@ impl Passes<'_> {
             let program = self
                 .program(&["expressive/shadows.vert", "expressive/shadows.frag"])
                 .define("OF_TREES", is_trees);
-            let blend = if is_trees { Blend::Max } else { Blend::Replace };
+            let blend = if is_trees || self.is_veiled { Blend::Max } else { Blend::Replace };
             let target =
                 Target { image: mask, load: std::mem::replace(&mut load, Load::Keep), blend };
             let pass =

@@ -36,7 +36,8 @@ impl Passes<'_> {
         if self.has_terrain {
             self.draw_ground_depths(&mut surfaces);
         } else if !self.shows_buildings && !self.shows_trees {
-            let pass = self.graph.raster("buildings.ground", self.macros.with(&["fullscreen.vert"]));
+            let pass =
+                self.graph.raster("buildings.ground", self.macros.with(&["fullscreen.vert"]));
             pass.clear_depth(surfaces.depths, 0.0);
         }
         let cull = |name, purpose, hiders| Cull { name, purpose, hiders, margin_px: 1.0 };

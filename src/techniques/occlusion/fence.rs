@@ -68,11 +68,19 @@ impl Drawing<'_, '_> {
     ) -> Result<Translucent> {
         let (options, count) = (&self.scene.occlusion, self.pieces.count());
         let (program, topology, vertices) = if options.variant == Variant::Faithful {
-            self.canvas.gpu.require(Feature::GeometryShader, "occlusion.variant = faithful", "occlusion.variant = tuned")?;
+            self.canvas.gpu.require(
+                Feature::GeometryShader,
+                "occlusion.variant = faithful",
+                "occlusion.variant = tuned",
+            )?;
             let paths = ["occlusion/piece.vert", "occlusion/fence.geom", fragment_path];
             (self.canvas.program(&paths), Topology::Points, count)
         } else {
-            (self.canvas.program(&["occlusion/fence.vert", fragment_path]), Topology::Triangles, 6 * count)
+            (
+                self.canvas.program(&["occlusion/fence.vert", fragment_path]),
+                Topology::Triangles,
+                6 * count,
+            )
         };
         let least_px = if options.fence_heights_m.is_empty() { LEAST_HEIGHT_PX } else { 0.0 };
         let fence = Fence {
@@ -101,7 +109,8 @@ impl Drawing<'_, '_> {
         };
         let records = |route: &[Piece]| {
             let heights_m = if key.heights_m.is_empty() {
-                let skyline = skyline.get_or_insert_with(|| Skyline::new(self.city.objects().tops_m()));
+                let skyline =
+                    skyline.get_or_insert_with(|| Skyline::new(self.city.objects().tops_m()));
                 skyline.heights_m(route, key.height_scale)
             } else {
                 profile::stated_heights_m(route, &key.heights_m)
@@ -109,11 +118,20 @@ impl Drawing<'_, '_> {
             let color = u32::from_le_bytes(key.colors[route[0].route].0);
             let panels = heights_m.into_iter().zip(profile::after_odd_turns(route, key.turn_deg));
             let route = route[0].route as u32;
-            panels.map(move |([start_m, end_m], is_dim)| UVec4::new(start_m.to_bits(), end_m.to_bits(), color, route << 1 | u32::from(is_dim)))
+            panels.map(move |([start_m, end_m], is_dim)| {
+                UVec4::new(
+                    start_m.to_bits(),
+                    end_m.to_bits(),
+                    color,
+                    route << 1 | u32::from(is_dim),
+                )
+            })
         };
         panels.get(&key, || {
             let routes = self.pieces.all.chunk_by(|a, b| a.route == b.route);
-            self.canvas.gpu.upload_buffer("occlusion.panels", &Vec::from_iter(routes.flat_map(records)))
+            self.canvas
+                .gpu
+                .upload_buffer("occlusion.panels", &Vec::from_iter(routes.flat_map(records)))
         })
     }
 }

@@ -50,7 +50,9 @@ impl Occlusion {
 
     /// The longest side of a target that the scene's translucent fragments allow.
     pub fn tile_px(scene: &Scene) -> u32 {
-        let blends = |technique| matches!(technique, OcclusionTechnique::Transparency | OcclusionTechnique::Fence);
+        let blends = |technique| {
+            matches!(technique, OcclusionTechnique::Transparency | OcclusionTechnique::Fence)
+        };
         if scene.buildings.are_any_translucent() || scene.occlusion.techniques().any(blends) {
             Transparency::tile_px(&scene.transparency)
         } else {
@@ -113,7 +115,11 @@ impl Occlusion {
 
 impl Drawing<'_, '_> {
     /// Returns the depths of the nearest surfaces that it drew.
-    fn draw(&mut self, technique: OcclusionTechnique, transparency: &mut Transparency) -> Result<ImageHandle> {
+    fn draw(
+        &mut self,
+        technique: OcclusionTechnique,
+        transparency: &mut Transparency,
+    ) -> Result<ImageHandle> {
         use OcclusionTechnique as Technique;
         let (scene, technique) = (self.scene, self.possible(technique));
         let veil = self.veil(technique);
@@ -122,7 +128,8 @@ impl Drawing<'_, '_> {
             Technique::Overlay => false,
             _ => scene.buildings.are_any_translucent(),
         };
-        let blends_nearest = !has_glass && matches!(technique, Technique::Overlay | Technique::Flatten);
+        let blends_nearest =
+            !has_glass && matches!(technique, Technique::Overlay | Technique::Flatten);
         let share = if blends_nearest { Share::Nearest } else { Share::Solid };
         let solid = self.city.draw(self.canvas, scene, &veil, share)?;
 
@@ -134,12 +141,21 @@ impl Drawing<'_, '_> {
             draws.push(self.fence()?);
         }
         transparency.draw(self.canvas, &scene.transparency, solid.depths, &draws)?;
-        let nearest = if has_glass { self.city.draw_glass_strokes(self.canvas, scene, &veil)? } else { solid };
+        let nearest = if has_glass {
+            self.city.draw_glass_strokes(self.canvas, scene, &veil)?
+        } else {
+            solid
+        };
 
         match (technique, veil.region) {
             (Technique::Ghosted, Some(cut)) => {
                 let region = Some(Region { kind: RegionKind::Ghost, ..cut });
-                self.city.draw(self.canvas, scene, &Veil { region, ..self.fading(technique) }, Share::Nearest)?;
+                self.city.draw(
+                    self.canvas,
+                    scene,
+                    &Veil { region, ..self.fading(technique) },
+                    Share::Nearest,
+                )?;
             }
             (Technique::Outline, _) => self.draw_outlines(nearest.depths)?,
             _ => {}
@@ -159,7 +175,9 @@ impl Drawing<'_, '_> {
         };
         if needs_routes && self.pieces.count() == 0 {
             let name = technique.name();
-            self.canvas.warnings.push(format!("the occlusion technique `{name}` changes nothing, as the scene has no `routes`"));
+            self.canvas.warnings.push(format!(
+                "the occlusion technique `{name}` changes nothing, as the scene has no `routes`"
+            ));
             Technique::None
         } else if technique.is_hint() && !self.scene.shows(Part::Routes) {
             Technique::None
@@ -182,7 +200,8 @@ impl Drawing<'_, '_> {
             },
             Technique::Overlay | Technique::Transparency => Veil {
                 occluders: (options.scope == OcclusionScope::Object).then(|| self.find_occluders()),
-                region: (options.scope == OcclusionScope::Pixel).then(|| self.region(RegionKind::Near)),
+                region: (options.scope == OcclusionScope::Pixel)
+                    .then(|| self.region(RegionKind::Near)),
                 ..self.fading(technique)
             },
             Technique::Ghosted | Technique::CutAway => {
@@ -193,8 +212,13 @@ impl Drawing<'_, '_> {
 
     fn fading(&self, technique: OcclusionTechnique) -> Veil {
         let options = &self.scene.occlusion;
-        let (opacity, edges) = if technique == OcclusionTechnique::Transparency { (0.05, 0.2) } else { (0.2, 0.4) };
-        Veil { opacity: options.opacity.unwrap_or(opacity), edges: options.edges.unwrap_or(edges), ..Veil::NONE }
+        let (opacity, edges) =
+            if technique == OcclusionTechnique::Transparency { (0.05, 0.2) } else { (0.2, 0.4) };
+        Veil {
+            opacity: options.opacity.unwrap_or(opacity),
+            edges: options.edges.unwrap_or(edges),
+            ..Veil::NONE
+        }
     }
 
     fn region(&mut self, kind: RegionKind) -> Region {

@@ -39,7 +39,8 @@ impl Drawing<'_, '_> {
                 end_run: runs.min(first_run + RUNS_PER_PASS),
                 ease: self.scene.occlusion.ease_deg.to_radians().tan().max(1e-6),
             };
-            let pass = graph.compute("occlusion.occluders", macros.with(&["occlusion/occluders.comp"]));
+            let pass =
+                graph.compute("occlusion.occluders", macros.with(&["occlusion/occluders.comp"]));
             pass.bind(&bindings.clone().uniform("search", &search).write("amounts", occluders))
                 .dispatch(queue::threads(boxes + trees));
         }

@@ -24,7 +24,11 @@ shader_struct! {
 pub(crate) fn draw(canvas: &mut Canvas<'_>, pieces: &Pieces, reach_px: f32) -> Bindings {
     let border = (reach_px.ceil() as u32).div_ceil(TEXEL_PX);
     let size = canvas.window.size_px.to_array().map(|side| side.div_ceil(TEXEL_PX) + 2 * border);
-    let field = Field { size: UVec2::from(size).as_vec2(), texel_px: (TEXEL_PX * canvas.window.samples) as f32, border: border as f32 };
+    let field = Field {
+        size: UVec2::from(size).as_vec2(),
+        texel_px: (TEXEL_PX * canvas.window.samples) as f32,
+        border: border as f32,
+    };
     let bindings = pieces.bindings(canvas).uniform("field", &field);
     let program = canvas.program(&["routes/seeds.vert", "routes/seeds.frag"]);
 

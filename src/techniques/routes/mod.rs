@@ -62,7 +62,12 @@ impl Routes {
     }
 
     /// Finds the scene's routes, which [`Self::draw`] then draws.
-    pub fn prepare(&mut self, canvas: &mut Canvas<'_>, scene: &Scene, network: &Packed) -> Result<Arc<Pieces>> {
+    pub fn prepare(
+        &mut self,
+        canvas: &mut Canvas<'_>,
+        scene: &Scene,
+        network: &Packed,
+    ) -> Result<Arc<Pieces>> {
         puffin::profile_function!();
         let key = (scene.routes.clone(), scene.road_style(canvas.has_terrain()));
         let mut cached = std::mem::take(&mut self.laid);

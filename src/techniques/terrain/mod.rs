@@ -6,7 +6,7 @@ mod images;
 mod paints;
 mod sea;
 #[cfg(test)]
-mod tests;
+pub(super) mod tests;
 
 use std::sync::Arc;
 

@@ -9,7 +9,11 @@ use crate::graph::Bindings;
 
 impl Passes<'_> {
     pub(super) fn keep_nearest(&mut self) -> Result<()> {
-        self.gpu.require(Feature::FragmentStores, "transparency.method = k-buffer", "depth-peeling")?;
+        self.gpu.require(
+            Feature::FragmentStores,
+            "transparency.method = k-buffer",
+            "depth-peeling",
+        )?;
         let [depths, colors] = ["depths", "colors"].map(|name| {
             let slots = self.slots(name, Format::R32Uint);
             self.graph.clear(format!("transparency.clear-{name}"), slots, [0.0; 4]);

@@ -50,19 +50,26 @@ impl Lists {
         let capacity = size_blocks[0] * size_blocks[1];
         let [blocks] = queue::empty(passes.graph, "transparency.survey", [("blocks", capacity)]);
         let heads = Bindings::default().fetch("list_heads", self.heads);
-        let survey = passes.graph.compute("transparency.survey", Program::new(&["transparency/survey.comp"]));
+        let survey = passes
+            .graph
+            .compute("transparency.survey", Program::new(&["transparency/survey.comp"]));
         survey.bind(&heads.clone().write("blocks", blocks)).dispatch(each_pixel(size_blocks));
 
         let bindings = heads.fetch("list_pool", self.pool).fetch("blocks", blocks);
         let bindings = bindings.and(&passes.counting_bindings()).write("color", passes.color);
-        let resolve = passes.graph.compute("transparency.resolve", Program::new(&["transparency/list.comp"]));
+        let resolve =
+            passes.graph.compute("transparency.resolve", Program::new(&["transparency/list.comp"]));
         resolve.bind(&bindings).dispatch(queue::items(blocks));
     }
 }
 
 impl Passes<'_> {
     pub(super) fn link(&mut self, room: &mut Room) -> Result<()> {
-        self.gpu.require(Feature::FragmentStores, "transparency.method = linked-list", "depth-peeling")?;
+        self.gpu.require(
+            Feature::FragmentStores,
+            "transparency.method = linked-list",
+            "depth-peeling",
+        )?;
         let (lists, opaque) = (Lists::empty(self, room), self.opaque);
         let bindings = lists.writing().and(&self.counting_bindings());
         self.draw_all(("append", Stage::Append), &bindings, |pass, _| pass.depth_test(opaque));

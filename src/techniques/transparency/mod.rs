@@ -108,8 +108,10 @@ struct Passes<'a> {
 impl Transparency {
     /// The longest side of a target whose fragments are sure to fit a small device.
     pub fn tile_px(options: &TransparencyOptions) -> u32 {
-        let has_slots =
-            matches!(options.method, TransparencyMethod::StencilRouted | TransparencyMethod::KBuffer);
+        let has_slots = matches!(
+            options.method,
+            TransparencyMethod::StencilRouted | TransparencyMethod::KBuffer
+        );
         let excess = if has_slots { f64::from(options.layers.max(8)) / 8.0 } else { 1.0 };
         (TILE_PX / excess.sqrt()) as u32
     }
@@ -169,12 +171,14 @@ impl Transparency {
         warnings: &mut Vec<String>,
         counters: &mut Vec<Counter>,
     ) -> bool {
-        let Some(Pending { options, tally, bytes, samples, most_nodes }) = self.pending.take() else {
+        let Some(Pending { options, tally, bytes, samples, most_nodes }) = self.pending.take()
+        else {
             return true;
         };
         let tally: Tally = bytemuck::pod_read_unaligned(outcome.bytes(tally));
         let had = self.room;
-        self.room.nodes = had.nodes.max(linked_list::nodes_for(tally.nodes, had.nodes).min(most_nodes));
+        self.room.nodes =
+            had.nodes.max(linked_list::nodes_for(tally.nodes, had.nodes).min(most_nodes));
         self.room.rounds = match options.method {
             TransparencyMethod::StencilRouted => stencil_routed::rounds_for(tally, had, &options),
             TransparencyMethod::DepthPeeling => peeling::rounds_for(tally, had),
@@ -186,7 +190,10 @@ impl Transparency {
         };
         counters.extend([
             Counter::most("transparency.bytes", bytes),
-            Counter::sum("transparency.overflowed_px", tally.overflowed.div_ceil(samples * samples).into()),
+            Counter::sum(
+                "transparency.overflowed_px",
+                tally.overflowed.div_ceil(samples * samples).into(),
+            ),
             Counter::most("transparency.rounds", rounds.into()),
         ]);
         if tally.overflowed > 0 {
@@ -195,7 +202,9 @@ impl Transparency {
                 _ => "those left over are not drawn",
             };
             let method = options.method.name();
-            warnings.push(format!("some pixels have more fragments than {method} has room for; {fate}"));
+            warnings.push(format!(
+                "some pixels have more fragments than {method} has room for; {fate}"
+            ));
         }
         self.room.nodes == had.nodes && self.room.rounds <= had.rounds
     }
@@ -234,9 +243,8 @@ impl Passes<'_> {
         attach: impl Fn(RasterPass<'_>, bool) -> RasterPass<'_>,
     ) {
         for (index, draw) in self.draws.iter().enumerate() {
-            let program = (draw.program.clone())
-                .define("EMIT", stage as u32)
-                .define("SLOTS", self.layers);
+            let program =
+                (draw.program.clone()).define("EMIT", stage as u32).define("SLOTS", self.layers);
             let pass = self.graph.raster(format!("{}.{name}", draw.name), program);
             attach(pass.bind(bindings).bind(&draw.bindings), index == 0)
                 .draw_vertices(draw.topology, draw.vertices.clone());

@@ -33,8 +33,9 @@ impl Passes<'_> {
         start.clear_depth(peeled, 1.0);
 
         for number in 0..room.rounds {
-            let bindings =
-                Bindings::default().fetch("opaque_depths", self.opaque).fetch("peeled_depths", peeled);
+            let bindings = Bindings::default()
+                .fetch("opaque_depths", self.opaque)
+                .fetch("peeled_depths", peeled);
             self.draw_all(("peel", Stage::Peel), &bindings, |pass, is_first| {
                 pass.depth(depths, if is_first { Load::Clear([0.0; 4]) } else { Load::Keep })
             });
@@ -43,7 +44,8 @@ impl Passes<'_> {
             });
             let bindings = (layer.bindings().write("front", front).write("color", self.color))
                 .uniform("peeling", &Round { number });
-            let program = Program::new(&["transparency/peel.comp"]).define("IS_LAST", number + 1 == room.rounds);
+            let program = Program::new(&["transparency/peel.comp"])
+                .define("IS_LAST", number + 1 == room.rounds);
             self.for_each_pixel("blend", program, &bindings);
             std::mem::swap(&mut peeled, &mut depths);
         }

@@ -31,7 +31,11 @@ fn most_rounds(repeats: bool, layers: u32) -> u32 {
 
 impl Passes<'_> {
     pub(super) fn route(&mut self, repeats: bool, room: &mut Room) -> Result<()> {
-        self.gpu.require(Feature::VertexLayer, "transparency.method = stencil-routed", "linked-list")?;
+        self.gpu.require(
+            Feature::VertexLayer,
+            "transparency.method = stencil-routed",
+            "linked-list",
+        )?;
         room.rounds = room.rounds.clamp(1, most_rounds(repeats, self.layers));
         let draws: Vec<_> = self.draws.iter().map(|draw| self.for_every_layer(draw)).collect();
         let mut passes = Passes { graph: &mut *self.graph, draws: &draws, ..*self };
@@ -52,17 +56,28 @@ impl Passes<'_> {
             let skipped = round * self.layers;
             let bindings = Bindings::default().fetch("opaque_depths", self.opaque);
             self.draw_all(("route", Stage::Route), &bindings, |pass, is_first| {
-                let [load, stencil_load] =
-                    if is_first { [Load::Discard, Load::Ramp(Depth::ROUTED + skipped)] } else { [Load::Keep; 2] };
+                let [load, stencil_load] = if is_first {
+                    [Load::Discard, Load::Ramp(Depth::ROUTED + skipped)]
+                } else {
+                    [Load::Keep; 2]
+                };
                 pass.target(Target { image: fragments, load, blend: Blend::Replace })
                     .depth_or_stencil(stencil, stencil_load, Depth::Route)
             });
             let (name, path, output) = match lists {
                 Some(lists) => ("gather", "transparency/gather.comp", lists.writing()),
-                None => ("resolve", "transparency/routed.comp", Bindings::default().write("color", self.color)),
+                None => (
+                    "resolve",
+                    "transparency/routed.comp",
+                    Bindings::default().write("color", self.color),
+                ),
             };
             let program = Program::new(&[path]).define("IS_LAST", round + 1 == room.rounds);
-            self.for_each_pixel(name, program, &output.and(&routed).uniform("routing", &Routing { skipped }));
+            self.for_each_pixel(
+                name,
+                program,
+                &output.and(&routed).uniform("routing", &Routing { skipped }),
+            );
         }
         if let Some(lists) = lists {
             lists.resolve(self);
@@ -75,9 +90,13 @@ impl Passes<'_> {
             Vertices::Indirect(single) => {
                 let name = format!("{}.instances", draw.name);
                 let counts = self.graph.buffer::<u32>(&name, 4);
-                let program = Program::new(&["transparency/instances.comp"]).define("SLOTS", self.layers);
+                let program =
+                    Program::new(&["transparency/instances.comp"]).define("SLOTS", self.layers);
                 let bindings = Bindings::default().fetch("single", single).write("counts", counts);
-                self.graph.compute(name, program).bind(&bindings).dispatch(Workgroups::Count([1; 3]));
+                self.graph
+                    .compute(name, program)
+                    .bind(&bindings)
+                    .dispatch(Workgroups::Count([1; 3]));
                 Vertices::Indirect(counts)
             }
         };

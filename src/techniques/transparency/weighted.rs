@@ -26,7 +26,9 @@ impl Sums {
     }
 
     pub fn bindings(self) -> Bindings {
-        Bindings::default().fetch("summed_colors", self.colors).fetch("summed_densities", self.densities)
+        Bindings::default()
+            .fetch("summed_colors", self.colors)
+            .fetch("summed_densities", self.densities)
     }
 }
 

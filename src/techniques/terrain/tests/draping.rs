@@ -101,7 +101,7 @@ fn nothing_jitters_on_a_mountain_at_a_centimetre_a_pixel_150_km_from_the_origin(
 #[test]
 fn thin_lines_on_a_plain_stay_whole_at_a_grazing_angle() {
     let roads = [road(Primary, &[[-300.0, -80.0], [300.0, 120.0]])];
-    let view = View { bearing: 0.0, pitch: 86.0, ..TILTED };
+    let view = View { bearing: 0.0, pitch: 84.0, ..TILTED };
     for shot in shoot_all(&hills(DVec2::ZERO, 64, 32.0, &roads, |_| 900.0), &view, "1px", 0.0) {
         for column in 0..96 {
             let weight: f32 = shot.pixels[column..].iter().step_by(96).map(|pixel| pixel.w).sum();

@@ -14,7 +14,7 @@ use crate::world::{Road, Terrain, World};
 use crate::{Renderer, Scene};
 
 /// A terrain of `cells` a side round a point.
-fn hills(
+pub(crate) fn hills(
     center_m: DVec2,
     cells: u32,
     cell_m: f64,

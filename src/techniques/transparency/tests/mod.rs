@@ -1,0 +1,2 @@
+mod city;
+mod panes;
