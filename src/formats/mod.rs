@@ -6,6 +6,7 @@ pub(crate) mod format;
 pub(crate) mod geojson;
 pub(crate) mod gpx;
 pub(crate) mod layer;
+pub(crate) mod model;
 pub(crate) mod osm;
 pub(crate) mod raster;
 pub(crate) mod shapefile;

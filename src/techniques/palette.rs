@@ -5,7 +5,7 @@ use glam::Vec4;
 use crate::scene::{BuildingOptions, BuildingStyle, Color, Palette};
 use crate::world::AreaKind;
 
-pub(super) const AREA_KINDS: usize = 10;
+pub(super) const AREA_KINDS: usize = 11;
 
 /// As `0xRRGGBB`.
 pub(crate) struct Colors {
@@ -141,6 +141,7 @@ impl Colors {
             (AreaKind::Residential, wash(self.earth, 0.16)),
             (AreaKind::Works, wash(self.walls[1], 0.2)),
             (AreaKind::Square, linear(self.paving)),
+            (AreaKind::Street, linear(self.flat_roof)),
         ] {
             tints[kind as usize] = ground.lerp(tint, self.strength_on(ground));
         }
@@ -169,6 +170,7 @@ impl Colors {
             (AreaKind::Residential, 0.0),
             (AreaKind::Works, 0.0),
             (AreaKind::Square, 0.0),
+            (AreaKind::Street, 0.0),
         ] {
             tints[kind as usize].w = share;
         }

@@ -28,9 +28,11 @@ use glam::DVec2;
 use self::bounds::Bounds;
 #[cfg(test)]
 pub(crate) use self::building::Block;
-pub(crate) use self::building::{Building, BuildingId, City, LANDMARK_INTEREST, Part};
-pub(crate) use self::cover::{Area, AreaKind, Cover, Tree};
-pub(crate) use self::mesh::{Edge, EdgeClass, Face, FaceKind, Mesh, Vertex};
+pub(crate) use self::building::{
+    Building, BuildingId, City, LANDMARK_INTEREST, Part, StructureKind,
+};
+pub(crate) use self::cover::{Area, AreaKind, Cover, Foliage, Tree};
+pub(crate) use self::mesh::{Edge, EdgeClass, Face, FaceKind, Mesh, Paint, Vertex};
 pub(crate) use self::network::{Network, Road};
 pub(crate) use self::polygon::Polygon;
 pub(crate) use self::projection::Projection;

@@ -14,7 +14,10 @@ mod tests;
 
 use std::fmt::{self, Display};
 
+use std::sync::Arc;
+
 use glam::DVec3;
+use image::RgbaImage;
 
 pub(super) use self::osm::{Footprint, assemble};
 use super::{Mesh, Network, Solid};
@@ -30,6 +33,8 @@ pub(crate) const LANDMARK_INTEREST: f32 = 0.5;
 pub(crate) struct City {
     pub buildings: Vec<Building>,
     pub blocks: Vec<Block>,
+    /// Those of city models, in sRGB.
+    pub textures: Vec<Arc<RgbaImage>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -44,9 +49,21 @@ pub(crate) enum BuildingId {
     },
 }
 
+/// What stands on the ground. All but `Building` are a city model's generic objects.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum StructureKind {
+    Building,
+    Bridge,
+    Tunnel,
+    Furniture,
+    Vegetation,
+    Other,
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Building {
     pub id: BuildingId,
+    pub kind: StructureKind,
     /// From 0, for a shed, to 1, for what a city is known by.
     pub interest: f32,
     /// The least and the greatest corner of its box.
@@ -83,7 +100,7 @@ impl City {
             }
         }
         let blocks = blocks::merge(&mut buildings, network);
-        Self { buildings, blocks }
+        Self { buildings, blocks, textures: Vec::new() }
     }
 }
 
@@ -99,6 +116,7 @@ impl Building {
         };
         Self {
             id,
+            kind: StructureKind::Building,
             interest,
             bounds_m: [min.extend(base_m), max.extend(top_m)],
             footprint_m2,

@@ -244,7 +244,7 @@ fn landmarks_and_towers_stay_out_of_blocks() {
         2..6 => "building=yes|height=10|name=B",
         _ => "building=yes|height=14",
     };
-    let City { buildings, blocks } = Map::default().terrace(0.0, 10, tags).load().city;
+    let City { buildings, blocks, .. } = Map::default().terrace(0.0, 10, tags).load().city;
     let members: Vec<_> = buildings.iter().map(|building| building.block).collect();
     assert_eq!(members, [&[None; 2][..], &[Some(0); 8]].concat());
     assert_eq!(buildings.iter().filter(|building| building.is_landmark()).count(), 1);

@@ -81,7 +81,7 @@ pub(super) fn road(class: RoadClass, points: Vec<DVec2>) -> Road {
 }
 
 pub(super) fn area(kind: AreaKind, outline: Vec<DVec2>) -> Area {
-    Area { kind, polygons: vec![Polygon::new(outline, Vec::new())] }
+    Area::new(kind, vec![Polygon::new(outline, Vec::new())])
 }
 
 /// The ring of arcs that each start where the last one ends.

@@ -31,6 +31,23 @@ pub(crate) struct Cover {
 pub(crate) struct Area {
     pub kind: AreaKind,
     pub polygons: Vec<Polygon>,
+    /// Of a wood.
+    pub foliage: Foliage,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Foliage {
+    /// Also where it is not known.
+    #[default]
+    Mixed,
+    Deciduous,
+    Coniferous,
+}
+
+impl Area {
+    pub fn new(kind: AreaKind, polygons: Vec<Polygon>) -> Self {
+        Self { kind, polygons, foliage: Foliage::default() }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,6 +67,8 @@ pub(crate) enum AreaKind {
     Works,
     /// Squares, piers, car parks and other paving.
     Square,
+    /// The carriageways of a city model, which has them as surfaces.
+    Street,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

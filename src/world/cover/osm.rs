@@ -61,7 +61,7 @@ pub(crate) fn assemble(
     let water = Region::new(water.flat_map(|area| &area.polygons).chain(&sea));
     let mut areas = large_first(ground);
     areas.extend(lines(documents, projection, AreaKind::Water, &water));
-    areas.extend((!sea.is_empty()).then_some(Area { kind: AreaKind::Sea, polygons: sea }));
+    areas.extend((!sea.is_empty()).then_some(Area::new(AreaKind::Sea, sea)));
     areas.extend(large_first(decks));
     Cover { areas, trees: trees::from_osm(documents, projection, warnings) }
 }
@@ -70,12 +70,11 @@ pub(crate) fn assemble(
 pub(crate) fn along(lines: &[Vec<DVec2>], tags: &Tags) -> Option<Area> {
     let (kind, width_m) = kinds::of_line(tags)?;
     let polygons = shapes::widened(lines, width_m);
-    (!polygons.is_empty()).then_some(Area { kind, polygons })
+    (!polygons.is_empty()).then_some(Area::new(kind, polygons))
 }
 
 fn with_kinds(areas: Vec<OsmArea>) -> Vec<Area> {
-    let with_kind =
-        |area: OsmArea| Some(Area { kind: kinds::of_area(area.tags)?, polygons: area.polygons });
+    let with_kind = |area: OsmArea| Some(Area::new(kinds::of_area(area.tags)?, area.polygons));
     areas.into_iter().filter_map(with_kind).collect()
 }
 
@@ -128,7 +127,7 @@ fn lines(
         };
         let runs = lines.iter().flat_map(|line| line.chunk_by(is_new)).filter(|run| run.len() > 1);
         let polygons = shapes::widened(&Vec::from_iter(runs.map(<[_]>::to_vec)), width_m);
-        (!polygons.is_empty()).then_some((way.id, Area { kind, polygons }))
+        (!polygons.is_empty()).then_some((way.id, Area::new(kind, polygons)))
     };
     let mut areas = Vec::new();
     for document in documents {

@@ -87,7 +87,7 @@ impl Cell {
     }
 
     pub fn cover(&mut self, kind: AreaKind, plan: Polygon) {
-        self.areas.push(Area { kind, polygons: vec![plan] });
+        self.areas.push(Area::new(kind, vec![plan]));
     }
 
     pub fn plant(&mut self, site: &Site, place: [f64; 2], is_conifer: bool) {

@@ -58,5 +58,5 @@ pub(super) fn river(grid: &Grid, cells: &[IVec2]) -> Option<Area> {
     let south = columns.clone().map(|x| bank(x, [RIVER_ROW, RIVER_ROW + 1]));
     let north = columns.rev().map(|x| bank(x, [RIVER_ROW + 1, RIVER_ROW]));
     let polygons = vec![Polygon::new(south.chain(north).collect(), Vec::new())];
-    Some(Area { kind: AreaKind::Water, polygons })
+    Some(Area::new(AreaKind::Water, polygons))
 }

@@ -88,7 +88,7 @@ impl Builder<'_> {
         let is_too_large = |polygon: &Polygon| polygon.area_m2() > MAX_FOOTPRINT_M2;
         match role {
             _ if polygons.is_empty() => {}
-            Role::Cover(kind) => self.shapes.areas.push(Area { kind, polygons }),
+            Role::Cover(kind) => self.shapes.areas.push(Area::new(kind, polygons)),
             Role::Unstated if polygons.iter().any(is_too_large) => {
                 self.warnings.add(NO_BUILDING, label)
             }

@@ -15,7 +15,7 @@ mod tests;
 mod triangulate;
 mod weld;
 
-use glam::{DVec2, Vec3};
+use glam::{DVec2, Vec2, Vec3};
 
 use self::plan::Plan;
 use self::shell::{Heights, MIN_HEIGHT_M};
@@ -31,6 +31,19 @@ pub(crate) struct Mesh {
     pub edges: Vec<Edge>,
     /// Whether the roof could not be built on this plan, and is flat instead.
     pub is_fallback: bool,
+    /// For each triangle of a city model's mesh, which need not be closed. Otherwise empty.
+    pub paints: Vec<Paint>,
+}
+
+/// The look that a city model gives a triangle.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Paint {
+    /// In sRGB. A texture is multiplied by it.
+    pub color: Option<[u8; 3]>,
+    /// An index into the city's textures.
+    pub texture: Option<u32>,
+    /// For each vertex, from the texture's top left corner. They repeat past 0 and 1.
+    pub uvs: [Vec2; 3],
 }
 
 /// Its height is `wall_m + roof_m`. They are kept apart so that they can be scaled apart.

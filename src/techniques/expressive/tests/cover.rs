@@ -11,7 +11,7 @@ use crate::road_class::RoadClass::Primary;
 use crate::world::{Area, AreaKind, Polygon, Tree};
 
 fn area(kind: AreaKind, x_m: [f64; 2], y_m: [f64; 2]) -> Area {
-    Area { kind, polygons: vec![rectangle(x_m, y_m)] }
+    Area::new(kind, vec![rectangle(x_m, y_m)])
 }
 
 fn covered(areas: &[&Area], trees: &[Tree]) -> World {
@@ -26,7 +26,7 @@ fn an_area_covers_its_polygon_but_not_its_holes() {
     let (shore, island) =
         (rectangle([-50.3, 41.2], [-30.1, 35.7]), rectangle([-9.2, 20.4], [-8.3, 12.1]));
     let polygons = vec![Polygon::new(shore.outer.clone(), vec![island.outer.clone()])];
-    let world = covered(&[&Area { kind: AreaKind::Water, polygons }], &[]);
+    let world = covered(&[&Area::new(AreaKind::Water, polygons)], &[]);
     for view in [PLAN, PARALLEL, PERSPECTIVE] {
         let [shore, island] =
             [&shore, &island].map(|ring| Hull::of(ring.outer.iter().map(|&point| view.px(point))));

@@ -48,7 +48,7 @@ fn town(side: i32) -> World {
         world.network.roads.push(road(Primary, &ends_m.map(|end_m| [line_m(at), end_m])));
     }
     let polygons = vec![rectangle([-70.0, 40.0], [-50.0, 20.0])];
-    world.cover.areas.push(Area { kind: AreaKind::Water, polygons });
+    world.cover.areas.push(Area::new(AreaKind::Water, polygons));
     world.credits.push("A credit that is long enough to cross from one tile into the next".into());
     world
 }

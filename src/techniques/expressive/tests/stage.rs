@@ -86,6 +86,7 @@ pub fn building(solids: &[Solid]) -> Building {
     let corners = || solids.iter().flat_map(corners_m);
     Building {
         id: BuildingId::Generated(0),
+        kind: crate::world::StructureKind::Building,
         interest: 0.0,
         bounds_m: [corners().fold(DVec3::MAX, DVec3::min), corners().fold(DVec3::MIN, DVec3::max)],
         footprint_m2: solids.iter().map(|solid| solid.plan.area_m2()).sum(),

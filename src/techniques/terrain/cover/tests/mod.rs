@@ -13,7 +13,7 @@ const KINDS: [AreaKind; 5] =
     [AreaKind::Wood, AreaKind::Water, AreaKind::Park, AreaKind::Sand, AreaKind::Square];
 
 fn area(kind: AreaKind, outer: Vec<DVec2>, holes: Vec<Vec<DVec2>>) -> Area {
-    Area { kind, polygons: vec![Polygon::new(outer, holes)] }
+    Area::new(kind, vec![Polygon::new(outer, holes)])
 }
 
 fn square(center_m: DVec2, reach_m: f64) -> Vec<DVec2> {
