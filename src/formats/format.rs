@@ -1,13 +1,17 @@
 //! Tells a file's format by its content.
 
+use std::fmt;
 use std::path::Path;
+
+use serde::de::{Deserializer, IgnoredAny, MapAccess, Visitor};
 
 use super::text::marked_encoding;
 use super::warning::excerpt;
 use super::{archive, osm, raster, shapefile};
 use crate::error::{Error, Result};
 
-const EXPECTED: &str = "expected OpenStreetMap PBF or XML, a shapefile, GeoJSON, GPX or a raster";
+const EXPECTED: &str = "expected OpenStreetMap PBF or XML, a shapefile, GeoJSON, GPX, a raster, \
+                        CityJSON, CityGML, glTF or OBJ";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Format {
@@ -19,9 +23,16 @@ pub(crate) enum Format {
     ZippedLayers,
     /// Elevation or imagery, or any other zip archive.
     Raster,
+    /// Also its sequence of one feature a line.
+    CityJson,
 }
 
 impl Format {
+    /// Whether [`super::model::read`] reads it.
+    pub fn is_model(self) -> bool {
+        matches!(self, Self::CityJson)
+    }
+
     /// `head` is the start of the file at `path`. The error says what the file is instead.
     pub fn of(path: &Path, head: &[u8]) -> Result<Self> {
         let cause = match head {
@@ -52,7 +63,7 @@ impl Format {
         let is_list_of_objects = |rest: &str| rest.trim_start().starts_with('{');
         Err(match root_element(text) {
             Some("gpx") => return Ok(Self::Gpx),
-            _ if text.starts_with(['{', '\u{1e}']) => return Ok(Self::GeoJson),
+            _ if text.starts_with(['{', '\u{1e}']) => return Ok(Self::of_json(text)),
             _ if text.strip_prefix('[').is_some_and(is_list_of_objects) => {
                 return Ok(Self::GeoJson);
             }
@@ -70,6 +81,45 @@ impl Format {
                 format!("{EXPECTED}, but the file starts with: {}", excerpt(&start))
             }
         })
+    }
+
+    /// Members come in any order, and the first may be longer than `start`.
+    fn of_json(start: &str) -> Self {
+        let mut keys = Keys::default();
+        let mut json = serde_json::Deserializer::from_str(start.trim_start_matches('\u{1e}'));
+        // The text breaks off, so this is expected to fail.
+        let _ = json.deserialize_map(&mut keys);
+        let told_by = |key: &String| match key.as_str() {
+            "features" | "geometry" | "coordinates" => Some(Self::GeoJson),
+            "CityJSON" | "CityJSONFeature" | "CityObjects" | "vertices" | "appearance"
+            | "geometry-templates" => Some(Self::CityJson),
+            _ => None,
+        };
+        keys.0.iter().find_map(told_by).unwrap_or(Self::GeoJson)
+    }
+}
+
+/// The keys of a JSON object as far as it can be read, with the value of `type` in its place.
+#[derive(Default)]
+struct Keys(Vec<String>);
+
+impl<'de> Visitor<'de> for &mut Keys {
+    type Value = ();
+
+    fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str("an object")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> std::result::Result<(), A::Error> {
+        while let Some(key) = map.next_key::<String>()? {
+            if key == "type" {
+                self.0.push(map.next_value()?);
+            } else {
+                self.0.push(key);
+                map.next_value::<IgnoredAny>()?;
+            }
+        }
+        Ok(())
     }
 }
 

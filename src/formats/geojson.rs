@@ -73,7 +73,7 @@ pub(crate) fn read(path: &Path, bytes: impl Read, given: Option<&Crs>) -> Result
 }
 
 /// Without the record separators of RFC 8142, and with `null` for Python's `NaN` and `Infinity`.
-fn as_plain_json(text: String) -> String {
+pub(super) fn as_plain_json(text: String) -> String {
     const NOT_NUMBERS: [&str; 3] = ["NaN", "-Infinity", "Infinity"];
     if !text.contains('\u{1e}') && !NOT_NUMBERS.iter().any(|word| text.contains(word)) {
         return text;
@@ -137,14 +137,14 @@ fn split<'a>(path: &Path, text: &'a str) -> Result<(Vec<&'a RawValue>, Option<St
     Ok((features, crs_name))
 }
 
-fn malformed(cause: &serde_json::Error) -> String {
+pub(super) fn malformed(cause: &serde_json::Error) -> String {
     if cause.is_eof() {
         return "the file ends in the middle of its JSON; it may be an unfinished download".into();
     }
     format!("not valid JSON at column {}: {}", cause.column(), unplaced(cause))
 }
 
-fn unplaced(cause: &serde_json::Error) -> String {
+pub(super) fn unplaced(cause: &serde_json::Error) -> String {
     let message = cause.to_string();
     excerpt(message.rsplit_once(" at line ").map_or(&message, |(start, _)| start))
 }
@@ -214,7 +214,7 @@ fn attributes(feature: &Value) -> Tags {
     pairs.chain([("id", &feature["id"])]).filter_map(attribute).collect()
 }
 
-fn scalar(value: &Value) -> Option<String> {
+pub(super) fn scalar(value: &Value) -> Option<String> {
     match value {
         Value::String(text) => Some(text.trim().to_owned()).filter(|text| !text.is_empty()),
         Value::Number(number) if number.is_f64() => number.as_f64().map(|it| it.to_string()),

@@ -158,7 +158,7 @@ pub(super) fn read_whole(path: &Path, bytes: impl Read) -> Result<Vec<u8>> {
     let mut whole = Vec::new();
     let read = bytes.take(MAX_FILE_BYTES + 1).read_to_end(&mut whole);
     if read.map_err(|cause| Error::in_file(path, cause))? as u64 > MAX_FILE_BYTES {
-        let cause = format!("a GIS file can have at most {} GiB", MAX_FILE_BYTES >> 30);
+        let cause = format!("a file of this kind can have at most {} GiB", MAX_FILE_BYTES >> 30);
         return Err(Error::in_file(path, cause));
     }
     Ok(whole)

@@ -71,6 +71,7 @@ impl Contents {
                 self.rasters.read_beside_layers(path, source, &settings)?;
             }
             Format::Raster => self.rasters.read(path, source, &settings)?,
+            _ => return Err(crate::error::Error::in_file(path, "city models cannot be drawn")),
         }
         Ok(())
     }

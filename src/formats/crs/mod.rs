@@ -22,6 +22,9 @@ const WEB_MERCATOR: u32 = 3857;
 const OLD_WEB_MERCATORS: [u32; 4] = [3785, 102_100, 102_113, 900_913];
 /// A world-wide grid may have cell centres or edges a little past a pole.
 const POLE_SLACK_DEGREES: f64 = 1e-6;
+const UTM_FALSE_EASTING_M: f64 = 500e3;
+/// Further than any country stretches a transverse Mercator zone from its central meridian.
+const ZONE_REACH_M: f64 = 1200e3;
 
 const UNKNOWN_DATUM: Flaw = Flaw {
     kind: "unknown-datum",
@@ -45,6 +48,9 @@ struct System {
     /// For a geographic system: 1, or 0.9 for grads.
     degrees_per_unit: f64,
     shift: Shift,
+    metres_per_height_unit: f64,
+    /// For a transverse Mercator zone, the easting of its central meridian.
+    false_easting_m: Option<f64>,
 }
 
 impl Crs {
@@ -100,7 +106,24 @@ impl Crs {
             return Err(format!("the coordinate system {name} is not one of a map"));
         }
         let shift = Shift::of(&proj, &own);
-        let system = System { name, own, wgs84, degrees_per_unit, shift };
+        let parameter = |key: &str| proj.split_whitespace().find_map(|it| it.strip_prefix(key));
+        let has_own_height_unit = parameter("+vunits=").or(parameter("+vto_meter=")).is_some();
+        let metres_per_height_unit =
+            if has_own_height_unit || own.is_latlong() { own.vto_meter() } else { own.to_meter() };
+        let false_easting_m = match parameter("+proj=") {
+            Some("utm") => Some(UTM_FALSE_EASTING_M),
+            Some("tmerc" | "etmerc") => parameter("+x_0=").and_then(|it| it.parse().ok()),
+            _ => None,
+        };
+        let system = System {
+            name,
+            own,
+            wgs84,
+            degrees_per_unit,
+            shift,
+            metres_per_height_unit,
+            false_easting_m,
+        };
         Ok(Self { text: text.into(), system: Arc::new(system) })
     }
 
@@ -112,6 +135,18 @@ impl Crs {
     /// Whether coordinates are longitude and latitude.
     pub fn is_geographic(&self) -> bool {
         self.system.own.is_latlong()
+    }
+
+    /// Heights are in the unit of the plane, unless the system has a vertical one.
+    pub fn metres_per_height_unit(&self) -> f64 {
+        self.system.metres_per_height_unit
+    }
+
+    /// Whether the values allow that `point` is east first.
+    pub fn could_be_east_first(&self, point: DVec2) -> bool {
+        let System { own, false_easting_m, .. } = &*self.system;
+        let is_in_zone = |middle_m: f64| (point.x * own.to_meter() - middle_m).abs() < ZONE_REACH_M;
+        false_easting_m.is_none_or(is_in_zone) && self.to_lon_lat(point).is_some()
     }
 
     /// Without a known shift, the datum is taken to be WGS84.

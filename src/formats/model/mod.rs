@@ -1,11 +1,20 @@
 //! City models: CityJSON, CityGML, glTF and OBJ become the same plain surfaces.
 
+mod cityjson;
+mod draft;
+mod files;
+mod frame;
+mod level;
+mod palette;
+mod textures;
+
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use glam::{DVec3, Vec2};
 use image::RgbaImage;
 
+use self::draft::Draft;
 use super::crs::Crs;
 use super::format::Format;
 use super::source::Source;
@@ -69,6 +78,17 @@ pub(crate) struct Settings<'a> {
     pub lod: Option<&'a str>,
 }
 
-pub(crate) fn read(path: &Path, _: Source, _: Format, _: Settings<'_>) -> Result<Model> {
-    Err(Error::in_file(path, "no reader"))
+pub(crate) fn read(
+    path: &Path,
+    source: Source,
+    format: Format,
+    settings: Settings<'_>,
+) -> Result<Model> {
+    puffin::profile_function!();
+    let mut draft = Draft::new(path, settings)?;
+    match format {
+        Format::CityJson => cityjson::read(source, &mut draft)?,
+        _ => return Err(Error::in_file(path, "this is not a city model")),
+    }
+    draft.finish()
 }
