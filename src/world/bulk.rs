@@ -113,7 +113,7 @@ fn turns_left(a: DVec2, b: DVec2, c: DVec2) -> bool {
 }
 
 /// Andrew's monotone chain.
-fn convex_hull(mut points: Vec<DVec2>) -> Vec<DVec2> {
+pub(super) fn convex_hull(mut points: Vec<DVec2>) -> Vec<DVec2> {
     // Adding zero turns -0 into 0, which `total_cmp` would tell apart.
     points.sort_unstable_by(|a, b| (a.x + 0.0).total_cmp(&(b.x + 0.0)).then(a.y.total_cmp(&b.y)));
     points.dedup();

@@ -6,10 +6,11 @@ use std::path::{Path, PathBuf};
 use glam::DVec2;
 
 use super::bounds::Bounds;
-use super::{City, Network, Projection, World, building, bulk, cover, gis, osm_roads};
+use super::{City, Network, Projection, World, building, bulk, cover, gis, osm_roads, terrain};
 use crate::error::Result;
 use crate::formats::format::Format;
 use crate::formats::layer::Layer;
+use crate::formats::model::{self, Model};
 use crate::formats::osm::{self, Document};
 use crate::formats::raster::{Rasters, Rendition, Settings};
 use crate::formats::source::Source;
@@ -30,6 +31,7 @@ pub(super) struct Contents {
     pub documents: Vec<Document>,
     pub layers: Vec<Layer>,
     pub rasters: Rasters,
+    pub models: Vec<Model>,
 }
 
 /// `scene` says how to read the files.
@@ -45,8 +47,7 @@ pub(super) fn world(paths: &[PathBuf], scene: &Scene) -> Result<World> {
     }
     contents.documents = osm::merge(contents.documents);
     gis::check_class_field(&contents.layers, scene.class_field.as_deref())?;
-    let mut world = contents.world(scene);
-    world.add_rasters(&contents.rasters)?;
+    let mut world = contents.whole_world(scene)?;
     if world.bulk_outline.is_empty() {
         let names: Vec<_> = paths.iter().map(|path| path.display().to_string()).collect();
         world.warnings.add(EMPTY, names.join(", "));
@@ -71,11 +72,25 @@ impl Contents {
                 self.rasters.read_beside_layers(path, source, &settings)?;
             }
             Format::Raster => self.rasters.read(path, source, &settings)?,
-            _ => return Err(crate::error::Error::in_file(path, "city models cannot be drawn")),
+            format => {
+                let lod = scene.models.lod.map(|lod| lod.to_string());
+                let settings = model::Settings { crs, lod: lod.as_deref() };
+                self.models.push(model::read(path, source, format, settings)?);
+            }
         }
         Ok(())
     }
 
+    pub fn whole_world(&self, scene: &Scene) -> Result<World> {
+        let mut world = self.world(scene);
+        let fallback = terrain::bounds(&self.rasters).map_or(DVec2::ZERO, Bounds::center);
+        let standings = world.add_models(&self.models, &scene.models, fallback);
+        world.add_rasters(&self.rasters)?;
+        world.stand_models(&standings, &scene.models);
+        Ok(world)
+    }
+
+    /// Without the rasters and the models.
     pub fn world(&self, scene: &Scene) -> World {
         let bounds = self.bounds();
         let world = self.world_around(bounds.map_or(DVec2::ZERO, Bounds::center), bounds, scene);
@@ -93,6 +108,7 @@ impl Contents {
         let nodes = self.documents.iter().flat_map(|document| &document.nodes);
         let points = nodes.map(|node| node.position.lon_lat());
         let corners = self.documents.iter().flat_map(|it| it.header_bounds.as_flattened());
+        let points = points.chain(super::model::lon_lats(&self.models));
         Bounds::around(points.chain(self.layers.iter().flat_map(Layer::points)))
             .or_else(|| Bounds::around(corners.map(|corner| corner.lon_lat())))
     }
@@ -123,6 +139,7 @@ impl Contents {
             terrain: None,
             imagery: None,
             survey: None,
+            model_classes: Default::default(),
             credits: is_from_osm.then(|| osm::CREDIT.to_owned()).into_iter().collect(),
             warnings,
             bounds,

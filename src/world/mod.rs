@@ -10,6 +10,7 @@ mod generated;
 mod gis;
 mod load;
 mod mesh;
+mod model;
 mod multipolygon;
 mod network;
 mod osm_roads;
@@ -59,6 +60,7 @@ pub struct World {
     pub(crate) warnings: Warnings,
     /// What the elevation files say, if there are any.
     survey: Option<terrain::Survey>,
+    model_classes: model::ClassCounts,
     bounds: Option<Bounds>,
     bulk_outline: Vec<DVec2>,
 }
@@ -120,6 +122,7 @@ impl World {
             terrain: None,
             imagery: None,
             survey: None,
+            model_classes: Default::default(),
             credits: Vec::new(),
             warnings,
         }

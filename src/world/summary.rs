@@ -7,8 +7,9 @@ use serde::{Serialize, Serializer};
 
 use super::cover::{AreaTotals, TreeTotals};
 use super::ellipsoid::ground_length_m;
+use super::model::ClassCounts;
 use super::terrain::Survey;
-use super::{City, Road, World};
+use super::{City, Road, StructureKind, World};
 use crate::formats::warning::Warning;
 use crate::road_class::RoadClass;
 
@@ -24,6 +25,9 @@ pub(crate) struct Summary {
     pub areas: AreaTotals,
     pub trees: TreeTotals,
     pub terrain: Option<Relief>,
+    /// The objects of city models, by class.
+    #[serde(skip_serializing_if = "ClassCounts::is_empty")]
+    pub models: ClassCounts,
     pub warnings: Vec<Warning>,
 }
 
@@ -60,9 +64,9 @@ pub(crate) struct Buildings {
 
 impl Buildings {
     fn of(city: &City) -> Self {
-        let all = || city.buildings.iter();
+        let all = || city.buildings.iter().filter(|it| it.kind == StructureKind::Building);
         Self {
-            count: all().len(),
+            count: all().count(),
             max_height_m: all().map(|building| building.bounds_m[1].z).fold(0.0, f64::max),
             footprint_m2: all().fold(0.0, |sum, building| sum + building.footprint_m2),
             parts: all().map(|building| building.parts.len()).sum(),
@@ -155,6 +159,7 @@ impl Summary {
             areas: AreaTotals::of(world),
             trees: TreeTotals { count: world.cover.trees.len() },
             terrain: Relief::of(world),
+            models: world.model_classes.clone(),
             warnings: world.warnings().to_vec(),
         }
     }
@@ -189,6 +194,9 @@ impl Display for Summary {
         }
         write!(formatter, "\n{}", self.buildings)?;
         write!(formatter, "\n{}\nTrees   {}", self.areas, self.trees.count)?;
+        if !self.models.is_empty() {
+            write!(formatter, "\n{}", self.models)?;
+        }
         self.terrain.iter().try_for_each(|terrain| write!(formatter, "\n{terrain}"))
     }
 }

@@ -10,6 +10,7 @@ mod ground;
 mod imagery;
 mod light;
 mod lod;
+mod models;
 mod occlusion;
 mod roads;
 mod strokes;
@@ -25,6 +26,7 @@ pub(crate) use ground::*;
 pub(crate) use imagery::*;
 pub(crate) use light::*;
 pub(crate) use lod::*;
+pub(crate) use models::*;
 pub(crate) use occlusion::*;
 pub(crate) use roads::*;
 pub(crate) use strokes::*;
@@ -75,6 +77,8 @@ options! {
         "terrain" => terrain: TerrainOptions;
         /// Aerial and satellite images among the data.
         "imagery" => imagery: ImageryOptions;
+        /// City models among the data.
+        "models" => models: ModelOptions;
         /// The view.
         "camera" => camera: CameraOptions;
         /// The road network.
@@ -125,6 +129,7 @@ impl Scene {
             && self.crs == other.crs
             && self.class_field == other.class_field
             && self.imagery == other.imagery
+            && self.models == other.models
     }
 
     /// The style that roads, ground and sky are drawn in: `roads.style`, with `auto` resolved.

@@ -58,6 +58,8 @@ pub(crate) enum Kind {
     Route,
     /// A table of a building and a number.
     BuildingOpacity,
+    /// A table of a pattern and a class.
+    ClassRule,
 }
 
 /// A named value of an option.

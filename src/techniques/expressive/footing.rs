@@ -24,8 +24,8 @@ impl Footing {
         let (mut low_m, mut high_m) = (f64::MAX, f64::MIN);
         let (mut length_m, mut ground_m2, mut walls_m2) = (0.0, 0.0, 0.0);
         for part in parts {
-            for edge in outline(part) {
-                for pair in profile(terrain, ends_m(part, edge)).windows(2) {
+            for side_m in sides_m(part) {
+                for pair in profile(terrain, side_m).windows(2) {
                     let [a, b] = [pair[0], pair[1]];
                     let run_m = a.point_m.distance(b.point_m);
                     length_m += run_m;
@@ -38,6 +38,14 @@ impl Footing {
         }
         if length_m == 0.0 {
             return Self { low_m: 0.0, mean_m: 0.0, high_m: 0.0, walls_m: 0.0 };
+        }
+        if let Some(level_m) = parts.iter().find_map(|part| part.mesh.level_m) {
+            return Self {
+                low_m: low_m.min(level_m),
+                mean_m: level_m,
+                high_m: level_m,
+                walls_m: 0.0,
+            };
         }
         Self { low_m, mean_m: ground_m2 / length_m, high_m, walls_m: walls_m2 / length_m }
     }
@@ -98,6 +106,15 @@ pub(super) fn bends(part: &Part, edge: &Edge, terrain: &Terrain) -> Vec<Station>
 
 fn outline(part: &Part) -> impl Iterator<Item = &Edge> {
     part.mesh.edges.iter().filter(|edge| edge.class == EdgeClass::Outline)
+}
+
+/// Where a part stands. A city model's may touch the ground in a point, or not at all.
+fn sides_m(part: &Part) -> Vec<[DVec2; 2]> {
+    if part.mesh.paints.is_empty() {
+        return outline(part).map(|edge| ends_m(part, edge)).collect();
+    }
+    let ring = &part.solid.plan.outer;
+    ring.iter().zip(ring.iter().cycle().skip(1)).map(|(&from, &to)| [from, to]).collect()
 }
 
 fn ends_m(part: &Part, edge: &Edge) -> [DVec2; 2] {

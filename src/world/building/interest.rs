@@ -26,7 +26,7 @@ pub(super) fn of_tags(tags: &Tags) -> f32 {
 }
 
 /// Adds what comes of size, and of standing above nearly all the rest of the city.
-pub(super) fn add_prominence(buildings: &mut [Building]) {
+pub(in crate::world) fn add_prominence(buildings: &mut [Building]) {
     /// Below this nothing towers, even over a village.
     const MIN_SKYLINE_M: f64 = 20.0;
     let mut tops_m: Vec<f64> = buildings.iter().map(|building| building.bounds_m[1].z).collect();

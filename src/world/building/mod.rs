@@ -19,6 +19,7 @@ use std::sync::Arc;
 use glam::DVec3;
 use image::RgbaImage;
 
+pub(super) use self::interest::add_prominence;
 pub(super) use self::osm::{Footprint, assemble};
 use super::{Mesh, Network, Solid};
 use crate::formats::warning::{Flaw, Warnings};
@@ -42,6 +43,8 @@ pub(crate) enum BuildingId {
     Way(i64),
     Relation(i64),
     Generated(u32),
+    /// The place among the objects of all city models.
+    Modelled(u32),
     /// The place of a GIS file among the others, and of the feature in it.
     Feature {
         layer: u32,
@@ -141,7 +144,7 @@ impl Display for BuildingId {
         match self {
             Self::Way(id) => write!(formatter, "way {id}"),
             Self::Relation(id) => write!(formatter, "relation {id}"),
-            Self::Generated(id) => write!(formatter, "building {id}"),
+            Self::Generated(id) | Self::Modelled(id) => write!(formatter, "building {id}"),
             Self::Feature { number, .. } => write!(formatter, "feature {number}"),
         }
     }

@@ -14,7 +14,7 @@ use crate::world::Polygon;
 const SHARPEST_MITER_RAD: f64 = 0.9;
 
 /// The least and the greatest corner of the box around the points.
-pub(super) fn bounds<'a>(points: impl IntoIterator<Item = &'a DVec2>) -> [DVec2; 2] {
+pub(in crate::world) fn bounds<'a>(points: impl IntoIterator<Item = &'a DVec2>) -> [DVec2; 2] {
     let empty = [DVec2::INFINITY, DVec2::NEG_INFINITY];
     points.into_iter().fold(empty, |[min, max], &point| [min.min(point), max.max(point)])
 }
@@ -23,7 +23,7 @@ pub(in crate::world) fn bounds_of_all(plans: &[Polygon]) -> [DVec2; 2] {
     bounds(plans.iter().flat_map(|plan| &plan.outer))
 }
 
-pub(super) fn area_m2(plans: &[Polygon]) -> f64 {
+pub(in crate::world) fn area_m2(plans: &[Polygon]) -> f64 {
     plans.iter().map(Polygon::area_m2).sum()
 }
 
@@ -31,7 +31,7 @@ pub(super) fn ring_sides(ring: &[DVec2]) -> impl Iterator<Item = [DVec2; 2]> + C
     ring.iter().zip(ring.iter().cycle().skip(1)).map(|(&a, &b)| [a, b])
 }
 
-pub(super) fn sides(plan: &Polygon) -> impl Iterator<Item = [DVec2; 2]> {
+pub(in crate::world) fn sides(plan: &Polygon) -> impl Iterator<Item = [DVec2; 2]> {
     plan.rings().flat_map(ring_sides)
 }
 
@@ -56,7 +56,7 @@ pub(super) fn rectangularity(plan: &Polygon) -> f64 {
     plan.area_m2() / (extent_m(plan, along) * extent_m(plan, along.perp()))
 }
 
-pub(super) fn nearest_on([a, b]: [DVec2; 2], point: DVec2) -> DVec2 {
+pub(in crate::world) fn nearest_on([a, b]: [DVec2; 2], point: DVec2) -> DVec2 {
     let share = (point - a).dot(b - a) / a.distance_squared(b).max(f64::MIN_POSITIVE);
     a.lerp(b, share.clamp(0.0, 1.0))
 }
@@ -66,7 +66,7 @@ pub(super) fn cross([a, b]: [DVec2; 2], [c, d]: [DVec2; 2]) -> bool {
         && (d - c).perp_dot(a - c) * (d - c).perp_dot(b - c) < 0.0
 }
 
-pub(super) fn contains(plan: &Polygon, point: DVec2) -> bool {
+pub(in crate::world) fn contains(plan: &Polygon, point: DVec2) -> bool {
     let is_to_the_east = |[a, b]: &[DVec2; 2]| {
         (a.y > point.y) != (b.y > point.y) && ((b - a).perp_dot(point - a) > 0.0) == (b.y > a.y)
     };
@@ -130,7 +130,7 @@ fn polygons(shapes: Vec<Vec<Ring>>) -> Vec<Polygon> {
     shapes.into_iter().filter_map(polygon).collect()
 }
 
-pub(super) fn union<'a>(plans: impl IntoIterator<Item = &'a Polygon>) -> Vec<Polygon> {
+pub(in crate::world) fn union<'a>(plans: impl IntoIterator<Item = &'a Polygon>) -> Vec<Polygon> {
     polygons(rings(plans).simplify_shape(FillRule::NonZero))
 }
 

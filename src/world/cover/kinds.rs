@@ -1,6 +1,6 @@
 //! What OpenStreetMap's tags say about the ground.
 
-use super::AreaKind;
+use super::{AreaKind, Foliage};
 use crate::formats::osm::{Tags, length_m};
 
 const MAX_LINE_WIDTH_M: f64 = 100.0;
@@ -35,6 +35,15 @@ pub(crate) fn of_area(tags: &Tags) -> Option<AreaKind> {
         && !matches!(tags.get("parking"), Some("underground" | "multi-storey" | "rooftop"))
         && !matches!(tags.get("location"), Some("roof" | "rooftop"));
     is_on_the_ground.then_some(kind)
+}
+
+/// `wood` is the older tag.
+pub(super) fn foliage(tags: &Tags) -> Foliage {
+    match tags.get("leaf_type").or(tags.get("wood")) {
+        Some("needleleaved" | "coniferous") => Foliage::Coniferous,
+        Some("broadleaved" | "deciduous") => Foliage::Deciduous,
+        _ => Foliage::Mixed,
+    }
 }
 
 /// The kind for a value that comes without its key, as in the class column of a GIS file.

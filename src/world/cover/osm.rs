@@ -74,7 +74,9 @@ pub(crate) fn along(lines: &[Vec<DVec2>], tags: &Tags) -> Option<Area> {
 }
 
 fn with_kinds(areas: Vec<OsmArea>) -> Vec<Area> {
-    let with_kind = |area: OsmArea| Some(Area::new(kinds::of_area(area.tags)?, area.polygons));
+    let with_kind = |OsmArea { tags, polygons, .. }| {
+        Some(Area { kind: kinds::of_area(tags)?, polygons, foliage: kinds::foliage(tags) })
+    };
     areas.into_iter().filter_map(with_kind).collect()
 }
 

@@ -6,7 +6,7 @@ use super::surface::Surface;
 use super::{Edge, EdgeClass, FaceKind, Mesh};
 
 /// Faces that turn by less than this, 28°, are facets of one curved surface.
-pub(super) const COS_SMOOTH: f32 = 0.883;
+pub(in crate::world) const COS_SMOOTH: f32 = 0.883;
 /// Unit normals nearer than this, a tenth of a degree, belong to one plane.
 const COPLANAR: f32 = 0.002;
 /// Pieces are one line if their joint is this near to it, and their faces' normals this alike.

@@ -17,9 +17,11 @@ mod weld;
 
 use glam::{DVec2, Vec2, Vec3};
 
+pub(super) use self::edges::COS_SMOOTH;
 use self::plan::Plan;
 use self::shell::{Heights, MIN_HEIGHT_M};
 use self::surface::Surface;
+pub(super) use self::triangulate::triangulate;
 use super::{RoofShape, Solid};
 
 /// Closed, with triangles counter-clockwise from outside. z is up.
@@ -33,6 +35,9 @@ pub(crate) struct Mesh {
     pub is_fallback: bool,
     /// For each triangle of a city model's mesh, which need not be closed. Otherwise empty.
     pub paints: Vec<Paint>,
+    /// The altitude that its heights count from, if a city model fixes it. Otherwise the mesh is
+    /// stood on the ground.
+    pub level_m: Option<f64>,
 }
 
 /// The look that a city model gives a triangle.

@@ -10,7 +10,7 @@ const FLAT_M: f64 = 1e-7;
 const SLIVER_M: f64 = 0.05;
 
 /// Counter-clockwise triangles for an outline and its holes, all given as vertices.
-pub(super) fn triangulate(
+pub(in crate::world) fn triangulate(
     rings: &[impl AsRef<[u32]>],
     point: impl Fn(u32) -> DVec2,
     mut emit: impl FnMut([u32; 3]),

@@ -16,6 +16,7 @@ mod window;
 use glam::{DVec2, UVec2};
 
 pub(crate) use self::heights::Survey;
+pub(super) use self::relief::bounds;
 
 /// Heights on a square grid in local metres.
 #[derive(Clone, Debug, PartialEq)]
@@ -49,6 +50,13 @@ impl Terrain {
         let [first, second, third] =
             [UVec2::ZERO, side, UVec2::ONE].map(|step| f64::from(self.sample_m(cell + step)));
         first + (second - first) * share.max_element() + (third - second) * share.min_element()
+    }
+
+    /// Gives a height to every sample that is NaN, unless all are.
+    pub(super) fn fill_voids(&mut self) {
+        let mut grid = grid::Grid { size: self.size, values: std::mem::take(&mut self.heights_m) };
+        fill::fill(&mut grid);
+        self.heights_m = grid.values;
     }
 
     /// The south-western and the north-eastern corner.

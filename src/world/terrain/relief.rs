@@ -33,7 +33,7 @@ const EXTENDED: Flaw = Flaw {
 };
 
 /// The box around all rasters.
-fn bounds(rasters: &Rasters) -> Option<Bounds> {
+pub(in crate::world) fn bounds(rasters: &Rasters) -> Option<Bounds> {
     let elevation = rasters.elevation.iter().flat_map(mosaic::lon_lats);
     Bounds::around(elevation.chain(rasters.imagery.iter().flat_map(mosaic::lon_lats)))
 }
