@@ -136,7 +136,10 @@ impl Camera {
             let further_m = if self.is_perspective() { offset_m.dot(forward) } else { 0.0 };
             (in_view.abs() / slope).max_element() - further_m
         };
-        points_m.iter().map(needed_for).fold(LEAST_FITTED_DISTANCE_M, f64::max)
+        // A small model has a height, and may be approached as near as it takes.
+        let has_height = points_m.iter().any(|point| point.z != points_m[0].z);
+        let least_m = if has_height { 0.0 } else { LEAST_FITTED_DISTANCE_M };
+        points_m.iter().map(needed_for).fold(least_m, f64::max)
     }
 
     /// Perspective and height move the data's image off the middle. This finds, by halving, the

@@ -3,7 +3,7 @@
 use glam::{DVec2, DVec3};
 
 use super::Relief;
-use crate::world::{Building, World};
+use crate::world::{Building, BuildingId, World};
 
 /// Only the tallest buildings can stick out of the picture.
 const TALLEST: usize = 64;
@@ -13,6 +13,8 @@ const SURVEYED: usize = 5000;
 /// This share of the buildings may lie outside the picture, if they are far from the rest.
 const STRAGGLERS: f64 = 0.03;
 const SURROUNDINGS_M: f64 = 12.0;
+/// The surroundings of a small model, as a share of its width.
+const MODEL_MARGIN: f64 = 0.08;
 const RIM_POINTS: usize = 128;
 
 #[derive(Clone, Debug, Default)]
@@ -58,8 +60,24 @@ impl Subject {
                 let [low, high] = building.bounds_m.map(DVec3::truncate);
                 [low, high, low.with_x(high.x), high.with_x(low.x)]
             });
-        let city_m = extremes(&corners.collect::<Vec<_>>());
-        let peaks_m = peaks_m.into_iter().filter(is_inside).take(TALLEST).collect();
+        let mut city_m = extremes(&corners.collect::<Vec<_>>(), SURROUNDINGS_M);
+        let mut peaks_m: Vec<_> = peaks_m.into_iter().filter(is_inside).take(TALLEST).collect();
+        // A model may be of any size, and one building may fill the picture.
+        let is_modelled = |building: &Building| matches!(building.id, BuildingId::Modelled(_));
+        if !buildings.is_empty() && buildings.iter().all(is_modelled) {
+            let bulk = buildings.iter().filter(|building| is_inside(&top(building.bounds_m)));
+            let mut parts: Vec<_> = bulk.flat_map(|building| &building.parts).collect();
+            let plans = parts.iter().flat_map(|part| part.solid.plan.outer.iter().copied());
+            let corners_m: Vec<_> = plans.collect();
+            let width_m = corners_m.iter().map(|it| it.distance(corners_m[0])).fold(0.0, f64::max);
+            city_m = extremes(&corners_m, SURROUNDINGS_M.min(MODEL_MARGIN * width_m));
+            parts.sort_by(|a, b| b.solid.top_m.total_cmp(&a.solid.top_m));
+            let tops = parts.iter().take(TALLEST).flat_map(|part| {
+                let corners_m = extremes(&part.solid.plan.outer, 0.0).into_iter().step_by(4);
+                corners_m.map(|corner_m| corner_m.extend(part.solid.top_m))
+            });
+            peaks_m = tops.collect();
+        }
         Self { outline_m, city_m, peaks_m, tallest_m, grid_deg, relief: None }
     }
 
@@ -130,12 +148,9 @@ fn without_stragglers(buildings: &[Building]) -> Circle {
 }
 
 /// The farthest point in each of 32 directions, counter-clockwise, moved a little further out.
-fn extremes(points_m: &[DVec2]) -> Vec<DVec2> {
+fn extremes(points_m: &[DVec2], margin_m: f64) -> Vec<DVec2> {
     let farthest = |way: DVec2| {
-        Some(
-            *points_m.iter().max_by(|a, b| a.dot(way).total_cmp(&b.dot(way)))?
-                + way * SURROUNDINGS_M,
-        )
+        Some(*points_m.iter().max_by(|a, b| a.dot(way).total_cmp(&b.dot(way)))? + way * margin_m)
     };
     (0..32)
         .filter_map(|step| {

@@ -73,6 +73,7 @@ impl Contents {
             }
             Format::Raster => self.rasters.read(path, source, &settings)?,
             format => {
+                debug_assert!(format.is_model());
                 let lod = scene.models.lod.map(|lod| lod.to_string());
                 let settings = model::Settings { crs, lod: lod.as_deref() };
                 self.models.push(model::read(path, source, format, settings)?);

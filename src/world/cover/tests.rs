@@ -41,6 +41,19 @@ fn town(is_built: impl Fn([i32; 2]) -> bool) -> Sample {
 }
 
 #[test]
+fn a_wood_has_the_foliage_that_is_tagged() {
+    for (tags, foliage) in [
+        ("natural=wood leaf_type=needleleaved", Foliage::Coniferous),
+        ("landuse=forest wood=deciduous", Foliage::Deciduous),
+        ("landuse=forest", Foliage::Mixed),
+    ] {
+        let mut sample = Sample::default();
+        sample.way(1, &[[0, 0], [50, 0], [50, 50], [0, 0]], tags);
+        assert_eq!(cover(&sample).0.areas[0].foliage, foliage, "{tags}");
+    }
+}
+
+#[test]
 fn tags_give_the_kind_and_what_is_not_on_the_ground_is_left_out() {
     let cases = [
         ("waterway=riverbank", Some(Water)),
