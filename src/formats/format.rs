@@ -7,7 +7,7 @@ use serde::de::{Deserializer, IgnoredAny, MapAccess, Visitor};
 
 use super::text::marked_encoding;
 use super::warning::excerpt;
-use super::{archive, osm, raster, shapefile};
+use super::{archive, model, osm, raster, shapefile};
 use crate::error::{Error, Result};
 
 const EXPECTED: &str = "expected OpenStreetMap PBF or XML, a shapefile, GeoJSON, GPX, a raster, \
@@ -25,12 +25,16 @@ pub(crate) enum Format {
     Raster,
     /// Also its sequence of one feature a line.
     CityJson,
+    CityGml,
+    /// As JSON or as GLB.
+    Gltf,
+    Obj,
 }
 
 impl Format {
     /// Whether [`super::model::read`] reads it.
     pub fn is_model(self) -> bool {
-        matches!(self, Self::CityJson)
+        matches!(self, Self::CityJson | Self::CityGml | Self::Gltf | Self::Obj)
     }
 
     /// `head` is the start of the file at `path`. The error says what the file is instead.
@@ -38,6 +42,7 @@ impl Format {
         let cause = match head {
             _ if osm::is_pbf(head) => return Ok(Self::Osm),
             _ if shapefile::is_shapefile(head) => return Ok(Self::Shapefile),
+            [b'g', b'l', b'T', b'F', ..] => return Ok(Self::Gltf),
             [b'P', b'K', 3, 4, ..] if archive::has_layers(path)? => return Ok(Self::ZippedLayers),
             [b'P', b'K', 3, 4, ..] => return Ok(Self::Raster),
             _ if raster::is_raster(path, head) => return Ok(Self::Raster),
@@ -47,12 +52,12 @@ impl Format {
             _ if head.starts_with(b"SQLite format 3") => {
                 "this is a GeoPackage or another database; convert it with `ogr2ogr`"
             }
-            _ => return Self::of_text(head).map_err(|cause| Error::in_file(path, cause)),
+            _ => return Self::of_text(path, head).map_err(|cause| Error::in_file(path, cause)),
         };
         Err(Error::in_file(path, cause))
     }
 
-    fn of_text(head: &[u8]) -> std::result::Result<Self, String> {
+    fn of_text(path: &Path, head: &[u8]) -> std::result::Result<Self, String> {
         let (encoding, mark) = marked_encoding(head).unwrap_or((encoding_rs::UTF_8, 0));
         let (text, _) = encoding.decode_without_bom_handling(&head[mark..]);
         let text = text.trim_start();
@@ -63,11 +68,16 @@ impl Format {
         let is_list_of_objects = |rest: &str| rest.trim_start().starts_with('{');
         Err(match root_element(text) {
             Some("gpx") => return Ok(Self::Gpx),
+            Some("CityModel") => return Ok(Self::CityGml),
+            Some("FeatureCollection") if lowercase.contains("opengis.net/citygml") => {
+                return Ok(Self::CityGml);
+            }
             _ if text.starts_with(['{', '\u{1e}']) => return Ok(Self::of_json(text)),
             _ if text.strip_prefix('[').is_some_and(is_list_of_objects) => {
                 return Ok(Self::GeoJson);
             }
             _ if text.is_empty() => "the file is empty".into(),
+            _ if model::is_obj(path, text) => return Ok(Self::Obj),
             _ if is_page => {
                 format!("this is a web page, not map data; it says: {}", page_text(text))
             }
@@ -93,6 +103,8 @@ impl Format {
             "features" | "geometry" | "coordinates" => Some(Self::GeoJson),
             "CityJSON" | "CityJSONFeature" | "CityObjects" | "vertices" | "appearance"
             | "geometry-templates" => Some(Self::CityJson),
+            "asset" | "accessors" | "bufferViews" | "buffers" | "meshes" | "scenes"
+            | "extensionsUsed" => Some(Self::Gltf),
             _ => None,
         };
         keys.0.iter().find_map(told_by).unwrap_or(Self::GeoJson)

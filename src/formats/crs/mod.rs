@@ -142,6 +142,13 @@ impl Crs {
         self.system.metres_per_height_unit
     }
 
+    /// Whether it is a zone of Japan's plane system. Those are written north first, and their
+    /// values do not give that away.
+    pub fn is_japanese_plane(&self) -> bool {
+        let code = name::epsg_code(&self.text);
+        matches!(code, Some(2443..=2461 | 6669..=6687 | 10162..=10174 | 30161..=30179))
+    }
+
     /// Whether the values allow that `point` is east first.
     pub fn could_be_east_first(&self, point: DVec2) -> bool {
         let System { own, false_easting_m, .. } = &*self.system;

@@ -8,7 +8,7 @@ use glam::{DVec2, DVec3, Vec2};
 use rayon::prelude::*;
 
 use super::files::Files;
-use super::frame::Frame;
+use super::frame::{Extent, Frame};
 use super::level::{self, Member, Wish};
 use super::palette::Palette;
 use super::{Feature, Model, Settings, Surface};
@@ -119,7 +119,12 @@ impl<'a> Draft<'a> {
     /// Counts points against the limit, before they are made.
     pub fn spend(&mut self, point_count: usize) -> Outcome<()> {
         self.point_count = self.point_count.saturating_add(point_count);
-        if self.point_count > MAX_POINTS {
+        self.check_room(0)
+    }
+
+    /// Fails if so many more points would pass the limit.
+    pub fn check_room(&self, point_count: usize) -> Outcome<()> {
+        if self.point_count.saturating_add(point_count) > MAX_POINTS {
             return Err(format!("the model has more than {MAX_POINTS} points; split it"));
         }
         Ok(())
@@ -160,7 +165,7 @@ impl<'a> Draft<'a> {
         frame: &Frame,
         read: Outcome<()>,
     ) -> Result<()> {
-        self.spend(0).map_err(|cause| Error::in_file(self.path, cause))?;
+        self.check_room(0).map_err(|cause| Error::in_file(self.path, cause))?;
         let surfaces = std::mem::take(&mut self.surfaces);
         match read {
             Err(cause) => self.warn(BAD_GEOMETRY, format_args!("{} ({cause})", feature.id)),
@@ -168,6 +173,18 @@ impl<'a> Draft<'a> {
             Ok(()) => self.features.push((Feature { surfaces, ..feature }, frame.clone())),
         }
         Ok(())
+    }
+
+    /// For formats that cannot name a system: the scene's applies if the model lies far out.
+    pub fn georeference_if_far(&mut self) {
+        let surfaces = self.features.iter().flat_map(|(feature, _)| &feature.surfaces);
+        let extent = Extent::of(surfaces.flat_map(|it| &it.rings).flatten().copied());
+        if let Some(crs) = self.given_crs.filter(|crs| !crs.is_geographic())
+            && (extent.is_far().x || extent.is_far().y)
+        {
+            let frame = Frame::new(crs.clone(), false, [extent.min].into_iter());
+            self.features.iter_mut().for_each(|(_, own)| *own = frame.clone());
+        }
     }
 
     /// Places the features and loads their textures.

@@ -1,6 +1,6 @@
 //! What the coordinates of a model mean: their system and the order of their axes.
 
-use glam::{DVec2, DVec3, Vec3Swizzles};
+use glam::{BVec3, DVec2, DVec3, Vec3Swizzles};
 
 use crate::formats::crs::Crs;
 
@@ -63,4 +63,29 @@ fn metres_per_degree(latitude_degrees: f64) -> DVec2 {
     let squeeze = 1.0 - ECCENTRICITY_SQUARED * sin * sin;
     let normal_radius_m = EQUATOR_RADIUS_M / squeeze.sqrt();
     DVec2::new(cos, (1.0 - ECCENTRICITY_SQUARED) / squeeze) * normal_radius_m.to_radians()
+}
+
+/// The box around some points.
+pub(super) struct Extent {
+    pub min: DVec3,
+    pub size: DVec3,
+}
+
+impl Extent {
+    pub fn of(points: impl Iterator<Item = DVec3>) -> Self {
+        let boxes = points.filter(|point| point.is_finite()).map(|point| (point, point));
+        let (min, max) = boxes.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))).unwrap_or_default();
+        Self { min, size: max - min }
+    }
+
+    /// The axes on which it is so far from the origin that its coordinates must be a map's.
+    pub fn is_far(&self) -> BVec3 {
+        const HIGHER_THAN_MOUNTAINS_M: f64 = 10e3;
+        let gap = self.min.max(-self.min - self.size);
+        gap.cmpgt(DVec3::splat(HIGHER_THAN_MOUNTAINS_M))
+    }
+}
+
+pub(super) fn z_up_from_y_up(point: DVec3) -> DVec3 {
+    DVec3::new(point.x, -point.z, point.y)
 }

@@ -1,11 +1,16 @@
 //! City models: CityJSON, CityGML, glTF and OBJ become the same plain surfaces.
 
+mod citygml;
 mod cityjson;
 mod draft;
 mod files;
 mod frame;
+mod gltf;
 mod level;
+mod obj;
 mod palette;
+#[cfg(test)]
+mod tests;
 mod textures;
 
 use std::path::{Path, PathBuf};
@@ -15,6 +20,7 @@ use glam::{DVec3, Vec2};
 use image::RgbaImage;
 
 use self::draft::Draft;
+pub(super) use self::obj::is_obj;
 use super::crs::Crs;
 use super::format::Format;
 use super::source::Source;
@@ -88,6 +94,9 @@ pub(crate) fn read(
     let mut draft = Draft::new(path, settings)?;
     match format {
         Format::CityJson => cityjson::read(source, &mut draft)?,
+        Format::CityGml => citygml::read(source, &mut draft)?,
+        Format::Gltf => gltf::read(source, &mut draft)?,
+        Format::Obj => obj::read(source, &mut draft)?,
         _ => return Err(Error::in_file(path, "this is not a city model")),
     }
     draft.finish()

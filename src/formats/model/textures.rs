@@ -26,6 +26,11 @@ trait Stream: BufRead + Seek {}
 impl<T: BufRead + Seek> Stream for T {}
 
 impl Encoded<'_> {
+    /// From the header alone.
+    pub fn size_px(&self) -> Option<(u32, u32)> {
+        self.reader().ok()?.into_dimensions().ok()
+    }
+
     fn reader(&self) -> Result<ImageReader<Box<dyn Stream + '_>>, ImageError> {
         let stream: Box<dyn Stream> = match self {
             Self::File(path) => Box::new(BufReader::new(File::open(path)?)),
@@ -47,8 +52,7 @@ pub(super) fn decode(
     warnings: &mut Warnings,
 ) -> Vec<Result<RgbaImage, String>> {
     puffin::profile_function!();
-    let size = |source: &Encoded| source.reader().ok()?.into_dimensions().ok();
-    let sizes: Vec<_> = sources.par_iter().filter_map(size).collect();
+    let sizes: Vec<_> = sources.par_iter().filter_map(Encoded::size_px).collect();
     let side_px = side_limit(&sizes, MAX_TOTAL_PIXELS);
     if side_px < MAX_SIDE_PX {
         warnings.add(SHRUNK, format_args!("to {side_px} pixels a side"));

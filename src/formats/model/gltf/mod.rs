@@ -1,0 +1,227 @@
+//! glTF 2.0, as JSON or as GLB.
+
+mod data;
+mod material;
+mod schema;
+
+use std::collections::HashSet;
+use std::path::Path;
+
+use glam::{DMat4, DQuat, DVec3, DVec4, Vec4Swizzles};
+use serde::de::DeserializeOwned;
+use serde_json::Value;
+
+use self::data::{Data, Values, item};
+use self::material::{Look, member};
+use self::schema::{Document, Mesh, Node, Preamble, Primitive};
+use super::Feature;
+use super::draft::{BAD_UVS, DANGLING, Draft, Outcome, Polygon};
+use super::frame::{Frame, z_up_from_y_up};
+use crate::error::{Error, Result};
+use crate::formats::geojson::{as_plain_json, malformed, scalar, unplaced};
+use crate::formats::layer::read_whole;
+use crate::formats::source::Source;
+use crate::formats::text;
+use crate::formats::warning::excerpt;
+
+const TRIANGLES: u32 = 4;
+const STRIP: u32 = 5;
+const FAN: u32 = 6;
+const INSTANCING: &str = "EXT_mesh_gpu_instancing";
+/// The starts of the names of extensions that are read, or that leave the shapes as they are.
+const HARMLESS_EXTENSIONS: [&str; 6] = [
+    "KHR_materials_",
+    "KHR_texture_",
+    "EXT_texture_",
+    "KHR_lights_",
+    "KHR_mesh_quantization",
+    INSTANCING,
+];
+
+pub(super) fn read(source: Source, draft: &mut Draft) -> Result<()> {
+    let path = draft.path;
+    let file = read_whole(path, source)?;
+    let (json, binary) = data::chunks(&file).map_err(|cause| Error::in_file(path, cause))?;
+    let document = document(path, &as_plain_json(text::decode(path, json)?))?;
+    let data = Data::load(&document, binary, draft)?;
+    let reader = Reader { looks: Look::all(&document, &data, draft), data };
+    let mut pending: Vec<_> =
+        roots(&document).iter().rev().map(|&it| (it, DMat4::IDENTITY)).collect();
+    let mut seen = HashSet::new();
+    while let Some((index, world_from_parent)) = pending.pop() {
+        let Some(node) = document.nodes.get(index) else {
+            draft.warn(DANGLING, format_args!("node {index}"));
+            continue;
+        };
+        if !seen.insert(index) {
+            continue;
+        }
+        let world_from_node = world_from_parent * parent_from_node(node);
+        pending.extend(node.children.iter().rev().map(|&child| (child, world_from_node)));
+        if let Some(mesh) = node.mesh {
+            let mesh = item(&document.meshes, mesh, "mesh");
+            let feature = feature(index, node, mesh.as_deref().ok());
+            let read =
+                mesh.and_then(|it| reader.add_node(&feature.id, node, it, world_from_node, draft));
+            draft.end_feature(feature, &Frame::default(), read)?;
+        }
+    }
+    draft.georeference_if_far();
+    Ok(())
+}
+
+fn document(path: &Path, json: &str) -> Result<Document> {
+    let preamble: Preamble = parse(path, json)?;
+    if !preamble.geometric_error.is_null() {
+        return Err(Error::in_file(path, "this is a tileset of 3D Tiles, which is not read"));
+    }
+    if scalar(&preamble.asset["version"]).is_some_and(|version| version.starts_with('1')) {
+        return Err(Error::in_file(path, "this is glTF 1; only version 2 is read"));
+    }
+    let document: Document = parse(path, json)?;
+    let is_harmless = |name: &str| HARMLESS_EXTENSIONS.iter().any(|start| name.starts_with(start));
+    if let Some(name) = document.extensions_required.iter().find(|name| !is_harmless(name)) {
+        let cause = format!("it requires {}, which is not read; export it without", excerpt(name));
+        return Err(Error::in_file(path, cause));
+    }
+    Ok(document)
+}
+
+fn parse<T: DeserializeOwned>(path: &Path, json: &str) -> Result<T> {
+    serde_json::from_str(json).map_err(|cause| {
+        let message = match cause.is_data() {
+            true => format!("not valid glTF at column {}: {}", cause.column(), unplaced(&cause)),
+            false => malformed(&cause),
+        };
+        Error::at_line(path, cause.line(), message)
+    })
+}
+
+/// The nodes of the file's scene, or without one all that are no other's child.
+fn roots(document: &Document) -> Vec<usize> {
+    if let Some(scene) = document.scenes.get(document.scene) {
+        return scene.nodes.clone();
+    }
+    let children: HashSet<_> = document.nodes.iter().flat_map(|node| &node.children).collect();
+    (0..document.nodes.len()).filter(|index| !children.contains(index)).collect()
+}
+
+fn parent_from_node(node: &Node) -> DMat4 {
+    match &node.matrix {
+        Some(columns) => DMat4::from_cols_array(columns),
+        None => matrix(
+            node.scale.map(DVec3::from),
+            node.rotation.map(DVec4::from),
+            node.translation.into(),
+        ),
+    }
+}
+
+fn matrix(scale: Option<DVec3>, rotation: Option<DVec4>, translation: DVec3) -> DMat4 {
+    let rotation =
+        rotation.and_then(DVec4::try_normalize).map_or(DQuat::IDENTITY, DQuat::from_vec4);
+    DMat4::from_scale_rotation_translation(scale.unwrap_or(DVec3::ONE), rotation, translation)
+}
+
+fn feature(index: usize, node: &Node, mesh: Option<&Mesh>) -> Feature {
+    let name = node.name.clone().or_else(|| mesh?.name.clone()).filter(|name| !name.is_empty());
+    let extras = node.extras.as_object().into_iter().flatten();
+    Feature {
+        id: name.clone().unwrap_or_else(|| format!("node {index}")),
+        name,
+        attributes: extras.filter_map(|(key, it)| Some((key.clone(), scalar(it)?))).collect(),
+        ..Feature::default()
+    }
+}
+
+struct Reader<'a> {
+    data: Data<'a>,
+    looks: Vec<Look>,
+}
+
+impl Reader<'_> {
+    fn add_node(
+        &self,
+        id: &str,
+        node: &Node,
+        mesh: &Mesh,
+        world_from_node: DMat4,
+        draft: &mut Draft,
+    ) -> Outcome<()> {
+        let instancing: &Value = &node.extensions[INSTANCING]["attributes"];
+        let accessor = |name| member(instancing, name).map(|it| self.data.accessor(it)).transpose();
+        let columns = [accessor("SCALE")?, accessor("ROTATION")?, accessor("TRANSLATION")?];
+        let count = columns.iter().flatten().map(|values| values.count).min().unwrap_or(1);
+        draft.spend(count.saturating_mul(mesh.primitives.len().max(1)))?;
+        for instance in 0..count {
+            let [scale, rotation, translation] =
+                columns.each_ref().map(|values| values.as_ref()?.get(instance).ok());
+            let translation = translation.unwrap_or_default().xyz();
+            let world_from_mesh =
+                world_from_node * matrix(scale.map(DVec4::xyz), rotation, translation);
+            for primitive in &mesh.primitives {
+                self.add_primitive(id, primitive, world_from_mesh, draft)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn add_primitive(
+        &self,
+        id: &str,
+        primitive: &Primitive,
+        world_from_mesh: DMat4,
+        draft: &mut Draft,
+    ) -> Outcome<()> {
+        let accessor = |index: Option<usize>| index.map(|it| self.data.accessor(it)).transpose();
+        let attribute = |name: &str| accessor(primitive.attributes.get(name).copied());
+        let Some(positions) = attribute("POSITION")? else { return Ok(()) };
+        let (indices, colors) = (accessor(primitive.indices)?, attribute("COLOR_0")?);
+        let plain = Look::default();
+        let look = primitive.material.and_then(|index| self.looks.get(index)).unwrap_or(&plain);
+        let mut paint = look.paint.clone();
+        let uvs = attribute(&look.uv_attribute)?.filter(|_| paint.texture.is_some());
+        if uvs.is_none() && paint.texture.take().is_some() {
+            draft.warn(BAD_UVS, id);
+        }
+        let mut material =
+            colors.is_none().then(|| draft.palette.material(paint.clone())).flatten();
+        let is_reversed = world_from_mesh.determinant() < 0.0;
+        let count = indices.as_ref().unwrap_or(&positions).count;
+        // An accessor without a buffer can claim any count.
+        draft.check_room(count)?;
+        for mut corners in triangles(primitive.mode.unwrap_or(TRIANGLES), count) {
+            if let Some(indices) = &indices {
+                corners = at(indices, corners)?.map(|index| index.x as usize);
+            }
+            let place = |it: DVec4| z_up_from_y_up((world_from_mesh * it.with_w(1.0)).xyz());
+            let rings = vec![at(&positions, corners)?.map(place).to_vec()];
+            let uvs = uvs.as_ref().map(|uvs| at(uvs, corners)).transpose()?.into_iter().flatten();
+            let uvs = uvs.map(|uv| look.uv_transform.transform_point2(uv.xy()).as_vec2()).collect();
+            if let Some(colors) = &colors {
+                paint.color = look.tinted(at(colors, corners)?.iter().sum::<DVec4>().xyz() / 3.0);
+                material = draft.palette.material(paint.clone());
+            }
+            draft.add(Polygon { rings, uvs, material, kind: None, is_reversed })?;
+        }
+        Ok(())
+    }
+}
+
+fn at(values: &Values, [a, b, c]: [usize; 3]) -> Outcome<[DVec4; 3]> {
+    Ok([values.get(a)?, values.get(b)?, values.get(c)?])
+}
+
+/// Which of `count` vertices make triangles. Points and lines make none.
+fn triangles(mode: u32, count: usize) -> impl Iterator<Item = [usize; 3]> {
+    let triangle_count = match mode {
+        TRIANGLES => count / 3,
+        STRIP | FAN => count.saturating_sub(2),
+        _ => 0,
+    };
+    (0..triangle_count).map(move |number| match mode {
+        STRIP => [number, number + 1 + number % 2, number + 2 - number % 2],
+        FAN => [0, number + 1, number + 2],
+        _ => [3 * number, 3 * number + 1, 3 * number + 2],
+    })
+}
