@@ -11,12 +11,19 @@
 #define STYLE_FLAT 0
 #define STYLE_SKETCH 1
 #define STYLE_BLUEPRINT 2
+#define STYLE_TEXTURED 3
+#define STYLE_ABSTRACT 4
+
+#define TREES_DRAWN 0
+#define TREES_DETAILED 1
+#define TREES_SPRITES 2
 
 // A cluster has this many triangles or edges at most.
 const uint CLUSTER_ITEMS = 16;
 
 // A pixel of the surface image is 0, or 1 + a face's index, or this bit and a tree's look: from the
-// lowest bits up its tone, a byte that varies it, and a byte for how far it has faded.
+// lowest bits up its tone, a byte that varies it, a byte for how far it has faded, and for detailed
+// leaves a byte of light.
 const uint TREE = 1u << 31;
 const uint TREE_OUTLINE = 3;
 

@@ -1,6 +1,7 @@
 #version 450
 // One thread for each cluster. It picks buildings or their block, and queues what can show.
 #include "expressive/boxes.glsl"
+#include "expressive/sunlight.glsl"
 
 #define FOR_LARGE 0
 #define FOR_REST 1
@@ -42,7 +43,12 @@ void main() {
     height_m += base_of(building) - center_m.z;
 #endif
     ScreenBox box = culled_box(center_m, unpackHalf2x16(extent.z), height_m, culling.margin_px);
-#if PURPOSE == FOR_LARGE
+#if FOR_SUN
+    vec2 reach = (unpackHalf2x16(extent.z) + 0.5 * height_m * abs(city.shadow_per_m)) / sunlight.texel_m;
+    vec2 off_middle = abs(sun_place(center_m + vec3(0.0, 0.0, 0.5 * height_m)).xy - 0.5 * sunlight.side);
+    box.is_in_view = all(lessThan(off_middle, 0.5 * sunlight.side + reach));
+    bool is_wanted = true;
+#elif PURPOSE == FOR_LARGE
     bool is_wanted = box.is_large;
 #elif PURPOSE == FOR_REST && OCCLUDES
     bool is_wanted = !box.is_large && !is_hidden(box);

@@ -2,6 +2,7 @@
 // One thread for each tree, which is queued if it or its shadow can show.
 #define COVERS_TREES
 #include "expressive/boxes.glsl"
+#include "expressive/sprites.glsl"
 
 layout(local_size_x = GROUP_SIZE) in;
 
@@ -25,6 +26,14 @@ void main() {
     float m_per_px = m_per_px_at(depth_of(crown_center_m(tree))) * view.samples;
     bool is_wanted = may_be_in_share(object_of_tree(thread_index()), box.low_px, box.high_px);
     if (is_wanted && box.is_in_view && m_per_px > 0.0 && tree.radius_m > LEAST_RADIUS_PX * m_per_px && !is_hidden(box)) {
+#if SPRITES
+        uint count = uint(ceil(sprite_count(tree))), first = atomicAdd(drawn.at[0], 6 * count) / 6;
+        drawn.at[1] = 1;
+        for (uint sprite = 0; sprite < count && QUEUE_ITEMS + first + sprite < drawn.at.length(); sprite++) {
+            drawn.at[QUEUE_ITEMS + first + sprite] = thread_index() << SPRITE_BITS | sprite;
+        }
+#else
         ENQUEUE_DRAW(drawn, thread_index(), 6u);
+#endif
     }
 }

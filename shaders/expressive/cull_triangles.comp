@@ -13,7 +13,7 @@ void main() {
         return;
     }
     uvec4 triangle = FETCH(triangles, index);
-#if TERRAIN && SHADOWS
+#if FOR_SUN || (TERRAIN && SHADOWS)
     // The way that a shadow turns on uneven ground does not tell whether its triangle faces the sun.
     vec3 first_m = vertex_m(triangle.x);
     if (dot(cross(vertex_m(triangle.y) - first_m, vertex_m(triangle.z) - first_m), city.sun.xyz) <= 0.0) {
@@ -35,7 +35,7 @@ void main() {
         vec2 high = min(floor(max(pa, max(pb, pc)) / texel_px - 0.5 + ROUNDING), view.size_px / texel_px);
         shows = all(lessThanEqual(low, high)) && (IS_TWO_SIDED || dot(pb - pa, perpendicular(pc - pa)) > 0.0);
     }
-    if (shows) {
+    if (shows || FOR_SUN != 0) {
         ENQUEUE_DRAW(drawn, index, 3u);
     }
 }

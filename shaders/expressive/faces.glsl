@@ -13,15 +13,19 @@ struct Face {
     vec3 normal;
     uint flags;
     uint building;
+    // 0 for a building, and else which generic object it is.
+    uint kind;
 };
 
 Face face_at(uint index) {
     uvec4 stored = FETCH(faces, 3 * index);
     vec3 normal = uintBitsToFloat(stored.xyz);
+    uint building = stored.w << 3 >> 5;
 #if FLATTENS
-    normal.xy *= max(1.0 - flatness_of(stored.w >> 2), 1e-3);
+    float height = 1.0 - flatness_of(building);
+    normal = height > 0.0 ? vec3(normal.xy * height, normal.z) : vec3(0.0, 0.0, 1.0);
 #endif
-    return Face(index, scaled_normal(normal), stored.w & 3u, stored.w >> 2);
+    return Face(index, scaled_normal(normal), stored.w & 3u, building, stored.w >> 29);
 }
 
 // What a cube map of one texel a side gives, with nearest filtering.
@@ -69,12 +73,25 @@ vec4 toned_color(Face face) {
     return vec4(mix(color.rgb, shaded, tagged.a * inks.tagged_share), 1.0);
 }
 
+float tone_factor(Face face) {
+    uint tone = tone_of(face);
+    return tone == 0 ? 1.0 : tone == 1 ? 0.74 : 0.54;
+}
+
 vec4 face_color(Face face) {
 #if STYLE == STYLE_FLAT
-    return cube_color(face.normal);
+    vec4 color = cube_color(face.normal);
 #else
-    return toned_color(face);
+    vec4 color = toned_color(face);
 #endif
+#if PAINTS
+    vec3 of_kind = inks.structures[0].rgb;
+    for (int kind = 1; kind < 5; kind++) {
+        of_kind = mix(of_kind, inks.structures[kind].rgb, bvec3(face.kind == kind + 1));
+    }
+    color.rgb = mix(color.rgb, of_kind * tone_factor(face), bvec3(face.kind != 0));
+#endif
+    return color;
 }
 
 // Where buildings are a few pixels across, full lines would blacken them.
@@ -90,12 +107,18 @@ float pulses(float at, float width, float footprint) {
     return clamp((sums.y - sums.x) / footprint, 0.0, 1.0);
 }
 
-// How much window there is at a point of a wall (Figure 9). From near to far they are panes with
-// glazing bars, plain rectangles, a band for each storey, and an even tint.
-float window_at(Face face, vec3 point_m, mat2x3 m_from_px) {
+// A point of a wall, in its grid of bays and storeys.
+struct Facade {
+    vec2 cell;
+    // How `cell` changes for a step right and a step down.
+    mat2 steps;
+    bool has_windows;
+    // The height of the eaves above the building's base.
+    float eaves_m;
+};
+
+Facade facade_at(Face face, vec3 point_m, mat2x3 m_from_px) {
     const float BAY_M = 3.2;
-    const vec2 WINDOW = vec2(0.42, 0.5);
-    const vec2 BAR = vec2(0.035, 0.035);
     uvec4 facade = FETCH(faces, 3 * face.index + 1);
     // The storey, the eaves and the base.
     vec3 heights_m = uintBitsToFloat(FETCH(faces, 3 * face.index + 2).yzw) * city.height_scales.x;
@@ -110,16 +133,25 @@ float window_at(Face face, vec3 point_m, mat2x3 m_from_px) {
     vec2 along = perpendicular(face.normal.xy);
     float along_m = uintBitsToFloat(facade.z) + dot(point_m.xy - ground_from_fixed(facade.xy), along);
     vec2 cell = vec2(along_m, point_m.z - heights_m.z) * cells_per_m;
-    vec2 steps_along = vec2(dot(m_from_px[0].xy, along), dot(m_from_px[1].xy, along));
-    vec2 footprint = vec2(length(steps_along), length(vec2(m_from_px[0].z, m_from_px[1].z))) * cells_per_m;
+    mat2 steps = mat2(vec2(dot(m_from_px[0].xy, along), m_from_px[0].z) * cells_per_m, vec2(dot(m_from_px[1].xy, along), m_from_px[1].z) * cells_per_m);
+    return Facade(cell, steps, (face.flags & WALL) != 0 && heights_m.x > 0.0 && bays > 0.0 && cell.y < storeys, heights_m.y);
+}
+
+// How much window there is at a point of a wall (Figure 9). From near to far they are panes with
+// glazing bars, plain rectangles, a band for each storey, and an even tint.
+float window_at(Face face, vec3 point_m, mat2x3 m_from_px) {
+    const vec2 WINDOW = vec2(0.42, 0.5);
+    const vec2 BAR = vec2(0.035, 0.035);
+    Facade facade = facade_at(face, point_m, m_from_px);
+    vec2 cell = facade.cell;
+    vec2 footprint = sqrt(facade.steps[0] * facade.steps[0] + facade.steps[1] * facade.steps[1]);
     vec2 cell_px = 1.0 / max(footprint * view.samples, 1e-6);
 
     vec2 cover = vec2(pulses(cell.x, WINDOW.x, footprint.x), pulses(cell.y, WINDOW.y, footprint.y));
     cover = mix(WINDOW, cover, smoothstep(vec2(2.2, 1.8), vec2(3.6, 3.0), cell_px));
     float bars = max(pulses(cell.x, BAR.x, footprint.x), pulses(cell.y - 0.08, BAR.y, footprint.y));
     float glass = 1.0 - bars * smoothstep(12.0, 20.0, min(cell_px.x, cell_px.y));
-    bool has_windows = (face.flags & WALL) != 0 && heights_m.x > 0.0 && bays > 0.0 && cell.y < storeys;
-    return has_windows ? cover.x * cover.y * glass : 0.0;
+    return facade.has_windows ? cover.x * cover.y * glass : 0.0;
 }
 
 // How a pixel's point moves over a face for a step right and a step down.

@@ -2,7 +2,7 @@
 // A translucent face draws its own half of the lines along its creases, so every layer has edges and
 // they take no fragments of their own.
 #include "transparency/fragment.glsl"
-#include "expressive/faces.glsl"
+#include "expressive/textured.glsl"
 #include "expressive/pane.glsl"
 
 layout(location = 0) in PANE pane;
@@ -20,10 +20,14 @@ void main() {
     vec2 cover = pane.cover;
 #endif
     vec4 paint = pane.color;
-#if WINDOWS
+#if WINDOWS || STYLE >= STYLE_TEXTURED
     vec2 px = gl_FragCoord.xy;
     float depth_m = depth_from_nearness(gl_FragCoord.z);
     Face face = face_at(pane.face);
+#endif
+#if STYLE >= STYLE_TEXTURED
+    paint = mix(inks.background, textured_color(face, point_at(px, depth_m), face_steps(face.normal, px, depth_m)), clearness(depth_m));
+#elif WINDOWS
     vec4 window = mix(inks.background * inks.window.a, inks.window, clearness(depth_m));
     paint = over(window * window_at(face, point_at(px, depth_m), face_steps(face.normal, px, depth_m)), paint);
 #endif

@@ -13,7 +13,7 @@ layout(location = 0) out PANE pane;
 const float RANK_PX = 0.06;
 const float FAR_OFF = 1e3;
 // In the styles that have strokes, those are the main lines.
-const float LINE_STRENGTH = STYLE == STYLE_FLAT ? 1.0 : 0.45;
+const float LINE_STRENGTH = STYLE == STYLE_SKETCH || STYLE == STYLE_BLUEPRINT ? 0.45 : 1.0;
 
 void main() {
     uint index = FETCH(drawn, QUEUE_ITEMS + gl_VertexIndex / 3).r;

@@ -11,6 +11,8 @@ layout(std140) uniform Inks {
     vec4 crowns[3];
     // For faces towards east, west, north, south, up and down.
     vec4 cube[6];
+    // Generic objects, by kind.
+    vec4 structures[5];
     vec4 line;
     vec4 window;
     vec4 shadow;
@@ -18,6 +20,11 @@ layout(std140) uniform Inks {
     // The camera's centre within a period of the hatching.
     float hatch_origin_m;
     float tagged_share;
+    // Of abstracted textures.
+    float outlines;
+    float coarseness;
+    // The step in depth that gets a line in a crown of sprites.
+    float silhouette_m;
 } inks;
 
 // Neighbouring pixels differ, so all three are read and one is picked without a branch.

@@ -1,7 +1,7 @@
 #version 450
 // Colours the nearest surface of each pixel, and lays shadows on the ground between them.
 #include "expressive/crowns.glsl"
-#include "expressive/faces.glsl"
+#include "expressive/textured.glsl"
 #include "expressive/layers.glsl"
 
 layout(local_size_x = BLOCK_PX, local_size_y = BLOCK_PX) in;
@@ -72,6 +72,19 @@ float edge_at(uint surface, Face face, vec2 cover, vec3 point_m, float depth_m) 
     return found * edge_strength(m_per_px);
 }
 
+// Deussen and Strothotte, "Computer-Generated Pen-and-Ink Illustration of Trees": a line where a
+// neighbouring pixel is much further off.
+float silhouette_at(float depth_m) {
+    float farthest = 1.0, m_per_px = m_per_px_at(depth_m) * view.samples;
+    for (int side = 0; side < 4; side++) {
+        ivec2 offset = (2 * (side & 1) - 1) * (2 * SAMPLES + 1) / 3 * ivec2(side / 2, 1 - side / 2);
+        farthest = min(farthest, texelFetch(depths, clamp(own_pixel + offset, ivec2(0), ivec2(view.size_px) - 1), 0).r);
+    }
+    bool is_step = depth_from_nearness(farthest) - depth_m > inks.silhouette_m + 2.0 * m_per_px;
+    // A small crown would be all line.
+    return is_step ? mix(0.85, 0.15, smoothstep(0.3, 2.0, m_per_px)) : 0.0;
+}
+
 void main() {
     uint count = FETCH(blocks, QUEUE_LENGTH).r;
     uint corner = FETCH(blocks, QUEUE_ITEMS + min(group_index(), count - 1)).r;
@@ -83,12 +96,23 @@ void main() {
     Face face = face_at(is_face(surface) ? surface - 1 : 0);
     vec3 point_m = point_at(px, depth_m);
 
+#if STYLE >= STYLE_TEXTURED
+    vec4 paint = textured_color(face, point_m, face_steps(face.normal, px, depth_m));
+#else
     vec4 paint = face_color(face);
+#endif
 #if WINDOWS
     vec4 window = inks.window * window_at(face, point_m, face_steps(face.normal, px, depth_m));
     paint = window + paint * (1.0 - window.a);
 #endif
-    paint = mix(paint, crown_color(surface), bvec4(surface >= TREE));
+    vec4 crown = crown_color(surface);
+#if TREE_STYLE == TREES_SPRITES
+    crown = mix(crown, inks.line, silhouette_at(depth_m));
+#endif
+#if SUNLIT
+    crown.rgb *= mix(0.5, 1.0, sunshine_at(point_m, city.sun.xyz));
+#endif
+    paint = mix(paint, crown, bvec4(surface >= TREE));
 #if REGION == REGION_CUT
     // The rim of the cut is inked, as a section would be.
     vec2 inside_px = inside_region(px, point_m);

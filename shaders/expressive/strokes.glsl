@@ -104,6 +104,10 @@ Edge edge_at(uint index) {
     // And the top and bottom of a step.
     float part_px = float(stored.w >> 8 & 0xffu) * PART_UNIT_M * max(city.height_scales.x, city.height_scales.y) / m_per_px;
     edge.importance *= edge_class == OUTLINE ? smoothstep(0.7, 2.0, part_px) : edge_class == EAVE ? mix(0.5, 1.0, smoothstep(0.3, 1.5, part_px)) : 1.0;
+#if FLATTENS
+    // All that was above a footprint's outline comes down on it: its eaves are enough.
+    edge.importance *= mix(1.0, edge_class == EAVE ? 0.55 : 0.0, flatness_of(owner_of(stored.x)));
+#endif
     edge.extent_px = max(distance(edge.a_px, edge.b_px), curve_m / m_per_px_at(edge.depth_m));
     return edge;
 }

@@ -121,6 +121,8 @@ bool may_be_in_share(uint object, vec2 low_px, vec2 high_px) {
     vec2 outside = cover_with(object, float(REGION == 0));
 #if SHADOWS
     return shows(outside);
+#elif defined(FOR_SUN) && FOR_SUN
+    return outside.x > 0.5;
 #else
     bool is_near = may_touch_region(0.5 * (low_px + high_px), 0.5 * distance(low_px, high_px));
     return REGION == REGION_GHOST ? is_near && shows(outside) : is_in_share(outside) || (REGION == REGION_NEAR && is_near && is_in_share(cover_with(object, 0.5)));

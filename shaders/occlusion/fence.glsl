@@ -20,7 +20,8 @@ void set_corner(uint piece, vec2 corner, int instance) {
     uvec4 ends = FETCH(pieces, piece);
     vec3 foot_m = route_point_m(corner.x > 0.0 ? ends.zw : ends.xy);
 #if FULL_HEIGHT
-    float height_m = max(fence.top_m - foot_m.z, 0.0);
+    // From a low eye, a near roof may rise on screen far above what is as high further off.
+    float height_m = max(fence.top_m - foot_m.z, 0.0) + (is_perspective() ? 2.0 * max(depth_of(foot_m), 0.0) * length(view.forward.xy) : 0.0);
 #else
     uvec2 heights = FETCH(panels, piece).xy;
     float height_m = max(uintBitsToFloat(corner.x > 0.0 ? heights.y : heights.x), fence.least_height_m);

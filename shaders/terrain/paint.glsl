@@ -1,4 +1,5 @@
 // The terrain's colour: height tints, ground cover and imagery, under relief shading.
+#include "ground/detail.glsl"
 #include "terrain/heights.glsl"
 #if COVER
 #include "terrain/cover.glsl"
@@ -78,17 +79,16 @@ vec4 paint_at(vec3 point_m, vec4 ellipse, uint kind) {
     bvec2 flags = greaterThan(textureLod(sea, place.xy, place.z).xy, vec2(0.5));
     // A coastline's sea is a guess where the map ends, and may run over hills. Measured heights blur
     // a shore, so low ones do not count against it.
-    const uint SEA = 0;
     const float SHORE_M = 15.0;
-    kind = mix(kind, uint(AREA_KINDS), all(bvec3(flags.y, kind == SEA, true_height_at(point_m.xy) > SHORE_M)));
+    kind = mix(kind, uint(AREA_KINDS), all(bvec3(flags.y, kind == AREA_SEA, true_height_at(point_m.xy) > SHORE_M)));
 #endif
 #if COVER
-    color = covered(color, kind);
+    color = detailed(covered(color, kind), kind, point_m, ellipse.zw);
     // Measured heights are noisy over water.
     relief *= float(!is_level(kind));
 #endif
 #if FINDS_SEA
-    color = mix(color, paints.water, bvec4(all(flags)));
+    color = mix(color, detailed(paints.water, AREA_SEA, point_m, ellipse.zw), bvec4(all(flags)));
     relief *= float(!all(flags));
 #endif
 #if IMAGERY

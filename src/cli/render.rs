@@ -29,7 +29,7 @@ pub(super) struct Arguments {
     graph: Option<PathBuf>,
 
     /// Write an intermediate image beside the output, as <stem>.<image>.png (repeatable)
-    #[arg(long, value_name = "NAME|all")]
+    #[arg(long, value_name = "NAME|all", value_delimiter = ',')]
     dump: Vec<String>,
 
     /// Print the names that --dump takes; the picture is then written only with -o

@@ -14,7 +14,6 @@ use crate::techniques::custom::CustomPass;
 use crate::techniques::expressive::Expressive;
 use crate::techniques::ground::{self, Areas};
 use crate::techniques::occlusion::Occlusion;
-use crate::techniques::palette::Colors;
 use crate::techniques::plate::Plate;
 use crate::techniques::routes::Pieces;
 use crate::techniques::terrain::{self, Landscape};
@@ -69,8 +68,7 @@ impl Map {
             custom_passes: Vec::new(),
             subject: Subject::of(world),
             landscape: landscape?,
-            // A terrain paints its own cover.
-            areas: Areas::new(gpu, if world.terrain.is_some() { &[] } else { &world.cover.areas })?,
+            areas: Areas::new(gpu, &world.cover.areas)?,
             roads: roads?,
             city: Expressive::new(gpu, world)?,
             occlusion: Occlusion::default(),
@@ -96,8 +94,11 @@ impl Map {
         } else {
             ground::draw(canvas);
             if self.shows_areas(scene) {
-                self.areas.draw(canvas, Colors::of(&scene.buildings));
+                self.areas.draw(canvas, scene);
             }
+        }
+        if self.shows_areas(scene) {
+            ground::draw_symbols(canvas, scene, &self.areas);
         }
         if scene.shows(Part::Roads) {
             self.roads.draw(canvas, scene)?;
@@ -188,7 +189,7 @@ impl Map {
                 size_px,
                 samples,
                 scene.tile_px.min(gpu.limits().image_side_px).min(Occlusion::tile_px(scene)),
-                Occlusion::reach_px(scene).max(if is_drawing {
+                Occlusion::reach_px(scene).max(Landscape::reach_px(scene)).max(scene.green.signature_px as u32).max(if is_drawing {
                     Expressive::stroke_reach_px(scene)
                 } else {
                     0

@@ -6,7 +6,7 @@ mod data;
 mod groups;
 mod input;
 mod node;
-mod noise;
+pub(crate) mod noise;
 mod opacity;
 mod option;
 mod route;

@@ -10,7 +10,7 @@ pub(super) fn noise(along: f32, across: f32, columns: u32, rows: u32) -> f32 {
 }
 
 /// A fixed number from 0 to 1 for each cell, the same on every machine.
-pub(super) fn random(x: u32, y: u32) -> f32 {
+pub(crate) fn random(x: u32, y: u32) -> f32 {
     let mut bits = x.wrapping_mul(0x9e37_79b1) ^ y.wrapping_add(1).wrapping_mul(0x85eb_ca77);
     for multiplier in [0x7feb_352d, 0x846c_a68b] {
         bits = (bits ^ (bits >> 15)).wrapping_mul(multiplier);

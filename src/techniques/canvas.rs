@@ -1,13 +1,16 @@
 //! What every technique draws into.
 
-use glam::Vec4;
+use glam::{DVec2, Vec3, Vec4};
 
 use super::terrain::Plan;
 use super::view::View;
 use crate::camera::{Camera, Relief, Window};
 use crate::gpu::{Format, Gpu, ImageDesc, Program};
 use crate::graph::{Bindings, Graph, ImageHandle, Workgroups};
-use crate::scene::{Part, Scene};
+use crate::scene::{Part, Scene, SunOptions};
+
+/// Unless the scene says otherwise, the light comes from this far clockwise of the view's bearing.
+const SUN_OFF_BEARING_DEG: f64 = -115.0;
 
 pub(crate) struct Canvas<'a> {
     pub gpu: &'a Gpu,
@@ -113,6 +116,27 @@ impl<'a> Canvas<'a> {
             _ if self.camera.is_perspective() => self.view.depth_scale_m / nearness,
             _ => self.view.center_depth_m + (0.5 - nearness) * self.view.depth_scale_m,
         }
+    }
+
+    /// A unit vector.
+    pub(super) fn towards_sun(&self, sun: &SunOptions) -> Vec3 {
+        let camera = &self.camera;
+        let off_bearing_deg = sun.azimuth.map_or(SUN_OFF_BEARING_DEG, |azimuth| azimuth - camera.bearing_deg);
+        let level = DVec2::from_angle(-off_bearing_deg.to_radians()).rotate(camera.heading).as_vec2();
+        let (sine, cosine) = (sun.elevation.to_radians() as f32).sin_cos();
+        (level * cosine).extend(sine)
+    }
+
+    /// A square of the map round what is in view, at least `widths` images wide and divided into `side`
+    /// texels: its south-west corner from the camera's centre, and a texel's size. Its texels stay put
+    /// while the camera pans, and also in groups of eight.
+    pub(super) fn plan_square(&self, widths: f64, side: u32) -> (DVec2, f64) {
+        let camera = &self.camera;
+        let least_m = widths * camera.size().max_element() * camera.center_m_per_px();
+        let texel_m = ((2.0 * (least_m / f64::from(side)).log2()).ceil() / 2.0).exp2();
+        let ahead_m = camera.heading * 0.2 * least_m * camera.tilt_rad().sin().powi(2);
+        let corner_m = camera.center_m + ahead_m - texel_m * f64::from(side / 2);
+        ((corner_m / (8.0 * texel_m)).round() * 8.0 * texel_m - camera.center_m, texel_m)
     }
 
     /// Bindings for `view.glsl`.

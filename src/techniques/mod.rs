@@ -16,7 +16,9 @@ pub(crate) mod plate;
 mod queue;
 pub(crate) mod roads;
 pub(crate) mod routes;
+mod scatter;
 pub(crate) mod terrain;
+mod textures;
 mod transparency;
 mod view;
 

@@ -17,11 +17,14 @@ pub(crate) struct Colors {
     pub(super) line: u32,
     pub(super) window: u32,
     pub(super) shadow: u32,
+    /// By `StructureKind`, from bridges on.
+    pub(super) structures: [u32; 5],
     water: u32,
     green: u32,
     /// Sand, fields and built-up land are washes of this.
     earth: u32,
     paving: u32,
+    street: u32,
 }
 
 const WARM: Colors = Colors {
@@ -33,10 +36,12 @@ const WARM: Colors = Colors {
     line: 0x33282a,
     window: 0x4a4660,
     shadow: 0x33386b,
+    structures: [0xd9c2a3, 0xb9aea8, 0xd98f72, 0xa9c283, 0xcfc6c9],
     water: 0x9cc3cf,
     green: 0xc3d39c,
     earth: 0xe6cf9c,
     paving: 0xf7f2e7,
+    street: 0xfffefb,
 };
 
 const BRICK: Colors = Colors {
@@ -75,10 +80,54 @@ const INK: Colors = Colors {
     line: 0x1c1a19,
     window: 0x33302e,
     shadow: 0x1c1a19,
+    structures: [0xdedad1, 0xbdb9b0, 0x8a8680, 0xcfccc2, 0xe6e2d9],
     water: 0xc6c6c2,
     green: 0xdcdacd,
     earth: 0xe4dfd3,
     ..WARM
+};
+
+const NATURAL: Colors = Colors {
+    walls: [0xd8d0c2, 0xa9a298, 0x77757a],
+    flat_roof: 0xb4b2ae,
+    roofs: [0xb5694a, 0x94523c, 0x6b3e33],
+    landmark_roofs: [0x7fb09c, 0x5f9484, 0x446e68],
+    crowns: [0x86a348, 0x4d7233, 0x274423],
+    line: 0x24231f,
+    window: 0x2c3642,
+    shadow: 0x0e1526,
+    structures: [0xa8a39a, 0x8c8881, 0x6f7478, 0x4d7233, 0xb0aca4],
+    water: 0x3d6272,
+    green: 0x6f8f47,
+    earth: 0xb7a680,
+    paving: 0xb5b0a5,
+    street: 0x646464,
+};
+
+/// Hues from Brewer's qualitative schemes.
+const QUALITATIVE: Colors = Colors {
+    walls: [0xf6ead6, 0xd9c8b4, 0xaa9c98],
+    flat_roof: 0xfbf7ee,
+    crowns: [0xbfdc8e, 0x93c276, 0x66a068],
+    line: 0x38322f,
+    shadow: 0x3a3a58,
+    structures: [0xbebada, 0xe5c494, 0xfb8072, 0xb3de69, 0x8dd3c7],
+    water: 0xb9dcec,
+    green: 0xcde6b4,
+    earth: 0xeedcb0,
+    paving: 0xf8f6f0,
+    ..WARM
+};
+
+/// Hues from Okabe and Ito's palette.
+const COLORBLIND: Colors = Colors {
+    roofs: [0xe9b04d, 0xcf9230, 0x9d6c22],
+    landmark_roofs: [0x5a9bc9, 0x3d7fb0, 0x2a5f88],
+    crowns: [0x8fd0b8, 0x55b395, 0x2b8c70],
+    structures: [0xcc79a7, 0x0072b2, 0xd55e00, 0x009e73, 0xf0e442],
+    water: 0x9fd0f0,
+    green: 0xcfe9d2,
+    ..QUALITATIVE
 };
 
 const BLUEPRINT: Colors = Colors {
@@ -90,21 +139,33 @@ const BLUEPRINT: Colors = Colors {
     line: 0xc6defa,
     window: 0x6a98cf,
     shadow: 0x6f9fd6,
+    structures: [0x2f659f, 0x173c6c, 0x3f7cb8, 0x205587, 0x24548e],
     water: 0x0b2142,
     green: 0x17456f,
     earth: 0x173b69,
     paving: 0x183d6b,
+    street: 0x24548e,
 };
 
 impl Colors {
     pub fn of(options: &BuildingOptions) -> &'static Self {
-        match options.palette {
+        match options.palette() {
             _ if options.style == BuildingStyle::Blueprint => &BLUEPRINT,
             Palette::Warm => &WARM,
             Palette::Brick => &BRICK,
             Palette::Slate => &SLATE,
             Palette::Ink => &INK,
+            Palette::Natural => &NATURAL,
+            Palette::Qualitative => &QUALITATIVE,
+            Palette::Colorblind => &COLORBLIND,
         }
+    }
+
+    /// The inks of waterlines, of signatures and of strokes on the terrain.
+    pub(super) fn ground_inks(&self) -> [Vec4; 3] {
+        let line = linear(self.line);
+        let deepened = |color: Vec4, share| (color * color * color).lerp(line, share);
+        [deepened(linear(self.water), 0.4), linear(self.crowns[2]).lerp(line, 0.55), linear(self.roofs[2]).lerp(line, 0.7)]
     }
 
     /// From the valleys to the summits, as washes over the ground.
@@ -141,7 +202,7 @@ impl Colors {
             (AreaKind::Residential, wash(self.earth, 0.16)),
             (AreaKind::Works, wash(self.walls[1], 0.2)),
             (AreaKind::Square, linear(self.paving)),
-            (AreaKind::Street, linear(self.flat_roof)),
+            (AreaKind::Street, linear(self.street)),
         ] {
             tints[kind as usize] = ground.lerp(tint, self.strength_on(ground));
         }

@@ -9,8 +9,9 @@ options! {
     pub(crate) struct BuildingOptions {
         /// The manner of drawing.
         "buildings.style" => style: BuildingStyle = BuildingStyle::Sketch;
-        /// The tones of walls, roofs and ground cover.
-        "buildings.palette" => palette: Palette = Palette::Warm;
+        /// The tones of walls, roofs and ground cover. Unset, it is `natural` for `textured`,
+        /// `qualitative` for `abstract`, and otherwise `warm`.
+        "buildings.palette" => palette: Option<Palette>;
         /// The opacity of buildings.
         "buildings.opacity" => opacity: f32 = 1.0, 0.0..=1.0;
         /// Buildings with an opacity of their own. With any, buildings do not merge into blocks.
@@ -22,7 +23,7 @@ options! {
         /// The six colours of `flat`, for faces towards east, west, north, south, up and down.
         /// Empty, they come from the palette.
         "buildings.cube_colors" => cube_colors: Vec<Color>;
-        /// Whether `flat` draws the edges that it finds in the image, and translucent buildings of
+        /// Whether `flat` and `abstract` draw the edges that they find in the image, and translucent buildings of
         /// any style those of all their layers.
         "buildings.edges" => edges: bool = true;
         /// Whether walls have windows, in `sketch` and `blueprint`.
@@ -50,6 +51,10 @@ choices! {
         Sketch = "sketch",
         /// Light strokes on a dark ground.
         Blueprint = "blueprint",
+        /// A model's own textures, or generated ones, in sunlight.
+        Textured = "textured",
+        /// The same textures, smoothed, quantised and outlined.
+        Abstract = "abstract",
     }
 }
 
@@ -60,10 +65,33 @@ choices! {
         Brick = "brick",
         Slate = "slate",
         Ink = "ink",
+        Natural = "natural",
+        /// A hue for each class of feature.
+        Qualitative = "qualitative",
+        /// The same, in hues that colour-blind readers tell apart.
+        Colorblind = "colorblind",
+    }
+}
+
+impl BuildingStyle {
+    pub fn has_strokes(self) -> bool {
+        matches!(self, Self::Sketch | Self::Blueprint)
+    }
+
+    pub fn has_textures(self) -> bool {
+        matches!(self, Self::Textured | Self::Abstract)
     }
 }
 
 impl BuildingOptions {
+    pub fn palette(&self) -> Palette {
+        self.palette.unwrap_or(match self.style {
+            BuildingStyle::Textured => Palette::Natural,
+            BuildingStyle::Abstract => Palette::Qualitative,
+            _ => Palette::Warm,
+        })
+    }
+
     pub fn are_any_translucent(&self) -> bool {
         self.opacity < 1.0 || self.opacities.iter().any(|own| own.opacity < 1.0)
     }

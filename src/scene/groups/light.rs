@@ -17,10 +17,10 @@ options! {
     /// The shadows on the ground.
     pub(crate) struct ShadowOptions {
         /// How shadows are drawn on the ground. Unset, it follows `buildings.style`: `none` for
-        /// `flat`, `hard` for `sketch` and `hatched` for `blueprint`.
+        /// `flat` and `abstract`, `hard` for `sketch` and `textured`, and `hatched` for `blueprint`.
         "shadows.style" => style: Option<ShadowStyle>;
-        /// The opacity of shadows.
-        "shadows.opacity" => opacity: f32 = 0.35, 0.0..=1.0;
+        /// The opacity of shadows on the ground. Unset, it is 0.35, or 0.62 with `textured` buildings.
+        "shadows.opacity" => opacity: Option<f32>, 0.0..=1.0;
     }
 }
 

@@ -11,6 +11,7 @@ mod imagery;
 mod light;
 mod lod;
 mod models;
+mod looks;
 mod occlusion;
 mod roads;
 mod strokes;
@@ -27,6 +28,7 @@ pub(crate) use imagery::*;
 pub(crate) use light::*;
 pub(crate) use lod::*;
 pub(crate) use models::*;
+pub(crate) use looks::*;
 pub(crate) use occlusion::*;
 pub(crate) use roads::*;
 pub(crate) use strokes::*;
@@ -65,7 +67,7 @@ options! {
         /// The colour behind the map. Unset, it is the road style's `sky`.
         "background" => background: Option<Color>;
         /// How far the distance fades to the background in a tilted view. Unset, it is 0.25 on
-        /// terrain, 0.45 when `sketch` or `blueprint` buildings are drawn on flat ground, and otherwise 0,
+        /// terrain, 0.45 when buildings in any style but `flat` are drawn on flat ground, and otherwise 0,
         /// as it is over a `background` that is not opaque.
         "haze" => haze: Option<f32>, 0.0..=1.0;
         /// An image with a longer side than this, in pixels and with its samples counted, is drawn
@@ -87,6 +89,16 @@ options! {
         "buildings" => buildings: BuildingOptions;
         /// The lines along the edges of buildings.
         "strokes" => strokes: StrokeOptions;
+        /// The abstraction of textures.
+        "textures" => textures: TextureOptions;
+        /// Water.
+        "water" => water: WaterOptions;
+        /// Parks and woods.
+        "green" => green: GreenOptions;
+        /// Single trees.
+        "trees" => trees: TreeOptions;
+        /// Halos from the depth buffer.
+        "unsharp" => unsharp: UnsharpOptions;
         /// The light.
         "sun" => sun: SunOptions;
         /// The shadows on the ground.
@@ -134,7 +146,7 @@ impl Scene {
 
     /// The style that roads, ground and sky are drawn in: `roads.style`, with `auto` resolved.
     pub(crate) fn road_style(&self, has_terrain: bool) -> RoadStyle {
-        self.roads.style.or_suiting(self.buildings.style, has_terrain)
+        self.roads.style.or_suiting(&self.buildings, has_terrain)
     }
 
     /// The rules that span several options, and so cannot hold while they are set one by one.

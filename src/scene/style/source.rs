@@ -8,12 +8,15 @@ use super::{Style, file};
 use crate::error::{Error, Result};
 use crate::scene::node::{Fault, Node, Parsed};
 use crate::scene::option::{Choice, Context, Kind, OptionValue};
-use crate::scene::{BuildingStyle, Route, spelling};
+use crate::scene::{BuildingOptions, BuildingStyle, Palette, Route, spelling};
 
 const PAPER: usize = 0;
 const BLUEPRINT: usize = 7;
 const TOPOGRAPHIC: usize = 8;
-const BUILT_IN: [(&str, &str); 9] = [
+const ASPHALT: usize = 9;
+const QUALITATIVE: usize = 10;
+const COLORBLIND: usize = 11;
+const BUILT_IN: [(&str, &str); 12] = [
     ("paper", include_str!("builtin/paper.toml")),
     ("british", include_str!("builtin/british.toml")),
     ("german", include_str!("builtin/german.toml")),
@@ -23,6 +26,9 @@ const BUILT_IN: [(&str, &str); 9] = [
     ("focus", include_str!("builtin/focus.toml")),
     ("blueprint", include_str!("builtin/blueprint.toml")),
     ("topographic", include_str!("builtin/topographic.toml")),
+    ("asphalt", include_str!("builtin/asphalt.toml")),
+    ("qualitative", include_str!("builtin/qualitative.toml")),
+    ("colorblind", include_str!("builtin/colorblind.toml")),
 ];
 
 /// A loaded [`Style`] that is cheap to clone and to compare with its clones.
@@ -47,13 +53,16 @@ impl RoadStyle {
     }
 
     /// This style if it is set, and otherwise the one that suits the buildings and the ground.
-    pub(in crate::scene) fn or_suiting(&self, buildings: BuildingStyle, has_terrain: bool) -> Self {
-        match buildings {
-            _ if self.is_set => self.clone(),
-            BuildingStyle::Blueprint => Self::built_in(BLUEPRINT),
-            _ if has_terrain => Self::built_in(TOPOGRAPHIC),
-            BuildingStyle::Flat | BuildingStyle::Sketch => Self::built_in(PAPER),
-        }
+    pub(in crate::scene) fn or_suiting(&self, buildings: &BuildingOptions, has_terrain: bool) -> Self {
+        Self::built_in(match buildings.palette() {
+            _ if self.is_set => return self.clone(),
+            _ if buildings.style == BuildingStyle::Blueprint => BLUEPRINT,
+            Palette::Natural => ASPHALT,
+            Palette::Qualitative => QUALITATIVE,
+            Palette::Colorblind => COLORBLIND,
+            _ if has_terrain => TOPOGRAPHIC,
+            _ => PAPER,
+        })
     }
 
     /// A style with a class for each of at most nine routes, of which `first` came before.

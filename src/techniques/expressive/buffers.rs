@@ -5,11 +5,11 @@ use glam::{DVec2, IVec2, UVec2, UVec4, Vec2, Vec4};
 use super::footing::{self, Footing};
 use super::objects::Objects;
 use super::records::{
-    Owner, Role, creases, edge_record, extent_record, face_record, halves, plan_bounds_m,
+    Owner, Role, creases, edge_record, extent_record, face_record, halves, paint_record, plan_bounds_m,
     vertex_record,
 };
 use crate::techniques::view::FixedPoint;
-use crate::world::{City, FaceKind, Part, Terrain, Vertex};
+use crate::world::{City, FaceKind, Part, StructureKind, Terrain, Vertex};
 
 /// As in `city.glsl`.
 const CLUSTER_ITEMS: usize = 16;
@@ -32,6 +32,7 @@ pub(super) struct Records {
     pub edge_clusters: Vec<UVec4>,
     pub footings: Vec<Vec4>,
     pub stances: Vec<UVec2>,
+    pub paints: Vec<UVec4>,
     pub owners: Vec<u32>,
     pub creases: Vec<u32>,
     pub objects: Objects,
@@ -62,6 +63,7 @@ impl Records {
         let mut owner = Owner {
             number: 0,
             is_landmark: false,
+            kind: StructureKind::Building,
             role: Role::IsBlock,
             pitched_share: 0.0,
             block_point: IVec2::ZERO,
@@ -82,7 +84,7 @@ impl Records {
                 records.off_terrain += 1;
                 continue;
             }
-            owner.is_landmark = building.is_landmark();
+            (owner.is_landmark, owner.kind) = (building.is_landmark(), building.kind);
             let block_point = building.block.and_then(|block| block_points[block as usize]);
             (owner.role, owner.block_point) = match block_point {
                 Some(point) => (Role::InBlock, point),
@@ -91,6 +93,9 @@ impl Records {
             records.objects.add(Some(building.id), &building.parts);
             records.add(&building.parts, owner, terrain);
             owner.number += 1;
+        }
+        if !records.paints.is_empty() {
+            records.paints.resize(records.faces.len(), UVec4::ZERO);
         }
         records
     }
@@ -103,19 +108,29 @@ impl Records {
                 (self.vertices.len() as u32, self.faces.len() as u32 / 3);
             let (first_triangle, first_edge) = (self.triangles.len(), self.edges.len());
             self.vertices.extend(mesh.vertices.iter().map(|vertex| vertex_record(vertex, owner)));
-            self.faces.extend(mesh.faces.iter().flat_map(|face| face_record(face, part, owner)));
+            if mesh.paints.is_empty() {
+                self.faces.extend(mesh.faces.iter().flat_map(|face| face_record(face, part, None, owner)));
+            }
+            // Each painted triangle is a face by itself.
+            for (triangle, paint) in mesh.triangles.iter().zip(&mesh.paints) {
+                let corners = triangle.vertices.map(|vertex| &mesh.vertices[vertex as usize]);
+                self.paints.resize(self.faces.len(), UVec4::ZERO);
+                self.paints.extend(paint_record(paint, corners, owner));
+                self.faces.extend(face_record(&mesh.faces[triangle.face as usize], part, Some(paint), owner));
+            }
             // The camera never gets under the ground.
             let is_buried = |face: u32| {
                 mesh.faces[face as usize].kind == FaceKind::Underside && part.solid.base_m <= 0.0
             };
-            for (triangle, creases) in mesh.triangles.iter().zip(creases(mesh)) {
+            for ((triangle, creases), number) in mesh.triangles.iter().zip(creases(mesh)).zip(0..) {
+                let face = if mesh.paints.is_empty() { triangle.face } else { number };
                 if !is_buried(triangle.face) {
                     let [a, b, c] = triangle.vertices.map(|vertex| first_vertex + vertex);
                     self.triangles.push(UVec4::new(
                         a,
                         b,
                         c,
-                        (first_face + triangle.face) | rank << 29,
+                        (first_face + face) | rank << 29,
                     ));
                     self.creases.push(creases);
                 }

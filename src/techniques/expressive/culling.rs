@@ -4,6 +4,7 @@
 use super::{Array, Passes};
 use crate::gpu::{Format, ImageDesc, Program, shader_struct};
 use crate::graph::{Bindings, BufferHandle, ImageHandle, Target};
+use crate::scene::TreeStyle;
 use crate::techniques::queue;
 
 /// The side of the squares in which the depth of the largest buildings is summed up.
@@ -18,6 +19,8 @@ pub(super) enum Purpose {
     Strokes,
     /// Large and small together.
     Whole,
+    /// What can cast a shadow into the sun's map.
+    Sun,
 }
 
 shader_struct! {
@@ -75,9 +78,12 @@ impl Passes<'_> {
 
     pub fn cull_trees(&mut self, cull: &Cull<'_>) -> BufferHandle<u32> {
         let trees = &self.city.trees;
-        let [drawn] = queue::empty(self.graph, cull.name, [("drawn", trees.len)]);
+        let has_sprites = cull.purpose == Purpose::Rest && self.scene.tree_style() != TreeStyle::Drawn;
+        // Only trees that are large on screen have more than two, and few of those fit on it.
+        let capacity = if has_sprites { trees.len.saturating_mul(32).min(2 * trees.len + (1 << 22)) } else { trees.len };
+        let [drawn] = queue::empty(self.graph, cull.name, [("drawn", capacity)]);
         let bindings = self.culling_bindings(cull, trees).write("drawn", drawn);
-        let program = self.culling_program(cull, "expressive/cull_trees.comp");
+        let program = self.culling_program(cull, "expressive/cull_trees.comp").define("SPRITES", has_sprites);
         self.graph
             .compute(format!("{}.cull", cull.name), program)
             .bind(&bindings)
@@ -89,6 +95,7 @@ impl Passes<'_> {
         self.program(&[path])
             .define("OCCLUDES", cull.hiders.is_some())
             .define("SHADOWS", cull.purpose == Purpose::Shadows)
+            .define("FOR_SUN", cull.purpose == Purpose::Sun)
     }
 
     fn culling_bindings(&self, cull: &Cull<'_>, boxes: &Array) -> Bindings {

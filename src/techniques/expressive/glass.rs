@@ -4,6 +4,7 @@ use super::Passes;
 use super::culling::{Cull, Purpose};
 use crate::gpu::Topology;
 use crate::graph::{ImageHandle, Vertices};
+use crate::scene::BuildingStyle;
 use crate::techniques::transparency::Translucent;
 
 const BUILDINGS: [&str; 2] = ["expressive/glass.vert", "expressive/glass.frag"];
@@ -17,9 +18,11 @@ impl Passes<'_> {
             self.shows_buildings.then(|| ("glass", BUILDINGS, self.cull_buildings(&cull("glass"))));
         let trees = (self.shows_trees && has_trees)
             .then(|| ("glass.trees", TREES, self.cull_trees(&cull("glass.trees"))));
+        let options = &self.scene.buildings;
+        let has_edges = options.edges && options.style != BuildingStyle::Textured;
         let draw = |(name, paths, drawn): (_, [&'static str; 2], _)| Translucent {
             name,
-            program: self.shading_macros().with(&paths).define("EDGES", self.scene.buildings.edges),
+            program: self.shading_macros().with(&paths).define("EDGES", has_edges),
             bindings: self.bindings.clone().fetch("drawn", drawn),
             topology: Topology::Triangles,
             vertices: Vertices::Indirect(drawn),

@@ -4,6 +4,7 @@
 
 mod buffers;
 mod culling;
+mod drawing;
 mod footing;
 mod glass;
 mod objects;
@@ -11,23 +12,23 @@ mod records;
 mod shading;
 mod shadows;
 mod strokes;
+mod sunlight;
 mod surfaces;
 #[cfg(test)]
 pub(super) mod tests;
+mod unsharp;
 mod veil;
 
-use std::sync::Arc;
-
-use glam::{DVec2, UVec2, UVec4, Vec2, Vec3, Vec4};
+use glam::{UVec2, UVec4, Vec2, Vec4};
 
 use super::Canvas;
 use super::cached::Cached;
-use super::transparency::Translucent;
+use super::textures::Textures;
 use super::view::FixedPoint;
 use crate::error::Result;
-use crate::gpu::{Gpu, Image, Program, TypedBuffer, shader_struct};
-use crate::graph::{Bindings, Graph, ImageHandle};
-use crate::scene::{BuildingOpacity, BuildingSelector, BuildingStyle, Part, Scene};
+use crate::gpu::{Gpu, Program, TypedBuffer, shader_struct};
+use crate::graph::{Bindings, Graph};
+use crate::scene::{BuildingOpacity, BuildingSelector, Part, Scene};
 use crate::world::{Projection, World};
 use buffers::Records;
 pub(super) use objects::Objects;
@@ -36,8 +37,6 @@ pub(super) use veil::{Region, RegionKind, Share, Veil};
 
 /// Unless the scene says otherwise, blocks replace buildings where a pixel covers this much.
 const BLOCKS_M_PER_PX: f64 = 4.0;
-/// Unless the scene says otherwise, the light comes from this far clockwise of the view's bearing.
-const SUN_OFF_BEARING_DEG: f64 = -115.0;
 
 shader_struct! {
     /// See `city.glsl`.
@@ -81,6 +80,8 @@ pub(crate) struct Expressive {
     owners: TypedBuffer<u32>,
     creases: TypedBuffer<u32>,
     boxes: Array,
+    paints: Array,
+    textures: Textures,
     objects: Objects,
     opacities: Cached<(f32, Vec<BuildingOpacity>), (TypedBuffer<u32>, Vec<BuildingSelector>)>,
     projection: Projection,
@@ -143,6 +144,8 @@ impl Expressive {
             owners: gpu.upload_buffer("buildings.owners", &records.owners)?,
             creases: gpu.upload_buffer("buildings.creases", &records.creases)?,
             boxes: Array::new(gpu, "buildings.boxes", &boxes, 2)?,
+            paints: Array::new(gpu, "buildings.paints", &records.paints, 3)?,
+            textures: Textures::new(&world.city.textures),
             objects: records.objects,
             opacities: Cached::default(),
             projection: world.projection,
@@ -178,150 +181,6 @@ impl Expressive {
         )
     }
 
-    /// Draws a share of the buildings and trees over the canvas, and the shadows of all.
-    pub(super) fn draw(
-        &mut self,
-        canvas: &mut Canvas<'_>,
-        scene: &Scene,
-        veil: &Veil,
-        share: Share,
-    ) -> Result<Surfaces> {
-        puffin::profile_function!();
-        if self.off_terrain > 0 {
-            let count = self.off_terrain;
-            canvas
-                .warnings
-                .push(format!("buildings and trees beyond the terrain are not drawn: {count}"));
-        }
-        let (textures, color) = (self.stroke_textures(canvas.gpu, scene)?, canvas.color);
-        let mut passes = self.passes(canvas, scene, veil, share)?;
-        let surfaces = passes.draw_surfaces();
-        if passes.shows_buildings || passes.shows_trees {
-            // A ghost is drawn over a picture that has them already.
-            let shadow_mask =
-                if veil.is_ghost() { None } else { passes.draw_shadows(surfaces.hiders) };
-            passes.shade(&surfaces, shadow_mask, color);
-        }
-        if let Some(textures) = textures {
-            passes.draw_strokes(&surfaces, &textures, color);
-        }
-        Ok(surfaces)
-    }
-
-    /// The draws of all that is translucent and not hidden by what is solid.
-    pub(super) fn glass(
-        &mut self,
-        canvas: &mut Canvas<'_>,
-        scene: &Scene,
-        veil: &Veil,
-        solid: &Surfaces,
-    ) -> Result<Vec<Translucent>> {
-        Ok(self.passes(canvas, scene, veil, Share::Glass)?.glass(solid.hiders, !veil.is_none()))
-    }
-
-    /// Draws the strokes of the nearest glass, and returns the nearest surfaces of any kind.
-    pub(super) fn draw_glass_strokes(
-        &mut self,
-        canvas: &mut Canvas<'_>,
-        scene: &Scene,
-        veil: &Veil,
-    ) -> Result<Surfaces> {
-        let (nearest, color) = (self.find_surfaces(canvas, scene, veil)?, canvas.color);
-        if let Some(textures) = self.stroke_textures(canvas.gpu, scene)? {
-            self.passes(canvas, scene, veil, Share::Glass)?
-                .draw_strokes(&nearest, &textures, color);
-        }
-        Ok(nearest)
-    }
-
-    /// The nearest surfaces, without drawing them.
-    pub(super) fn find_surfaces(
-        &mut self,
-        canvas: &mut Canvas<'_>,
-        scene: &Scene,
-        veil: &Veil,
-    ) -> Result<Surfaces> {
-        Ok(self.passes(canvas, scene, veil, Share::Nearest)?.draw_surfaces())
-    }
-
-    /// Fills a stencil image with how many faces lie behind one another at each pixel.
-    pub(super) fn count_faces(
-        &mut self,
-        canvas: &mut Canvas<'_>,
-        scene: &Scene,
-        stencil: ImageHandle,
-    ) -> Result<()> {
-        self.passes(canvas, scene, &Veil::NONE, Share::Nearest)?.count_faces(stencil);
-        Ok(())
-    }
-
-    /// Macros and bindings for `city.glsl`, with nothing veiled.
-    pub(super) fn plain(&self, canvas: &Canvas<'_>, scene: &Scene) -> (Program, Bindings) {
-        let macros = (canvas.program(&[]).define("HIDER_PX", culling::HIDER_PX))
-            .define("VEILED", false)
-            .define("SHARE", Share::Solid as u32);
-        let bindings = (canvas.ground_bindings())
-            .uniform("anchor", &self.fixed_point.anchor(canvas.camera.center_m))
-            .uniform("city", &City::new(canvas, scene))
-            .uniform("inks", &shading::Inks::new(canvas, scene))
-            .fetch("vertices", &self.vertices.buffer)
-            .fetch("triangles", &self.triangles.buffer)
-            .fetch("faces", &self.faces.buffer)
-            .fetch("edges", &self.edges.buffer)
-            .fetch("trees", &self.trees.buffer)
-            .fetch("boxes", &self.boxes.buffer)
-            .fetch("owners", &self.owners)
-            .fetch("creases", &self.creases)
-            .fetch("footings", &self.footings)
-            .fetch("stances", &self.stances);
-        (Veil::NONE.define(macros), bindings)
-    }
-
-    fn stroke_textures(&mut self, gpu: &Gpu, scene: &Scene) -> Result<Option<Arc<Image>>> {
-        let has_strokes = self.shows_buildings(scene)
-            && scene.buildings.style != BuildingStyle::Flat
-            && scene.strokes.width_px > 0.0;
-        has_strokes.then(|| self.stroke_textures.get(gpu, &scene.strokes.texture)).transpose()
-    }
-
-    fn passes<'a>(
-        &'a mut self,
-        canvas: &'a mut Canvas<'_>,
-        scene: &'a Scene,
-        veil: &Veil,
-        share: Share,
-    ) -> Result<Passes<'a>> {
-        let (mut macros, mut bindings) = self.plain(canvas, scene);
-        let (options, samples) = (&scene.buildings, canvas.window.samples);
-        let is_veiled = !veil.is_none() || options.opacity < 1.0 || !options.opacities.is_empty();
-        if is_veiled {
-            let (objects, missing) =
-                self.opacities.get(&(options.opacity, options.opacities.clone()), || {
-                    let (records, missing) =
-                        self.objects.records(options.opacity, &options.opacities, self.projection);
-                    Ok((canvas.gpu.upload_buffer("buildings.opacities", &records)?, missing))
-                })?;
-            let warning =
-                |building| format!("buildings.opacities: there is no building {building}");
-            canvas.warnings.extend(missing.iter().map(warning));
-            macros = veil.define(macros).define("VEILED", true).define("SHARE", share as u32);
-            bindings =
-                bindings.fetch("objects", objects).and(&veil.bindings(samples, self.objects.len()));
-        }
-        Ok(Passes {
-            size_px: canvas.window.target_px(),
-            samples,
-            shows_buildings: self.shows_buildings(scene),
-            shows_trees: self.shows_trees(scene),
-            has_terrain: canvas.terrain.is_some(),
-            is_veiled,
-            graph: &mut canvas.graph,
-            city: self,
-            scene,
-            bindings,
-            macros,
-        })
-    }
 }
 
 impl Passes<'_> {
@@ -333,11 +192,7 @@ impl Passes<'_> {
 impl City {
     fn new(canvas: &Canvas<'_>, scene: &Scene) -> Self {
         let (camera, options) = (&canvas.camera, &scene.buildings);
-        let off_bearing_deg =
-            scene.sun.azimuth.map_or(SUN_OFF_BEARING_DEG, |azimuth| azimuth - camera.bearing_deg);
-        let towards_sun =
-            DVec2::from_angle(-off_bearing_deg.to_radians()).rotate(camera.heading).as_vec2();
-        let (sine, cosine) = (scene.sun.elevation.to_radians() as f32).sin_cos();
+        let sun = canvas.towards_sun(&scene.sun);
         let coarseness = camera.center_m_per_px() / BLOCKS_M_PER_PX;
         let blocks_from_m = match options.blocks_from_m {
             _ if !options.blocks || !options.opacities.is_empty() => f32::MAX,
@@ -347,8 +202,8 @@ impl City {
             None => f32::MAX,
         };
         Self {
-            sun: Vec3::from((towards_sun * cosine, sine)).extend(0.0),
-            shadow_per_m: -towards_sun * cosine / sine,
+            sun: sun.extend(0.0),
+            shadow_per_m: -sun.truncate() / sun.z,
             height_scales: Vec2::new(options.wall_scale, options.roof_scale),
             blocks_from_m,
             shadow_texel_px: shadows::texel_px(scene, canvas.window.samples) as f32,

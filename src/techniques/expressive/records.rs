@@ -4,9 +4,10 @@
 //! |---|---|
 //! | Vertex | x, y, height of wall, height of roof |
 //! | Triangle | Three vertices; its face, with its part's rank in the top 3 bits |
-//! | Face | Normal, flags and building · the wall's start, metres along the facade, the facade's length · tagged colour, storey (for a roof, its pitched share), eaves, base |
+//! | Face | Normal; flags, building and in the top 3 bits its kind · the wall's start, metres along the facade, the facade's length · tagged colour, storey (for a roof, its pitched share), eaves, base |
 //! | Edge | Two vertices; both faces' folded normals; its class, its part's height, and in the top half the size of its curve, or minus the width of a corner's narrower wall |
 //! | Cluster | The centre of its part's box, half its sides, its heights · the point that its block goes by, its first item, its count, role and building |
+//! | Paint, for each face if any has one | A point, its height, and its tile or a marker · how u grows along each axis, and its value there · the same for v |
 //! | Tree | x, y, height and radius, whether it is a conifer |
 //! | Box, for each part | Its centre, half its sides, the way that its first side runs · its heights, its base, its building |
 //!
@@ -25,12 +26,16 @@ use half::f16;
 
 use super::footing;
 use super::objects::PartBox;
+use crate::techniques::textures::FIRST_OWN_TILE;
 use crate::techniques::view::FixedPoint;
-use crate::world::{Edge, EdgeClass, Face, FaceKind, Mesh, Part, Tree, Vertex};
+use crate::world::{Edge, EdgeClass, Face, FaceKind, Mesh, Paint, Part, StructureKind, Tree, Vertex};
 
-// As in `faces.glsl` and `strokes.glsl`.
+// As in `faces.glsl`, `textured.glsl` and `strokes.glsl`.
 const WALL: u32 = 1;
 const LANDMARK: u32 = 2;
+const PAINTED: u32 = 1 << 31;
+const REPEATS: u32 = 1 << 30;
+const TEXTURED: u32 = 1 << 29;
 const PART_UNIT_M: f64 = 0.25;
 
 /// As in `cull_clusters.comp`.
@@ -46,6 +51,7 @@ pub(super) enum Role {
 pub(super) struct Owner {
     pub number: u32,
     pub is_landmark: bool,
+    pub kind: StructureKind,
     pub role: Role,
     /// For a block, how much of what it stands for has pitched roofs, so that it keeps their colour.
     pub pitched_share: f32,
@@ -89,7 +95,7 @@ pub(super) fn extent_record(part: &Part, fixed_point: FixedPoint) -> UVec4 {
     )
 }
 
-pub(super) fn face_record(face: &Face, part: &Part, owner: Owner) -> [UVec4; 3] {
+pub(super) fn face_record(face: &Face, part: &Part, paint: Option<&Paint>, owner: Owner) -> [UVec4; 3] {
     let solid = &part.solid;
     let (mut flags, mut facade, mut color) = (0, UVec4::ZERO, solid.roof_color);
     let mut storey_or_share = owner.pitched_share;
@@ -97,6 +103,9 @@ pub(super) fn face_record(face: &Face, part: &Part, owner: Owner) -> [UVec4; 3] 
         let start = owner.fixed_point.encode(part.mesh.vertices[start as usize].point_m).as_uvec2();
         (flags, color, storey_or_share) = (WALL, solid.wall_color, solid.storey_m.unwrap_or(0.0));
         facade = UVec4::new(start.x, start.y, along_m.to_bits(), facade_m.to_bits());
+    }
+    if let Some(paint) = paint {
+        color = paint.color;
     }
     if owner.is_landmark {
         flags |= LANDMARK;
@@ -106,7 +115,24 @@ pub(super) fn face_record(face: &Face, part: &Part, owner: Owner) -> [UVec4; 3] 
     let [x, y, z] = face.normal.to_array().map(f32::to_bits);
     let [storey, eaves, base] =
         [storey_or_share, footing::eaves_m(part) as f32, solid.base_m as f32].map(f32::to_bits);
-    [UVec4::new(x, y, z, flags | owner.number << 2), facade, UVec4::new(color, storey, eaves, base)]
+    [UVec4::new(x, y, z, flags | owner.number << 2 | (owner.kind as u32) << 29), facade, UVec4::new(color, storey, eaves, base)]
+}
+
+/// A texture lies on a triangle by one linear map, so a pixel needs only its own point to find it.
+pub(super) fn paint_record(paint: &Paint, corners: [&Vertex; 3], owner: Owner) -> [UVec4; 3] {
+    let [a, b, c] = corners.map(|it| it.point_m.extend((it.wall_m + it.roof_m).into()));
+    let normal = (b - a).cross(c - a);
+    let [towards_b, towards_c] =
+        [(c - a).cross(normal), normal.cross(b - a)].map(|way| (way / normal.length_squared().max(1e-24)).as_vec3());
+    let [at_a, at_b, at_c] = paint.uvs;
+    let [u, v] = [0, 1].map(|axis| {
+        let slope = towards_b * (at_b - at_a)[axis] + towards_c * (at_c - at_a)[axis];
+        UVec4::from(slope.extend(at_a[axis]).to_array().map(f32::to_bits))
+    });
+    let repeats = paint.uvs.iter().any(|uv| (uv - 0.5).abs().max_element() > 0.51);
+    let tile = paint.texture.map_or(0, |texture| TEXTURED | (FIRST_OWN_TILE + texture));
+    let point = owner.fixed_point.encode(a.truncate()).as_uvec2();
+    [UVec4::new(point.x, point.y, (a.z as f32).to_bits(), PAINTED | (u32::from(repeats) * REPEATS) | tile), u, v]
 }
 
 pub(super) fn edge_record(edge: &Edge, part: &Part, first_vertex: u32, part_width_m: f32) -> UVec4 {

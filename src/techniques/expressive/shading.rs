@@ -1,6 +1,6 @@
 //! Colouring each pixel once: tones (section 6) or the cube map, windows, shadows and edges.
 
-use glam::{DVec2, Vec2, Vec4};
+use glam::{DVec2, Vec4};
 
 use super::surfaces::Surfaces;
 use super::{Passes, shadows};
@@ -27,13 +27,17 @@ shader_struct! {
         landmark_roofs: [Vec4; 3],
         crowns: [Vec4; 3],
         cube: [Vec4; 6],
+        structures: [Vec4; 5],
         line: Vec4,
         window: Vec4,
         shadow: Vec4,
         background: Vec4,
         hatch_origin_m: f32,
         tagged_share: f32,
-        _padding: Vec2,
+        outlines: f32,
+        coarseness: f32,
+        silhouette_m: f32,
+        _padding: [f32; 3],
     }
 }
 
@@ -59,9 +63,10 @@ impl Inks {
             landmark_roofs: colors.landmark_roofs.map(linear),
             crowns: colors.crowns.map(linear),
             cube,
+            structures: colors.structures.map(linear),
             line: linear(colors.line),
             window: linear(colors.window) * WINDOW_OPACITY,
-            shadow: linear(colors.shadow) * scene.shadows.opacity,
+            shadow: linear(colors.shadow) * scene.shadow_opacity(),
             background: canvas.setting.background,
             hatch_origin_m: canvas.camera.center_m.dot(HATCH_ACROSS).rem_euclid(HATCH_PERIOD_M)
                 as f32,
@@ -70,7 +75,10 @@ impl Inks {
             } else {
                 0.0
             },
-            _padding: Vec2::ZERO,
+            outlines: scene.textures.outlines,
+            coarseness: scene.textures.coarseness,
+            silhouette_m: scene.trees.silhouette_m,
+            _padding: [0.0; 3],
         }
     }
 }
@@ -78,12 +86,14 @@ impl Inks {
 impl Passes<'_> {
     pub fn shading_macros(&self) -> Program {
         let options = &self.scene.buildings;
-        let is_flat = options.style == BuildingStyle::Flat;
+        let finds_edges = matches!(options.style, BuildingStyle::Flat | BuildingStyle::Abstract);
         (self.macros.clone())
             .define("STYLE", options.style as u32)
             .define("TONES", options.tones)
-            .define("WINDOWS", !is_flat && options.windows)
-            .define("EDGES", is_flat && options.edges)
+            .define("WINDOWS", options.style.has_strokes() && options.windows)
+            .define("EDGES", finds_edges && options.edges)
+            .define("PAINTS", self.city.paints.len > 0)
+            .define("TREE_STYLE", self.scene.tree_style() as u32)
     }
 
     pub fn shade(

@@ -12,8 +12,8 @@ const BLUR_TEXELS: u32 = 4;
 
 pub(super) fn style(scene: &Scene) -> ShadowStyle {
     scene.shadows.style.unwrap_or(match scene.buildings.style {
-        BuildingStyle::Flat => ShadowStyle::None,
-        BuildingStyle::Sketch => ShadowStyle::Hard,
+        BuildingStyle::Flat | BuildingStyle::Abstract => ShadowStyle::None,
+        BuildingStyle::Sketch | BuildingStyle::Textured => ShadowStyle::Hard,
         BuildingStyle::Blueprint => ShadowStyle::Hatched,
     })
 }

@@ -4,10 +4,11 @@ use super::Passes;
 use super::culling::{Cull, Purpose};
 use crate::gpu::{Blend, Depth, Format, ImageDesc, Load, Topology};
 use crate::graph::{BufferHandle, ImageHandle, Target, Vertices};
-use crate::scene::BuildingStyle;
+use crate::scene::{BuildingStyle, TreeStyle};
 
 const BUILDINGS: [&str; 2] = ["expressive/surfaces.vert", "expressive/surfaces.frag"];
 const TREES: [&str; 2] = ["expressive/trees.vert", "expressive/trees.frag"];
+const SPRITES: [&str; 2] = ["expressive/sprites.vert", "expressive/sprites.frag"];
 
 pub(crate) struct Surfaces {
     /// See `city.glsl`.
@@ -54,7 +55,8 @@ impl Passes<'_> {
         }
         if self.shows_trees {
             let drawn = self.cull_trees(&cull("trees", Purpose::Rest, surfaces.hiders));
-            self.draw_queue("trees", &TREES, drawn, &mut surfaces);
+            let paths = if self.scene.tree_style() == TreeStyle::Drawn { TREES } else { SPRITES };
+            self.draw_queue("trees", &paths, drawn, &mut surfaces);
         }
         surfaces
     }
@@ -91,7 +93,7 @@ impl Passes<'_> {
     ) {
         let load = std::mem::replace(&mut surfaces.load, Load::Keep);
         let program =
-            self.program(paths).define("RANKS", self.scene.buildings.style != BuildingStyle::Flat);
+            self.shading_macros().with(paths).define("RANKS", self.scene.buildings.style != BuildingStyle::Flat);
         self.graph
             .raster(name, program)
             .bind(&self.bindings.clone().fetch("drawn", drawn))

@@ -4,7 +4,7 @@ use super::Drawing;
 use crate::error::Result;
 use crate::gpu::{Blend, Format, ImageDesc, Load, shader_struct};
 use crate::graph::{Bindings, ImageHandle, Target};
-use crate::scene::CombinationMask;
+use crate::scene::{CombinationMask, OcclusionTechnique};
 use crate::techniques::expressive::Veil;
 
 shader_struct! {
@@ -37,7 +37,12 @@ impl Drawing<'_, '_> {
         let depths = self.city.find_surfaces(self.canvas, self.scene, &Veil::NONE)?.depths;
         let least =
             self.scene.occlusion.combine_depth_m.unwrap_or(self.canvas.camera.distance_m as f32);
-        Ok(self.threshold("occlusion.mask", depths, least, 1))
+        let mask = self.threshold("occlusion.input-mask", depths, least, self.canvas.window.samples);
+        // The lines round a near building lie outside it, and must go with it.
+        let options = &self.scene.occlusion;
+        let has_outlines = options.techniques().any(|it| it == OcclusionTechnique::Outline);
+        let rim_px = if has_outlines { options.outline_near_px.ceil() as u32 } else { 0 };
+        Ok(self.morph(mask, "occlusion.mask", rim_px + 2, true))
     }
 
     fn overdraw_mask(&mut self) -> Result<ImageHandle> {
@@ -51,27 +56,24 @@ impl Drawing<'_, '_> {
             options.combine_overdraw as f32,
             window.samples,
         );
-        // Figure 10: a closing with a square, one direction at a time.
-        for (name, erodes, is_vertical) in [
-            ("occlusion.dilated-rows", false, false),
-            ("occlusion.dilated-mask", false, true),
-            ("occlusion.eroded-rows", true, false),
-            ("occlusion.mask", true, true),
-        ] {
+        // Figure 10.
+        mask = self.morph(mask, "occlusion.dilated-mask", options.combine_closing_px, false);
+        mask = self.morph(mask, "occlusion.mask", options.combine_closing_px, true);
+        Ok(mask)
+    }
+
+    /// Dilates or erodes with a square, one direction at a time.
+    fn morph(&mut self, mut mask: ImageHandle, name: &str, radius_px: u32, erodes: bool) -> ImageHandle {
+        for (name, is_vertical) in [(&*format!("{name}.rows"), false), (name, true)] {
             let program = (self.canvas.program(&["fullscreen.vert", "occlusion/morphology.frag"]))
-                .define("RADIUS_PX", options.combine_closing_px)
+                .define("RADIUS_PX", radius_px)
                 .define("ERODES", erodes)
                 .define("VERTICAL", is_vertical);
-            let (graph, bindings) =
-                (&mut self.canvas.graph, Bindings::default().fetch("mask", mask));
+            let (graph, bindings) = (&mut self.canvas.graph, Bindings::default().fetch("mask", mask));
             mask = graph.image(name, mask.desc);
-            graph
-                .raster(name, program)
-                .bind(&bindings)
-                .target(Target::replace(mask))
-                .draw_fullscreen();
+            graph.raster(name, program).bind(&bindings).target(Target::replace(mask)).draw_fullscreen();
         }
-        Ok(mask)
+        mask
     }
 
     /// A mask with a texel for each `texel_px` pixels of the target.

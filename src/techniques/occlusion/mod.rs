@@ -63,13 +63,16 @@ impl Occlusion {
     /// How far off the pixels are that one of the picture may depend on.
     pub fn reach_px(scene: &Scene) -> u32 {
         let options = &scene.occlusion;
+        // The distance field has a border of its own, and needs the margin only to see hills in it.
+        const FIELD_PX: u32 = 64;
         let of_technique = |technique| match technique {
             OcclusionTechnique::None | OcclusionTechnique::Flatten | OcclusionTechnique::Fence => 0,
             OcclusionTechnique::Outline => outline::reach_px(scene),
-            _ => options.radius_px.ceil() as u32 + 8,
+            _ => FIELD_PX.min(options.radius_px as u32),
         };
+        let of_halos = if scene.unsharp_strength() > 0.0 { scene.unsharp.radius_px + 4 } else { 0 };
         let of_mask = options.combine_with.map_or(0, |_| 2 * options.combine_closing_px + 2);
-        options.techniques().map(of_technique).fold(of_mask, u32::max)
+        options.techniques().map(of_technique).fold(of_mask, u32::max).max(of_halos)
     }
 
     /// Forgets a frame that was built but may never have run.
@@ -147,6 +150,7 @@ impl Drawing<'_, '_> {
             solid
         };
 
+        self.city.unsharp(self.canvas, scene, &veil, &nearest)?;
         match (technique, veil.region) {
             (Technique::Ghosted, Some(cut)) => {
                 let region = Some(Region { kind: RegionKind::Ghost, ..cut });

@@ -3,7 +3,7 @@
 use glam::{UVec2, Vec2};
 
 use super::Pieces;
-use crate::gpu::{Blend, Format, ImageDesc, Load, Topology, shader_struct};
+use crate::gpu::{Blend, Format, ImageDesc, Load, Program, Topology, shader_struct};
 use crate::graph::{Bindings, Target};
 use crate::techniques::{Canvas, jump_flood};
 
@@ -41,5 +41,11 @@ pub(crate) fn draw(canvas: &mut Canvas<'_>, pieces: &Pieces, reach_px: f32) -> B
         .depth(ranges, load)
         .draw(Topology::Triangles, 0..6 * pieces.count());
     let nearest = jump_flood::flood(graph, "routes.field", seeds, border);
-    Bindings::default().uniform("field", &field).fetch("route_field", nearest)
+    let bindings = Bindings::default().uniform("field", &field).fetch("route_field", nearest);
+
+    // Nothing reads this picture of the field, so it is drawn only when it is dumped.
+    let picture = graph.image("routes.distances", ImageDesc::new(canvas.window.target_px(), Format::R8Unorm));
+    let pass = graph.raster("routes.distances", Program::new(&["fullscreen.vert", "routes/distances.frag"]));
+    pass.bind(&bindings).target(Target::replace(picture)).draw_fullscreen();
+    bindings
 }

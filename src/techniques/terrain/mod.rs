@@ -3,6 +3,7 @@
 mod chunks;
 mod cover;
 mod images;
+mod lines;
 mod paints;
 mod sea;
 #[cfg(test)]
@@ -14,6 +15,7 @@ use glam::{DVec2, IVec2, UVec4, Vec2, Vec4};
 
 use super::Canvas;
 use super::canvas::{DrawnTerrain, each_pixel};
+use super::ground::detail;
 use super::palette::{AREA_KINDS, Colors};
 use crate::camera::{Camera, Relief};
 use crate::error::Result;
@@ -122,6 +124,7 @@ impl Landscape {
         let (relief, top_m) = (plan.relief.clone(), plan.selection.heights_m[1]);
         canvas.terrain =
             Some(DrawnTerrain { relief, depths, ellipses, heights, top_m, sight: None });
+        self.draw_lines(canvas, scene);
     }
 
     fn shade(
@@ -138,14 +141,14 @@ impl Landscape {
         let paints = Paints::new(canvas, scene, self);
         let cover = self.cover.as_ref().filter(|_| scene.shows(Part::Areas));
         let sea = self.sea.as_ref().filter(|_| scene.terrain.sea && scene.shows(Part::Areas));
-        let program = (canvas.program(&["terrain/shade.comp"]))
+        let program = detail::define(canvas.program(&["terrain/shade.comp"]), scene)
             .define("FINDS_SEA", sea.is_some())
             .define("RUN_PX", RUN_PX)
             .define("FLATTENED", scene.terrain.exaggeration == 0.0)
             .define("COVER", cover.is_some())
             .define("AREA_KINDS", AREA_KINDS as u32)
             .define("IMAGERY", paints.imagery_opacity > 0.0);
-        let mut bindings = (canvas.bindings().and(heights))
+        let mut bindings = (canvas.bindings().and(heights).and(&detail::bindings(canvas, scene)))
             .uniform("paints", &paints)
             .sample("slopes", &self.slopes, Sampler::Trilinear)
             .fetch("depths", depths)

@@ -17,7 +17,7 @@ fn a_depth_mask_shows_the_second_technique_beyond_its_depth() {
     ];
     look(&world, &view, "overlay", &combined).assert_each(0.0, |at| {
         let is_near = silhouette(&view, &occluder()).holds(at)?;
-        (is_near || !silhouette(&view, &bystander()).holds(at)?)
+        (is_near || silhouette(&view, &occluder()).inset(at) < -4.0)
             .then(|| if is_near { near.at_px(at) } else { far.at_px(at) })
     });
 }

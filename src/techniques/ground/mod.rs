@@ -1,0 +1,60 @@
+//! What lies under the map: a flat ground with its cover, and the background beyond it.
+
+mod areas;
+pub(super) mod detail;
+mod plan;
+mod signatures;
+#[cfg(test)]
+mod tests;
+mod waterlines;
+
+use glam::Vec4;
+
+use super::Canvas;
+use crate::gpu::shader_struct;
+use crate::graph::{Bindings, Target};
+use crate::scene::{GreenStyle, Scene, WaterStyle};
+pub(crate) use areas::Areas;
+
+shader_struct! {
+    struct Backdrop {
+        ground: Vec4,
+        background: Vec4,
+    }
+}
+
+fn bindings(canvas: &Canvas<'_>) -> Bindings {
+    let backdrop =
+        Backdrop { ground: canvas.setting.ground, background: canvas.setting.background };
+    canvas.bindings().uniform("backdrop", &backdrop)
+}
+
+/// Writes every pixel, so it is the first pass of a frame.
+pub(crate) fn draw(canvas: &mut Canvas<'_>) {
+    if canvas.setting.ground == canvas.setting.background || !canvas.is_hazy() {
+        return canvas.graph.clear("ground", canvas.color, canvas.setting.ground.to_array());
+    }
+    let (program, bindings) =
+        (canvas.program(&["fullscreen.vert", "ground.frag"]), bindings(canvas));
+    canvas
+        .graph
+        .raster("ground", program)
+        .bind(&bindings)
+        .target(Target::replace(canvas.color))
+        .draw_fullscreen();
+}
+
+/// Waterlines and signatures, on flat ground or on a terrain, as the scene asks.
+pub(crate) fn draw_symbols(canvas: &mut Canvas<'_>, scene: &Scene, areas: &Areas) {
+    let has_waterlines = scene.water_style() == WaterStyle::Waterlines && areas.has_water;
+    let has_signatures = scene.green_style() == GreenStyle::Signatures && areas.has_green;
+    if has_waterlines || has_signatures {
+        let plans = plan::draw(canvas, areas);
+        if has_waterlines {
+            waterlines::draw(canvas, scene, areas, &plans);
+        }
+        if has_signatures {
+            signatures::draw(canvas, scene, &plans);
+        }
+    }
+}
