@@ -31,7 +31,7 @@ struct Point {
 // Mostly the quarter towards the middle of the cell above, which keeps points apart.
 ivec2 chosen_quarter(ivec2 cell, int level) {
     uint bits = hash(hash(hash(uint(level), uint(cell.x)), uint(cell.y)), 0u);
-    return 2 * cell + (~cell & 1 ^ ivec2(lessThan(uvec2(bits, bits >> 8) & 0xffu, uvec2(40))));
+    return 2 * cell + (~cell & 1 ^ ivec2(lessThan(uvec2(bits, bits >> 8) & 0xffu, uvec2(22))));
 }
 
 // False if this thread's point is another level's to draw, or out of view.

@@ -10,6 +10,7 @@ const uint REPEATS = 1u << 30;
 const uint TEXTURED = 1u << 29;
 
 // As in `generated.rs`. There are four facades for each wall: plaster, stone, brick and concrete.
+const uint CURTAIN_WALL = 14;
 const uint GROUND_FLOORS = 16;
 const uint BLANK_WALLS = 20;
 const uint PITCHED_ROOFS = 24;
@@ -56,6 +57,10 @@ Mapping generated_mapping(Face face, vec3 point_m, mat2x3 m_from_px, vec4 tagged
     uint pitched = is_landmark ? 7 : bits >> 8 & 7u;
     Mapping mapping = Mapping(is_wall ? BLANK_WALLS + wall : is_level ? FLAT_ROOFS + (bits >> 7 & 1u) : PITCHED_ROOFS + pitched / 4,
                               fixed_m * axes, transpose(axes) * m_from_px, true, vec3(1.0));
+    // The sides of a tapering tower are mapped as a roof.
+    bool is_glazed = is_wall && (face.flags & WALL) == 0;
+    mapping.tile = is_glazed ? CURTAIN_WALL : mapping.tile;
+    wall = is_glazed ? CONCRETE : wall;
     if (facade.has_windows) {
         bool is_street = facade.cell.y < 1.0 && facade.eaves_m > HOUSE_M && uintBitsToFloat(FETCH(faces, 3 * face.index + 2).w) == 0.0;
         vec2 scale = vec2(1.0, is_street ? -CELLS : -1.0) / CELLS;
@@ -70,11 +75,10 @@ Mapping generated_mapping(Face face, vec3 point_m, mat2x3 m_from_px, vec4 tagged
     return mapping;
 }
 
-// Sunlit level ground keeps its colour.
+// Exposed so that sunlit plaster is nearly white.
 vec3 daylight(vec3 normal, vec3 point_m) {
-    const vec3 SKY = vec3(0.36, 0.42, 0.52), BOUNCE = vec3(0.42, 0.39, 0.35);
-    vec3 sun = (1.0 - SKY) / max(city.sun.z, 0.6);
-    return mix(BOUNCE, SKY, 0.5 + 0.5 * normal.z) + sun * max(dot(normal, city.sun.xyz), 0.0) * sunshine_at(point_m, normal);
+    const vec3 SKY = vec3(0.34, 0.42, 0.56), BOUNCE = vec3(0.46, 0.42, 0.37), SUN = vec3(1.45, 1.28, 1.0);
+    return mix(BOUNCE, SKY, 0.5 + 0.5 * normal.z) + SUN * pow(max(dot(normal, city.sun.xyz), 0.0), 0.8) * sunshine_at(point_m, normal);
 }
 
 vec4 textured_color(Face face, vec3 point_m, mat2x3 m_from_px) {
@@ -106,13 +110,13 @@ vec4 textured_color(Face face, vec3 point_m, mat2x3 m_from_px) {
     // Generated glass is dark, and takes no tint.
     vec3 albedo = texel.rgb * mix(vec3(1.0), linear_from_srgb(vec4(mapping.tint, 1.0)).rgb, is_own ? 1.0 : smoothstep(0.12, 0.3, texel.r));
 #if STYLE == STYLE_ABSTRACT
-    // A wash of the palette's paper puts all textures in one key.
-    const float WASH = 0.24;
-    vec3 color = mix(albedo, inks.flat_roof.rgb, !is_own && face.normal.z > 0.985 ? 0.7 : WASH) * tone_factor(face);
+    // Lifting the darks and a wash of the palette's paper put all textures in one light key.
+    vec3 lifted = albedo * pow(max(dot(albedo, vec3(0.21, 0.72, 0.07)), 1e-3), -0.4);
+    vec3 color = mix(lifted, inks.flat_roof.rgb, !is_own && face.normal.z > 0.985 ? 0.72 : 0.14) * mix(1.08, tone_factor(face), 0.8);
     return is_plain ? face_color(face) : vec4(mix(color, inks.line.rgb, inks.outlines * texel.a), 1.0);
 #else
     albedo = is_plain ? mix(face_color(face).rgb, linear_from_srgb(tagged).rgb, tagged.a) : albedo;
     // A photograph has light and shade of its own.
-    return vec4(albedo * (daylight(face.normal, point_m) + (is_own ? 0.3 : 0.0)), 1.0);
+    return vec4(albedo * mix(daylight(face.normal, point_m), vec3(1.2), is_own ? 0.45 : 0.0), 1.0);
 #endif
 }

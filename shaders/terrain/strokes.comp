@@ -9,7 +9,7 @@ uniform sampler2D slopes;
 // In units of the steep slope. Detail finer than a few pixels is left out.
 vec2 slope_at(vec2 point_m, float m_per_px) {
     vec2 place = grid_place(point_m);
-    vec2 slope = textureLod(slopes, (place + 0.5) / vec2(terrain.last_sample + 1), log2(3.0 * m_per_px / terrain.cell_m)).xy;
+    vec2 slope = textureLod(slopes, (place + 0.5) / vec2(terrain.last_sample + 1), log2(7.0 * m_per_px / terrain.cell_m)).xy;
     return place == clamp(place, vec2(0.0), vec2(terrain.last_sample)) ? slope / lines.steep_slope : vec2(0.0);
 }
 
@@ -24,9 +24,9 @@ float width_of(vec2 slope) {
 #if STROKE == SLOPE_LINES
     float width_px = 0.3 + 0.55 * min(steepness, 1.3);
 #elif STROKE == HACHURES
-    float width_px = 0.1 + 2.3 * shade * shade;
+    float width_px = 0.15 + 2.6 * shade * shade;
 #else
-    float width_px = 1.7 * smoothstep(0.25, 0.7, shade);
+    float width_px = 1.7 * smoothstep(0.2, 0.6, shade);
 #endif
     return width_px * smoothstep(0.06, 0.22, steepness);
 }

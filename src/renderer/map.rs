@@ -159,6 +159,7 @@ impl Map {
             // Fading into it would make the map see-through.
             _ if scene.background.is_some_and(|color| color.0[3] < u8::MAX) => 0.0,
             Some(_) => TERRAIN_HAZE,
+            None if is_drawing && buildings.style == BuildingStyle::Textured => TERRAIN_HAZE,
             None if is_drawing => DRAWING_HAZE,
             None => 0.0,
         });
@@ -189,11 +190,10 @@ impl Map {
                 size_px,
                 samples,
                 scene.tile_px.min(gpu.limits().image_side_px).min(Occlusion::tile_px(scene)),
-                Occlusion::reach_px(scene).max(Landscape::reach_px(scene)).max(scene.green.signature_px as u32).max(if is_drawing {
-                    Expressive::stroke_reach_px(scene)
-                } else {
-                    0
-                }),
+                Occlusion::reach_px(scene)
+                    .max(Landscape::reach_px(scene))
+                    .max(scene.green.signature_px as u32)
+                    .max(if is_drawing { Expressive::stroke_reach_px(scene) } else { 0 }),
             ),
             filters_edges: mode == AntialiasingMode::Fast,
         })

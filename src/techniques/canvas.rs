@@ -121,8 +121,10 @@ impl<'a> Canvas<'a> {
     /// A unit vector.
     pub(super) fn towards_sun(&self, sun: &SunOptions) -> Vec3 {
         let camera = &self.camera;
-        let off_bearing_deg = sun.azimuth.map_or(SUN_OFF_BEARING_DEG, |azimuth| azimuth - camera.bearing_deg);
-        let level = DVec2::from_angle(-off_bearing_deg.to_radians()).rotate(camera.heading).as_vec2();
+        let off_bearing_deg =
+            sun.azimuth.map_or(SUN_OFF_BEARING_DEG, |azimuth| azimuth - camera.bearing_deg);
+        let level =
+            DVec2::from_angle(-off_bearing_deg.to_radians()).rotate(camera.heading).as_vec2();
         let (sine, cosine) = (sun.elevation.to_radians() as f32).sin_cos();
         (level * cosine).extend(sine)
     }

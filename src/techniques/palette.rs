@@ -165,7 +165,11 @@ impl Colors {
     pub(super) fn ground_inks(&self) -> [Vec4; 3] {
         let line = linear(self.line);
         let deepened = |color: Vec4, share| (color * color * color).lerp(line, share);
-        [deepened(linear(self.water), 0.4), linear(self.crowns[2]).lerp(line, 0.55), linear(self.roofs[2]).lerp(line, 0.7)]
+        [
+            deepened(linear(self.water), 0.4),
+            linear(self.crowns[2]).lerp(line, 0.55),
+            linear(self.roofs[2]).lerp(line, 0.7),
+        ]
     }
 
     /// From the valleys to the summits, as washes over the ground.
@@ -241,4 +245,37 @@ impl Colors {
 
 pub(super) fn linear(color: u32) -> Vec4 {
     Color::rgb(color).linear_premultiplied()
+}
+
+#[cfg(test)]
+mod tests {
+    use glam::{Mat3, Vec3};
+
+    use super::*;
+    use crate::Scene;
+
+    #[test]
+    fn colour_blind_readers_tell_the_classes_of_the_colorblind_scheme_apart() {
+        // Machado, Oliveira and Fernandes's matrices for protanopia and deuteranopia, row by row.
+        let visions = [
+            [0.152, 1.053, -0.205, 0.115, 0.786, 0.099, -0.004, -0.048, 1.052],
+            [0.367, 0.861, -0.228, 0.280, 0.673, 0.047, -0.012, 0.043, 0.969],
+        ];
+        let mut scene = Scene::default();
+        scene.set("buildings.palette", "colorblind").unwrap();
+        let style = scene.road_style(false);
+        let roads =
+            style.classes[..5].iter().map(|class| class.stops[0].color.linear_premultiplied());
+        for colors in [Vec::from_iter(roads), COLORBLIND.structures.map(linear).to_vec()] {
+            for vision in visions.map(|rows| Mat3::from_cols_array(&rows).transpose()) {
+                let seen =
+                    |color: &Vec4| (vision * color.truncate()).max(Vec3::ZERO).powf(1.0 / 2.2);
+                for (index, color) in colors.iter().enumerate() {
+                    let least =
+                        colors[..index].iter().map(|other| seen(other).distance(seen(color)));
+                    assert!(least.fold(1.0, f32::min) > 0.18, "{color}");
+                }
+            }
+        }
+    }
 }

@@ -53,14 +53,14 @@ options! {
         /// ones, and otherwise `drawn`.
         "trees.style" => style: Option<TreeStyle>;
         /// `sprites` get a line where the depth steps by more than this, in metres.
-        "trees.silhouette_m" => silhouette_m: f32 = 2.0, 0.0..=100.0;
+        "trees.silhouette_m" => silhouette_m: f32 = 1.0, 0.0..=100.0;
     }
 }
 
 options! {
     /// Unsharp masking of the depth buffer, which darkens what lies just behind something.
     pub(crate) struct UnsharpOptions {
-        /// How dark it gets. Unset, it is 0.4 with `textured` and `abstract` buildings, and otherwise 0.
+        /// How dark it gets. Unset, it is 0.2 with `textured` buildings, 0.4 with `abstract` ones, and otherwise 0.
         "unsharp.strength" => strength: Option<f32>, 0.0..=1.0;
         /// How far it reaches, in pixels.
         "unsharp.radius_px" => radius_px: u32 = 14, 2.0..=128.0;
@@ -122,11 +122,15 @@ impl Scene {
     }
 
     pub(crate) fn tree_style(&self) -> TreeStyle {
-        self.trees.style.unwrap_or(self.suiting([TreeStyle::Drawn, TreeStyle::Detailed, TreeStyle::Sprites]))
+        self.trees.style.unwrap_or(self.suiting([
+            TreeStyle::Drawn,
+            TreeStyle::Detailed,
+            TreeStyle::Sprites,
+        ]))
     }
 
     pub(crate) fn unsharp_strength(&self) -> f32 {
-        self.unsharp.strength.unwrap_or(self.suiting([0.0, 0.4, 0.4]))
+        self.unsharp.strength.unwrap_or(self.suiting([0.0, 0.2, 0.4]))
     }
 
     pub(crate) fn shadow_opacity(&self) -> f32 {

@@ -67,7 +67,7 @@ options! {
         /// The colour behind the map. Unset, it is the road style's `sky`.
         "background" => background: Option<Color>;
         /// How far the distance fades to the background in a tilted view. Unset, it is 0.25 on
-        /// terrain, 0.45 when buildings in any style but `flat` are drawn on flat ground, and otherwise 0,
+        /// terrain and with `textured` buildings, 0.45 when others but `flat` are drawn on flat ground, and otherwise 0,
         /// as it is over a `background` that is not opaque.
         "haze" => haze: Option<f32>, 0.0..=1.0;
         /// An image with a longer side than this, in pixels and with its samples counted, is drawn

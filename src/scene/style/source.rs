@@ -53,7 +53,11 @@ impl RoadStyle {
     }
 
     /// This style if it is set, and otherwise the one that suits the buildings and the ground.
-    pub(in crate::scene) fn or_suiting(&self, buildings: &BuildingOptions, has_terrain: bool) -> Self {
+    pub(in crate::scene) fn or_suiting(
+        &self,
+        buildings: &BuildingOptions,
+        has_terrain: bool,
+    ) -> Self {
         Self::built_in(match buildings.palette() {
             _ if self.is_set => return self.clone(),
             _ if buildings.style == BuildingStyle::Blueprint => BLUEPRINT,

@@ -5,8 +5,8 @@ use glam::{DVec2, IVec2, UVec2, UVec4, Vec2, Vec4};
 use super::footing::{self, Footing};
 use super::objects::Objects;
 use super::records::{
-    Owner, Role, creases, edge_record, extent_record, face_record, halves, paint_record, plan_bounds_m,
-    vertex_record,
+    Owner, Role, creases, edge_record, extent_record, face_record, halves, paint_record,
+    plan_bounds_m, vertex_record,
 };
 use crate::techniques::view::FixedPoint;
 use crate::world::{City, FaceKind, Part, StructureKind, Terrain, Vertex};
@@ -109,14 +109,21 @@ impl Records {
             let (first_triangle, first_edge) = (self.triangles.len(), self.edges.len());
             self.vertices.extend(mesh.vertices.iter().map(|vertex| vertex_record(vertex, owner)));
             if mesh.paints.is_empty() {
-                self.faces.extend(mesh.faces.iter().flat_map(|face| face_record(face, part, None, owner)));
+                self.faces.extend(
+                    mesh.faces.iter().flat_map(|face| face_record(face, part, None, owner)),
+                );
             }
             // Each painted triangle is a face by itself.
             for (triangle, paint) in mesh.triangles.iter().zip(&mesh.paints) {
                 let corners = triangle.vertices.map(|vertex| &mesh.vertices[vertex as usize]);
                 self.paints.resize(self.faces.len(), UVec4::ZERO);
                 self.paints.extend(paint_record(paint, corners, owner));
-                self.faces.extend(face_record(&mesh.faces[triangle.face as usize], part, Some(paint), owner));
+                self.faces.extend(face_record(
+                    &mesh.faces[triangle.face as usize],
+                    part,
+                    Some(paint),
+                    owner,
+                ));
             }
             // The camera never gets under the ground.
             let is_buried = |face: u32| {
@@ -126,12 +133,7 @@ impl Records {
                 let face = if mesh.paints.is_empty() { triangle.face } else { number };
                 if !is_buried(triangle.face) {
                     let [a, b, c] = triangle.vertices.map(|vertex| first_vertex + vertex);
-                    self.triangles.push(UVec4::new(
-                        a,
-                        b,
-                        c,
-                        (first_face + face) | rank << 29,
-                    ));
+                    self.triangles.push(UVec4::new(a, b, c, (first_face + face) | rank << 29));
                     self.creases.push(creases);
                 }
             }

@@ -30,7 +30,8 @@ impl Expressive {
         let sunlight = sunlight::Sunlight::new(canvas);
         let mut passes = self.passes(canvas, scene, veil, share)?;
         let surfaces = passes.draw_surfaces();
-        let is_sunlit = scene.buildings.style == BuildingStyle::Textured && shadows::style(scene) != ShadowStyle::None;
+        let is_sunlit = scene.buildings.style == BuildingStyle::Textured
+            && shadows::style(scene) != ShadowStyle::None;
         if is_sunlit && passes.shows_buildings {
             passes.bindings = passes.draw_sunlight(sunlight).and(&passes.bindings);
             passes.macros = passes.macros.define("SUNLIT", true);
@@ -84,7 +85,13 @@ impl Expressive {
     }
 
     /// Darkens what lies just behind the nearest surfaces, if the scene asks for that.
-    pub(crate) fn unsharp(&mut self, canvas: &mut Canvas<'_>, scene: &Scene, veil: &Veil, nearest: &Surfaces) -> Result<()> {
+    pub(crate) fn unsharp(
+        &mut self,
+        canvas: &mut Canvas<'_>,
+        scene: &Scene,
+        veil: &Veil,
+        nearest: &Surfaces,
+    ) -> Result<()> {
         if scene.unsharp_strength() > 0.0 {
             let color = canvas.color;
             self.passes(canvas, scene, veil, Share::Nearest)?.unsharp(nearest, color);

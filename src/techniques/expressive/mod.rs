@@ -180,7 +180,6 @@ impl Expressive {
             [boxes, self.trees.len * u32::from(self.shows_trees(scene))],
         )
     }
-
 }
 
 impl Passes<'_> {

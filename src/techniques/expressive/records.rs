@@ -28,7 +28,9 @@ use super::footing;
 use super::objects::PartBox;
 use crate::techniques::textures::FIRST_OWN_TILE;
 use crate::techniques::view::FixedPoint;
-use crate::world::{Edge, EdgeClass, Face, FaceKind, Mesh, Paint, Part, StructureKind, Tree, Vertex};
+use crate::world::{
+    Edge, EdgeClass, Face, FaceKind, Mesh, Paint, Part, StructureKind, Tree, Vertex,
+};
 
 // As in `faces.glsl`, `textured.glsl` and `strokes.glsl`.
 const WALL: u32 = 1;
@@ -95,7 +97,12 @@ pub(super) fn extent_record(part: &Part, fixed_point: FixedPoint) -> UVec4 {
     )
 }
 
-pub(super) fn face_record(face: &Face, part: &Part, paint: Option<&Paint>, owner: Owner) -> [UVec4; 3] {
+pub(super) fn face_record(
+    face: &Face,
+    part: &Part,
+    paint: Option<&Paint>,
+    owner: Owner,
+) -> [UVec4; 3] {
     let solid = &part.solid;
     let (mut flags, mut facade, mut color) = (0, UVec4::ZERO, solid.roof_color);
     let mut storey_or_share = owner.pitched_share;
@@ -115,15 +122,19 @@ pub(super) fn face_record(face: &Face, part: &Part, paint: Option<&Paint>, owner
     let [x, y, z] = face.normal.to_array().map(f32::to_bits);
     let [storey, eaves, base] =
         [storey_or_share, footing::eaves_m(part) as f32, solid.base_m as f32].map(f32::to_bits);
-    [UVec4::new(x, y, z, flags | owner.number << 2 | (owner.kind as u32) << 29), facade, UVec4::new(color, storey, eaves, base)]
+    [
+        UVec4::new(x, y, z, flags | owner.number << 2 | (owner.kind as u32) << 29),
+        facade,
+        UVec4::new(color, storey, eaves, base),
+    ]
 }
 
 /// A texture lies on a triangle by one linear map, so a pixel needs only its own point to find it.
 pub(super) fn paint_record(paint: &Paint, corners: [&Vertex; 3], owner: Owner) -> [UVec4; 3] {
     let [a, b, c] = corners.map(|it| it.point_m.extend((it.wall_m + it.roof_m).into()));
     let normal = (b - a).cross(c - a);
-    let [towards_b, towards_c] =
-        [(c - a).cross(normal), normal.cross(b - a)].map(|way| (way / normal.length_squared().max(1e-24)).as_vec3());
+    let [towards_b, towards_c] = [(c - a).cross(normal), normal.cross(b - a)]
+        .map(|way| (way / normal.length_squared().max(1e-24)).as_vec3());
     let [at_a, at_b, at_c] = paint.uvs;
     let [u, v] = [0, 1].map(|axis| {
         let slope = towards_b * (at_b - at_a)[axis] + towards_c * (at_c - at_a)[axis];
@@ -132,7 +143,16 @@ pub(super) fn paint_record(paint: &Paint, corners: [&Vertex; 3], owner: Owner) -
     let repeats = paint.uvs.iter().any(|uv| (uv - 0.5).abs().max_element() > 0.51);
     let tile = paint.texture.map_or(0, |texture| TEXTURED | (FIRST_OWN_TILE + texture));
     let point = owner.fixed_point.encode(a.truncate()).as_uvec2();
-    [UVec4::new(point.x, point.y, (a.z as f32).to_bits(), PAINTED | (u32::from(repeats) * REPEATS) | tile), u, v]
+    [
+        UVec4::new(
+            point.x,
+            point.y,
+            (a.z as f32).to_bits(),
+            PAINTED | (u32::from(repeats) * REPEATS) | tile,
+        ),
+        u,
+        v,
+    ]
 }
 
 pub(super) fn edge_record(edge: &Edge, part: &Part, first_vertex: u32, part_width_m: f32) -> UVec4 {

@@ -24,20 +24,35 @@ impl Sunlight {
     pub fn new(canvas: &Canvas<'_>) -> Self {
         let side = if canvas.window.samples > 1 { 4096 } else { 2048 };
         let tilt = canvas.camera.tilt_rad().sin().powi(2);
-        let (corner_m, texel_m) = canvas.plan_square(WIDTHS[0] + (WIDTHS[1] - WIDTHS[0]) * tilt, side);
-        Self { corner_m: corner_m.as_vec2(), texel_m: texel_m as f32, side: side as f32, tallest_m: canvas.setting.tallest_m as f32 }
+        let (corner_m, texel_m) =
+            canvas.plan_square(WIDTHS[0] + (WIDTHS[1] - WIDTHS[0]) * tilt, side);
+        Self {
+            corner_m: corner_m.as_vec2(),
+            texel_m: texel_m as f32,
+            side: side as f32,
+            tallest_m: canvas.setting.tallest_m as f32,
+        }
     }
 }
 
 impl Passes<'_> {
     /// The map, as bindings for `sunlight.glsl`.
     pub fn draw_sunlight(&mut self, sunlight: Sunlight) -> Bindings {
-        let map = self.graph.image("sunlight", ImageDesc::new([sunlight.side as u32; 2], Format::Depth32Float));
+        let map = self
+            .graph
+            .image("sunlight", ImageDesc::new([sunlight.side as u32; 2], Format::Depth32Float));
         let square = Bindings::default().uniform("sunlight", &sunlight);
         self.bindings = std::mem::take(&mut self.bindings).and(&square);
-        let drawn = self.cull_buildings(&Cull { name: "sunlight", purpose: Purpose::Sun, hiders: None, margin_px: 0.0 });
+        let drawn = self.cull_buildings(&Cull {
+            name: "sunlight",
+            purpose: Purpose::Sun,
+            hiders: None,
+            margin_px: 0.0,
+        });
         let pass = self.graph.raster("sunlight", self.macros.with(&["expressive/sunlight.vert"]));
-        pass.bind(&self.bindings.clone().fetch("drawn", drawn)).depth(map, Load::Clear([0.0; 4])).draw_indirect(drawn);
+        pass.bind(&self.bindings.clone().fetch("drawn", drawn))
+            .depth(map, Load::Clear([0.0; 4]))
+            .draw_indirect(drawn);
         square.fetch("sun_map", map)
     }
 }

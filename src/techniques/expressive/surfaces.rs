@@ -92,8 +92,10 @@ impl Passes<'_> {
         surfaces: &mut Surfaces,
     ) {
         let load = std::mem::replace(&mut surfaces.load, Load::Keep);
-        let program =
-            self.shading_macros().with(paths).define("RANKS", self.scene.buildings.style != BuildingStyle::Flat);
+        let program = self
+            .shading_macros()
+            .with(paths)
+            .define("RANKS", self.scene.buildings.style != BuildingStyle::Flat);
         self.graph
             .raster(name, program)
             .bind(&self.bindings.clone().fetch("drawn", drawn))

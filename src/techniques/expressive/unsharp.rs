@@ -17,7 +17,8 @@ shader_struct! {
 
 impl Passes<'_> {
     pub fn unsharp(&mut self, surfaces: &Surfaces, color: ImageHandle) {
-        let (has_surfaces, texel_px) = (self.shows_buildings || self.shows_trees, TEXEL_PX * self.samples);
+        let (has_surfaces, texel_px) =
+            (self.shows_buildings || self.shows_trees, TEXEL_PX * self.samples);
         let macros = (self.shading_macros().define("HAS_SURFACES", has_surfaces))
             .define("TEXEL_PX", texel_px)
             .define("RADIUS", self.scene.unsharp.radius_px.div_ceil(TEXEL_PX));
@@ -25,7 +26,8 @@ impl Passes<'_> {
         if has_surfaces {
             bindings = bindings.fetch("surfaces", surfaces.nearest);
         }
-        let desc = ImageDesc::new(self.size_px.map(|side| side.div_ceil(texel_px)), Format::Rgba32Float);
+        let desc =
+            ImageDesc::new(self.size_px.map(|side| side.div_ceil(texel_px)), Format::Rgba32Float);
         let mut inputs = bindings.clone();
         for (name, path, is_vertical) in [
             ("unsharp.depths", "expressive/unsharp_depths.frag", false),
@@ -33,12 +35,19 @@ impl Passes<'_> {
             ("unsharp.blurred", "expressive/unsharp_blur.frag", true),
         ] {
             let image = self.graph.image(name, desc);
-            let pass = self.graph.raster(name, macros.with(&["fullscreen.vert", path]).define("VERTICAL", is_vertical));
+            let pass = self.graph.raster(
+                name,
+                macros.with(&["fullscreen.vert", path]).define("VERTICAL", is_vertical),
+            );
             pass.bind(&inputs).target(Target::replace(image)).draw_fullscreen();
             inputs = Bindings::default().fetch("weighted", image);
         }
-        let bindings = bindings.and(&inputs).uniform("unsharp", &Unsharp { strength: self.scene.unsharp_strength() });
-        let pass = self.graph.raster("unsharp", macros.with(&["fullscreen.vert", "expressive/unsharp.frag"]));
+        let bindings = bindings
+            .and(&inputs)
+            .uniform("unsharp", &Unsharp { strength: self.scene.unsharp_strength() });
+        let pass = self
+            .graph
+            .raster("unsharp", macros.with(&["fullscreen.vert", "expressive/unsharp.frag"]));
         pass.bind(&bindings).target(Target::over(color)).draw_fullscreen();
     }
 }

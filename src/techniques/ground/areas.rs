@@ -30,7 +30,11 @@ impl Areas {
         puffin::profile_function!();
         let polygons: Vec<(&Polygon, u32)> = areas
             .iter()
-            .flat_map(|area| area.polygons.iter().map(|polygon| (polygon, area.kind as u32 | (area.foliage as u32) << 4)))
+            .flat_map(|area| {
+                area.polygons
+                    .iter()
+                    .map(|polygon| (polygon, area.kind as u32 | (area.foliage as u32) << 4))
+            })
             .collect();
         let triangulations: Vec<_> =
             polygons.par_iter().map(|(polygon, _)| polygon.triangulate()).collect();
@@ -48,7 +52,8 @@ impl Areas {
             );
         }
         let has = |kinds: [AreaKind; 2]| areas.iter().any(|area| kinds.contains(&area.kind));
-        let sea = areas.iter().filter(|area| area.kind == AreaKind::Sea).flat_map(|area| &area.polygons);
+        let sea =
+            areas.iter().filter(|area| area.kind == AreaKind::Sea).flat_map(|area| &area.polygons);
         let sea_m = sea.flat_map(|polygon| &polygon.outer).map(|&point_m| [point_m; 2]);
         Ok(Self {
             has_water: has([AreaKind::Sea, AreaKind::Water]),
@@ -70,8 +75,10 @@ impl Areas {
         let program = detail::define(canvas.program(&["areas.vert", "areas.frag"]), scene)
             .define("AREA_KINDS", AREA_KINDS as u32)
             .define("HAZY", canvas.is_hazy());
-        let bindings = (bindings(canvas).and(&self.bindings(canvas)).and(&detail::bindings(canvas, scene)))
-            .uniform_array("tints", &Colors::of(&scene.buildings).area_tints(canvas.setting.ground));
+        let bindings = (bindings(canvas)
+            .and(&self.bindings(canvas))
+            .and(&detail::bindings(canvas, scene)))
+        .uniform_array("tints", &Colors::of(&scene.buildings).area_tints(canvas.setting.ground));
         let target = Target { blend: Blend::Replace, ..Target::over(canvas.color) };
         self.draw_in(canvas.graph.raster("areas", program).bind(&bindings).target(target));
     }

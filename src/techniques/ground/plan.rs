@@ -23,8 +23,12 @@ pub(super) struct Plans(pub [Plan; 2]);
 
 pub(super) fn draw(canvas: &mut Canvas<'_>, areas: &Areas) -> Plans {
     let near = Plan::draw(canvas, areas, "areas.near-plan", WIDTHS[0]);
-    let sees_far = canvas.camera.is_tilted() || (canvas.has_terrain() && canvas.camera.is_perspective());
-    Plans([near, if sees_far { Plan::draw(canvas, areas, "areas.far-plan", WIDTHS[1]) } else { near }])
+    let sees_far =
+        canvas.camera.is_tilted() || (canvas.has_terrain() && canvas.camera.is_perspective());
+    Plans([
+        near,
+        if sees_far { Plan::draw(canvas, areas, "areas.far-plan", WIDTHS[1]) } else { near },
+    ])
 }
 
 impl Plan {

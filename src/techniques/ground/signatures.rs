@@ -32,9 +32,21 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, scene: &Scene, plans: &Plans) {
         _padding: [0.0; 3],
     };
     let bindings = plans.bindings().uniform("signatures", &signatures);
-    let scatter = Scatter { name: "signatures", spacing_px: SPACING * height_px, reach_px: height_px, texels: 1, vertices: 6 };
-    let (drawn, items) = scatter.place(canvas, canvas.program(&["ground/signatures.comp"]), &bindings);
+    let scatter = Scatter {
+        name: "signatures",
+        spacing_px: SPACING * height_px,
+        reach_px: height_px,
+        texels: 1,
+        vertices: 6,
+    };
+    let (drawn, items) =
+        scatter.place(canvas, canvas.program(&["ground/signatures.comp"]), &bindings);
     let program = canvas.program(&["ground/signatures.vert", "ground/signatures.frag"]);
     let bindings = canvas.bindings().and(&bindings).fetch("items", items);
-    canvas.graph.raster("signatures", program).bind(&bindings).target(Target::over(canvas.color)).draw_indirect(drawn);
+    canvas
+        .graph
+        .raster("signatures", program)
+        .bind(&bindings)
+        .target(Target::over(canvas.color))
+        .draw_indirect(drawn);
 }

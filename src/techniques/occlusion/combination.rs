@@ -37,7 +37,8 @@ impl Drawing<'_, '_> {
         let depths = self.city.find_surfaces(self.canvas, self.scene, &Veil::NONE)?.depths;
         let least =
             self.scene.occlusion.combine_depth_m.unwrap_or(self.canvas.camera.distance_m as f32);
-        let mask = self.threshold("occlusion.input-mask", depths, least, self.canvas.window.samples);
+        let mask =
+            self.threshold("occlusion.input-mask", depths, least, self.canvas.window.samples);
         // The lines round a near building lie outside it, and must go with it.
         let options = &self.scene.occlusion;
         let has_outlines = options.techniques().any(|it| it == OcclusionTechnique::Outline);
@@ -63,15 +64,26 @@ impl Drawing<'_, '_> {
     }
 
     /// Dilates or erodes with a square, one direction at a time.
-    fn morph(&mut self, mut mask: ImageHandle, name: &str, radius_px: u32, erodes: bool) -> ImageHandle {
+    fn morph(
+        &mut self,
+        mut mask: ImageHandle,
+        name: &str,
+        radius_px: u32,
+        erodes: bool,
+    ) -> ImageHandle {
         for (name, is_vertical) in [(&*format!("{name}.rows"), false), (name, true)] {
             let program = (self.canvas.program(&["fullscreen.vert", "occlusion/morphology.frag"]))
                 .define("RADIUS_PX", radius_px)
                 .define("ERODES", erodes)
                 .define("VERTICAL", is_vertical);
-            let (graph, bindings) = (&mut self.canvas.graph, Bindings::default().fetch("mask", mask));
+            let (graph, bindings) =
+                (&mut self.canvas.graph, Bindings::default().fetch("mask", mask));
             mask = graph.image(name, mask.desc);
-            graph.raster(name, program).bind(&bindings).target(Target::replace(mask)).draw_fullscreen();
+            graph
+                .raster(name, program)
+                .bind(&bindings)
+                .target(Target::replace(mask))
+                .draw_fullscreen();
         }
         mask
     }

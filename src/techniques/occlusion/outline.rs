@@ -23,7 +23,8 @@ shader_struct! {
 
 pub(super) fn reach_px(scene: &Scene) -> u32 {
     let options = &scene.occlusion;
-    options.outline_layers.min(scene.routes.len() as u32) * options.outline_near_px.max(options.outline_far_px).ceil() as u32
+    options.outline_layers.min(scene.routes.len() as u32)
+        * options.outline_near_px.max(options.outline_far_px).ceil() as u32
         + 2 * CELL_PX
 }
 

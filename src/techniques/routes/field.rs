@@ -44,8 +44,10 @@ pub(crate) fn draw(canvas: &mut Canvas<'_>, pieces: &Pieces, reach_px: f32) -> B
     let bindings = Bindings::default().uniform("field", &field).fetch("route_field", nearest);
 
     // Nothing reads this picture of the field, so it is drawn only when it is dumped.
-    let picture = graph.image("routes.distances", ImageDesc::new(canvas.window.target_px(), Format::R8Unorm));
-    let pass = graph.raster("routes.distances", Program::new(&["fullscreen.vert", "routes/distances.frag"]));
+    let picture =
+        graph.image("routes.distances", ImageDesc::new(canvas.window.target_px(), Format::R8Unorm));
+    let pass = graph
+        .raster("routes.distances", Program::new(&["fullscreen.vert", "routes/distances.frag"]));
     pass.bind(&bindings).target(Target::replace(picture)).draw_fullscreen();
     bindings
 }

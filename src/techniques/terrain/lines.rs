@@ -71,13 +71,27 @@ impl Landscape {
     fn draw_strokes(&self, canvas: &mut Canvas<'_>, stroke: SlopeStroke, lines: Lines) {
         let (spacing_px, length_px, segments) = measures(stroke);
         let lines = Lines { length_px: length_px * canvas.window.samples as f32, ..lines };
-        let bindings = Bindings::default().uniform("lines", &lines).sample("slopes", &self.slopes, Sampler::Trilinear);
-        let macros = canvas.program(&[]).define("STROKE", stroke as u32).define("SEGMENTS", segments);
+        let bindings = Bindings::default().uniform("lines", &lines).sample(
+            "slopes",
+            &self.slopes,
+            Sampler::Trilinear,
+        );
+        let macros =
+            canvas.program(&[]).define("STROKE", stroke as u32).define("SEGMENTS", segments);
         let name = stroke.name();
-        let scatter = Scatter { name, spacing_px, reach_px: length_px, texels: segments + 1, vertices: 6 * segments };
-        let (drawn, items) = scatter.place(canvas, macros.with(&["terrain/strokes.comp"]), &bindings);
+        let scatter = Scatter {
+            name,
+            spacing_px,
+            reach_px: length_px,
+            texels: segments + 1,
+            vertices: 6 * segments,
+        };
+        let (drawn, items) =
+            scatter.place(canvas, macros.with(&["terrain/strokes.comp"]), &bindings);
         let bindings = canvas.ground_bindings().and(&bindings).fetch("items", items);
-        let pass = canvas.graph.raster(name, macros.with(&["terrain/strokes.vert", "terrain/strokes.frag"]));
+        let pass = canvas
+            .graph
+            .raster(name, macros.with(&["terrain/strokes.vert", "terrain/strokes.frag"]));
         pass.bind(&bindings).target(Target::over(canvas.color)).draw_indirect(drawn);
     }
 }
@@ -85,5 +99,9 @@ impl Landscape {
 /// To 1, 2 or 5 times a power of ten.
 fn round_up(value: f32) -> f32 {
     let power = 10_f32.powf(value.log10().floor());
-    [1.0, 2.0, 5.0].into_iter().map(|digit| digit * power).find(|&it| it >= value).unwrap_or(10.0 * power)
+    [1.0, 2.0, 5.0]
+        .into_iter()
+        .map(|digit| digit * power)
+        .find(|&it| it >= value)
+        .unwrap_or(10.0 * power)
 }

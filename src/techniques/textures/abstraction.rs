@@ -46,18 +46,26 @@ pub(super) fn apply(gpu: &Gpu, atlas: &mut Atlas, filter: Filter) -> Result<()> 
     let mut executor = Executor::new(gpu)?;
     for level in 0..atlas.desc.mip_levels {
         for page in 0..atlas.desc.layers() {
-            let (bytes, desc) = (atlas.bytes_of(page, level), ImageDesc::new([atlas.side(level); 2], Format::Rgba8Srgb));
+            let (bytes, desc) = (
+                atlas.bytes_of(page, level),
+                ImageDesc::new([atlas.side(level); 2], Format::Rgba8Srgb),
+            );
             let (sizes, rows) = tile_sizes(atlas, page);
             let bindings = Bindings::default()
                 .uniform("settings", &Filter { level, ..filter })
-                .sample("picture", &gpu.upload_image("a texture page", desc, &atlas.texels[bytes.clone()])?, Sampler::Coded)
+                .sample(
+                    "picture",
+                    &gpu.upload_image("a texture page", desc, &atlas.texels[bytes.clone()])?,
+                    Sampler::Coded,
+                )
                 .fetch("tile_sizes", &gpu.upload_buffer("tile sizes", &sizes)?);
             let mut graph = Graph::default();
             let used = ImageDesc::new([desc.size_px[0], (rows >> level).max(1)], desc.format);
             let result = add_passes(&mut graph, &bindings, used);
             let ticket = graph.read_back(result.id);
             let outcome = executor.run(&graph, Instant::now())?;
-            atlas.texels[bytes.start..][..used.bytes() as usize].copy_from_slice(&outcome.bytes(ticket)[..used.bytes() as usize]);
+            atlas.texels[bytes.start..][..used.bytes() as usize]
+                .copy_from_slice(&outcome.bytes(ticket)[..used.bytes() as usize]);
             progress.advance(bytes.len() as u64);
         }
     }
@@ -72,7 +80,8 @@ fn tile_sizes(atlas: &Atlas, page: u32) -> (Vec<u32>, u32) {
     for tile in atlas.tiles.iter().filter(|tile| tile.page == page) {
         let [low, high] = [tile.corner, tile.corner + tile.size].map(|it| it / LEAST_SIDE);
         for y in low.y..high.y {
-            sizes[(y * side + low.x) as usize..(y * side + high.x) as usize].fill(tile.size.x | tile.size.y << 16);
+            sizes[(y * side + low.x) as usize..(y * side + high.x) as usize]
+                .fill(tile.size.x | tile.size.y << 16);
         }
         rows = rows.max(tile.corner.y + tile.size.y);
     }
@@ -80,13 +89,15 @@ fn tile_sizes(atlas: &Atlas, page: u32) -> (Vec<u32>, u32) {
 }
 
 fn add_passes(graph: &mut Graph, shared: &Bindings, desc: ImageDesc) -> ImageHandle {
-    let mut pass = |path: &'static str, is_second: bool, inputs: &[(&'static str, ImageHandle)], format| {
-        let result = graph.image(path, ImageDesc { format, ..desc });
-        let bindings = inputs.iter().fold(shared.clone(), |all, &(name, image)| all.fetch(name, image));
-        let pass = graph.compute(path, Program::new(&[path]).define("SECOND", is_second));
-        pass.bind(&bindings.write("result", result)).dispatch(each_pixel(desc.size_px));
-        result
-    };
+    let mut pass =
+        |path: &'static str, is_second: bool, inputs: &[(&'static str, ImageHandle)], format| {
+            let result = graph.image(path, ImageDesc { format, ..desc });
+            let bindings =
+                inputs.iter().fold(shared.clone(), |all, &(name, image)| all.fetch(name, image));
+            let pass = graph.compute(path, Program::new(&[path]).define("SECOND", is_second));
+            pass.bind(&bindings.write("result", result)).dispatch(each_pixel(desc.size_px));
+            result
+        };
     let words = Format::R32Uint;
     let tensor = pass("textures/tensor.comp", false, &[], words);
     let tensor = pass("textures/flow.comp", false, &[("tensor", tensor)], words);
@@ -99,6 +110,7 @@ fn add_passes(graph: &mut Graph, shared: &Bindings, desc: ImageDesc) -> ImageHan
         }
         ("colors", colors)
     });
-    let differences = ("differences", pass("textures/difference.comp", false, &[flow, once], Format::R32Float));
+    let differences =
+        ("differences", pass("textures/difference.comp", false, &[flow, once], Format::R32Float));
     pass("textures/finish.comp", false, &[flow, twice, differences], desc.format)
 }

@@ -45,21 +45,31 @@ impl Atlas {
     pub fn pack(images: &[&RgbaImage]) -> Self {
         puffin::profile_function!();
         let sizes = |halvings: u32| {
-            let side = move |side: u32| (((side + side / 3).max(2) / 2 + 1).next_power_of_two().min(MOST_SIDE) >> halvings).max(LEAST_SIDE);
+            let side = move |side: u32| {
+                (((side + side / 3).max(2) / 2 + 1).next_power_of_two().min(MOST_SIDE) >> halvings)
+                    .max(LEAST_SIDE)
+            };
             images.iter().map(move |image| UVec2::from(image.dimensions()).map(side))
         };
-        let texels = |halvings| sizes(halvings).map(|size| u64::from(size.element_product())).sum::<u64>();
+        let texels =
+            |halvings| sizes(halvings).map(|size| u64::from(size.element_product())).sum::<u64>();
         let halvings = (0..7).find(|&halvings| texels(halvings) <= MOST_TEXELS).unwrap_or(7);
         let sizes: Vec<_> = sizes(halvings).collect();
         let longest = sizes.iter().map(|size| size.max_element()).fold(LEAST_SIDE, u32::max);
-        let side = (texels(halvings).isqrt() as u32 / 2).next_power_of_two().clamp(longest, MOST_SIDE);
+        let side =
+            (texels(halvings).isqrt() as u32 / 2).next_power_of_two().clamp(longest, MOST_SIDE);
 
         let tiles = shelve(&sizes, side);
         let pages = tiles.iter().map(|tile| tile.page + 1).fold(1, u32::max);
         let mip_levels = tiles.iter().map(|tile| tile.last_level() + 1).fold(1, u32::max);
-        let desc = ImageDesc { mip_levels, ..ImageDesc::new([side; 2], Format::Rgba8Srgb).layered(pages) };
-        let warning = (halvings > 0)
-            .then(|| format!("the textures are drawn at 1/{} of their width, to fit in memory", 1 << halvings));
+        let desc =
+            ImageDesc { mip_levels, ..ImageDesc::new([side; 2], Format::Rgba8Srgb).layered(pages) };
+        let warning = (halvings > 0).then(|| {
+            format!(
+                "the textures are drawn at 1/{} of their width, to fit in memory",
+                1 << halvings
+            )
+        });
         let mut atlas = Self { desc, texels: vec![0; desc.bytes() as usize], tiles, warning };
         atlas.paste(images);
         (1..mip_levels).for_each(|level| atlas.halve_into(level));
@@ -81,7 +91,9 @@ impl Atlas {
     /// As `atlas.glsl` reads them.
     pub fn records(&self) -> Vec<UVec4> {
         let pair = |values: UVec2| values.x | values.y << 16;
-        let record = |tile: &Tile| UVec4::new(pair(tile.corner), pair(tile.size), tile.page, tile.last_level());
+        let record = |tile: &Tile| {
+            UVec4::new(pair(tile.corner), pair(tile.size), tile.page, tile.last_level())
+        };
         self.tiles.iter().map(record).collect()
     }
 
@@ -89,12 +101,16 @@ impl Atlas {
         let (row_bytes, pages) = (4 * self.side(0) as usize, self.desc.level_bytes(0) as usize);
         let page_bytes = self.bytes_of(0, 0).len();
         self.texels[..pages].par_chunks_mut(page_bytes).enumerate().for_each(|(page, texels)| {
-            for (tile, &image) in self.tiles.iter().zip(images).filter(|(tile, _)| tile.page as usize == page) {
+            for (tile, &image) in
+                self.tiles.iter().zip(images).filter(|(tile, _)| tile.page as usize == page)
+            {
                 let fits = UVec2::from(image.dimensions()) == tile.size;
-                let resized = (!fits).then(|| resize(image, tile.size.x, tile.size.y, FilterType::CatmullRom));
+                let resized = (!fits)
+                    .then(|| resize(image, tile.size.x, tile.size.y, FilterType::CatmullRom));
                 let rows = resized.as_ref().unwrap_or(image).chunks_exact(4 * tile.size.x as usize);
                 for (row, y) in rows.zip(tile.corner.y as usize..) {
-                    texels[y * row_bytes + 4 * tile.corner.x as usize..][..row.len()].copy_from_slice(row);
+                    texels[y * row_bytes + 4 * tile.corner.x as usize..][..row.len()]
+                        .copy_from_slice(row);
                 }
             }
         });
@@ -104,10 +120,14 @@ impl Atlas {
     fn halve_into(&mut self, level: u32) {
         const STEPS: usize = 1 << 14;
         static LINEAR: LazyLock<[u32; 256]> = LazyLock::new(|| {
-            std::array::from_fn(|coded| (linear_from_srgb([coded as u8; 4]).x * STEPS as f32).round() as u32)
+            std::array::from_fn(|coded| {
+                (linear_from_srgb([coded as u8; 4]).x * STEPS as f32).round() as u32
+            })
         });
         static CODED: LazyLock<Vec<u8>> = LazyLock::new(|| {
-            (0..=STEPS).map(|step| srgb_from_linear(Vec4::splat(step as f32 / STEPS as f32))[0]).collect()
+            (0..=STEPS)
+                .map(|step| srgb_from_linear(Vec4::splat(step as f32 / STEPS as f32))[0])
+                .collect()
         });
         let (linear, coded, side) = (&*LINEAR, &*CODED, self.side(level) as usize);
         let [from, to] = [level - 1, level].map(|level| self.bytes_of(0, level).start);
@@ -115,7 +135,10 @@ impl Atlas {
         rest.par_chunks_mut(4 * side).zip(larger.par_chunks(16 * side)).for_each(|(row, pair)| {
             for (at, value) in row.iter_mut().enumerate() {
                 let first = at / 4 * 8 + at % 4;
-                let sum: u32 = [0, 4, 8 * side, 8 * side + 4].map(|step| linear[pair[first + step] as usize]).iter().sum();
+                let sum: u32 = [0, 4, 8 * side, 8 * side + 4]
+                    .map(|step| linear[pair[first + step] as usize])
+                    .iter()
+                    .sum();
                 *value = coded[(sum as usize + 2) / 4];
             }
         });
@@ -128,7 +151,8 @@ fn shelve(sizes: &[UVec2], side: u32) -> Vec<Tile> {
     order.sort_by_key(|&index| std::cmp::Reverse((sizes[index].y, sizes[index].x)));
     let (mut tiles, mut last) = (vec![Tile::default(); sizes.len()], Tile::default());
     for index in order {
-        let (size, mut page, mut corner) = (sizes[index], last.page, last.corner + UVec2::X * last.size.x);
+        let (size, mut page, mut corner) =
+            (sizes[index], last.page, last.corner + UVec2::X * last.size.x);
         if size.y != last.size.y || corner.x + size.x > side {
             corner = UVec2::new(0, corner.y + last.size.y);
         }

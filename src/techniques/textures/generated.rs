@@ -101,7 +101,8 @@ fn courses(at: Vec2, cells: Vec2, variation: f32, joint: f32, seed: u32) -> f32 
 }
 
 fn wall(kind: Wall, at: Vec2, seed: u32) -> Vec3 {
-    let weathering = 0.08 * stains(at, vec2(16.0, 3.0), seed) + 0.05 * speckle(at, Vec2::splat(128.0), seed);
+    let weathering =
+        0.08 * stains(at, vec2(16.0, 3.0), seed) + 0.05 * speckle(at, Vec2::splat(128.0), seed);
     (1.0 + weathering)
         * match kind {
             Wall::Plaster => Vec3::splat(0.88),
@@ -119,11 +120,15 @@ fn facade(kind: Wall, Window(size, panes, glass): Window, at: Vec2, seed: u32) -
     let inset = place.min(size - place);
     let own = |purpose: u32| speckle(at, Vec2::splat(CELLS), seed + 31 * purpose);
     if inset.min_element() > 0.0 {
-        let to_bar = ((place / size * Vec2::from(panes) + 0.5).fract() - 0.5).abs() * size / Vec2::from(panes);
+        let to_bar = ((place / size * Vec2::from(panes) + 0.5).fract() - 0.5).abs() * size
+            / Vec2::from(panes);
         let blind = (own(1) - 0.1) * 1.8 * size.y;
         let pane = match place.y < blind && !is_tower {
             true => vec3(0.55, 0.53, 0.48),
-            false => glass * (1.25 - 0.45 * place.y / size.y + if is_tower { 0.25 } else { 0.7 } * own(2)),
+            false => {
+                glass
+                    * (1.25 - 0.45 * place.y / size.y + if is_tower { 0.25 } else { 0.7 } * own(2))
+            }
         };
         let frame = if is_tower { glass * 0.6 + 0.1 } else { Vec3::splat(0.8) };
         let reveal = if place.y < 3.0 && !is_tower { 0.55 } else { 1.0 };
@@ -135,7 +140,9 @@ fn facade(kind: Wall, Window(size, panes, glass): Window, at: Vec2, seed: u32) -
         _ if is_tower => wall,
         0.0..2.0 if inset.x > -2.0 => Vec3::splat(0.9),
         2.0..4.0 if inset.x > -2.0 => wall * 0.72,
-        _ if inset.min_element() > -3.0 && seed.is_multiple_of(2) => wall.lerp(Vec3::splat(0.93), 0.5),
+        _ if inset.min_element() > -3.0 && seed.is_multiple_of(2) => {
+            wall.lerp(Vec3::splat(0.93), 0.5)
+        }
         _ if under_storey < 2.0 && seed % 4 < 2 => wall * 0.82,
         _ => wall,
     }
@@ -144,7 +151,11 @@ fn facade(kind: Wall, Window(size, panes, glass): Window, at: Vec2, seed: u32) -
 fn roof_tiles(at: Vec2) -> Vec3 {
     let cells = vec2(32.0, 24.0);
     let overlap = 0.8 + 0.25 * (at.y * cells.y).fract();
-    Vec3::splat(0.86 * overlap * courses(at, cells, 0.22, 0.15, 1) * (1.0 + 0.2 * stains(at, Vec2::splat(5.0), 2)))
+    Vec3::splat(
+        0.86 * overlap
+            * courses(at, cells, 0.22, 0.15, 1)
+            * (1.0 + 0.2 * stains(at, Vec2::splat(5.0), 2)),
+    )
 }
 
 fn sheet_metal(at: Vec2) -> Vec3 {
@@ -153,13 +164,19 @@ fn sheet_metal(at: Vec2) -> Vec3 {
         ..3.0 => 0.72,
         _ => 1.0,
     };
-    Vec3::splat(0.84 * seam * (1.0 + 0.08 * speckle(at, vec2(16.0, 2.0), 3) + 0.12 * stains(at, vec2(12.0, 3.0), 4)))
+    Vec3::splat(
+        0.84 * seam
+            * (1.0
+                + 0.08 * speckle(at, vec2(16.0, 2.0), 3)
+                + 0.12 * stains(at, vec2(12.0, 3.0), 4)),
+    )
 }
 
 /// Felt or gravel, with a vent here and there.
 fn flat_roof(at: Vec2, seed: u32) -> Vec3 {
     let cells = Vec2::splat(6.0);
-    let patches = 0.14 * stains(at, Vec2::splat(4.0), seed) + 0.08 * stains(at, Vec2::splat(19.0), seed);
+    let patches =
+        0.14 * stains(at, Vec2::splat(4.0), seed) + 0.08 * stains(at, Vec2::splat(19.0), seed);
     let surface = 0.8 + patches + 0.07 * speckle(at, Vec2::splat(SIDE as f32), seed);
     let own = |purpose: u32| speckle(at, cells, seed + 31 * purpose);
     let offset = (at * cells).fract() - 0.5 - 0.4 * vec2(own(1), own(2));

@@ -42,9 +42,11 @@ impl Textures {
     /// For `textures/atlas.glsl`. They are prepared when a style first needs them.
     pub fn bindings(&mut self, canvas: &mut Canvas<'_>, scene: &Scene) -> Result<Bindings> {
         let gpu = canvas.gpu;
-        let filter = (scene.buildings.style == BuildingStyle::Abstract).then(|| Filter::of(&scene.textures));
+        let filter =
+            (scene.buildings.style == BuildingStyle::Abstract).then(|| Filter::of(&scene.textures));
         let uploaded = self.uploaded.get(&filter, || {
-            let images: Vec<_> = generated::images().iter().chain(self.own.iter().map(|it| &**it)).collect();
+            let images: Vec<_> =
+                generated::images().iter().chain(self.own.iter().map(|it| &**it)).collect();
             let mut atlas = Atlas::pack(&images);
             if let Some(filter) = filter {
                 abstraction::apply(gpu, &mut atlas, filter)?;
@@ -56,6 +58,8 @@ impl Textures {
             })
         })?;
         canvas.warnings.extend(uploaded.warning.clone());
-        Ok(Bindings::default().sample("pages", &uploaded.pages, Sampler::Trilinear).fetch("tiles", &uploaded.tiles))
+        Ok(Bindings::default()
+            .sample("pages", &uploaded.pages, Sampler::Trilinear)
+            .fetch("tiles", &uploaded.tiles))
     }
 }

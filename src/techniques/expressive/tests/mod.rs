@@ -4,6 +4,7 @@ mod cover;
 mod distance;
 mod faces;
 mod frames;
+mod looks;
 pub(crate) mod reference;
 mod shadows;
 mod shapes;

@@ -19,7 +19,8 @@ fn flattening_takes_all_buildings_or_only_the_occluder() {
 #[test]
 fn a_footprint_covers_the_plan() {
     let plan = Solid { top_m: 0.5, ..occluder() };
-    look(&street(), &VIEW, "flatten", &[]).alpha()
+    look(&street(), &VIEW, "flatten", &[])
+        .alpha()
         .assert_alike_but_for(0, &with_only(&[&plan, &bystander()]).alpha());
 }
 

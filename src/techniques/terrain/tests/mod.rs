@@ -1,6 +1,7 @@
 //! Terrains with known shapes, checked against rays cast on the CPU.
 
 mod draping;
+mod lines;
 mod mesh;
 mod paint;
 
