@@ -15,7 +15,8 @@ options! {
         /// Which implementation of the technique runs.
         "roads.variant" => variant: Variant = Variant::Tuned;
         /// A built-in style or a [style file](styles.md). Unset, it is `blueprint` when
-        /// `buildings.style` is, `topographic` on a terrain, and otherwise `paper`.
+        /// `buildings.style` is; `asphalt`, `qualitative` or `colorblind` with the palette `natural` or
+        /// those of the same names; `topographic` on a terrain; and otherwise `paper`.
         "roads.style" => style: RoadStyle;
         /// The error on screen, in pixels, that simplification may cause. 0 keeps every point, as
         /// faithful distance fields always do.
