@@ -2,6 +2,7 @@
 
 pub(crate) mod archive;
 pub(crate) mod crs;
+pub(crate) mod fonts;
 pub(crate) mod format;
 pub(crate) mod geojson;
 pub(crate) mod gpx;

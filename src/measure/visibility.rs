@@ -49,7 +49,7 @@ pub(crate) fn measure(
     let size_px = [picture.width, picture.height];
     let mut sharp = scene.clone();
     sharp.antialiasing.mode = AntialiasingMode::None;
-    sharp.show.retain(|&part| part != Part::Credit);
+    sharp.show.retain(|part| ![Part::Credit, Part::Labels].contains(part));
     let sighting = renderer.sight(&sharp, size_px)?;
     let bare = Probe::draw(renderer, &without(&sharp, OcclusionTechnique::is_hint), size_px)?;
     let has_hints = scene.occlusion.techniques().any(OcclusionTechnique::is_hint);

@@ -13,6 +13,7 @@ use crate::scene::{AntialiasingMode, BuildingStyle, Part, Scene};
 use crate::techniques::custom::CustomPass;
 use crate::techniques::expressive::Expressive;
 use crate::techniques::ground::{self, Areas};
+use crate::techniques::labels::Labels;
 use crate::techniques::occlusion::Occlusion;
 use crate::techniques::plate::Plate;
 use crate::techniques::routes::Pieces;
@@ -52,6 +53,7 @@ pub(super) struct Map {
     roads: RoadMap,
     city: Expressive,
     occlusion: Occlusion,
+    labels: Labels,
     /// Those of the last frame.
     pieces: Option<Arc<Pieces>>,
     credits: Vec<String>,
@@ -72,6 +74,7 @@ impl Map {
             roads: roads?,
             city: Expressive::new(gpu, world)?,
             occlusion: Occlusion::default(),
+            labels: Labels::new(world),
             pieces: None,
             credits: world.credits.clone(),
             credit: Plate::default(),
@@ -112,6 +115,9 @@ impl Map {
             antialiasing::resolve(canvas);
         } else if shot.filters_edges {
             antialiasing::filter_edges(canvas);
+        }
+        if scene.shows(Part::Labels) {
+            self.labels.draw(canvas, scene, pieces, &self.credits)?;
         }
         for pass in &self.custom_passes {
             pass.draw(canvas);

@@ -10,6 +10,7 @@ pub(crate) mod distance_field;
 pub(crate) mod expressive;
 pub(crate) mod ground;
 mod jump_flood;
+pub(crate) mod labels;
 pub(crate) mod occlusion;
 pub(crate) mod palette;
 pub(crate) mod plate;

@@ -34,7 +34,12 @@ impl Plate {
         if credits.is_empty() {
             return Ok(());
         }
-        self.draw(canvas, "credit", vec![(credits.join(" · "), INK)], true)
+        self.draw(canvas, "credit", credit_spans(credits), true)
+    }
+
+    /// The size of the plate that [`Self::draw_credit`] draws.
+    pub(super) fn credit_size_px(credits: &[String], image_px: [u32; 2]) -> Result<[u32; 2]> {
+        Ok(fit(&font()?, &credit_spans(credits), image_px).1)
     }
 
     /// In the top left corner.
@@ -68,15 +73,27 @@ impl Plate {
     }
 }
 
-/// The text on its plate, shrunk if the image is too narrow for it.
-fn letter(spans: &[Span], image_px: [u32; 2]) -> Result<([u32; 2], Vec<[u8; 4]>)> {
-    let font = FontRef::try_from_slice(dejavu::sans::regular()).map_err(Error::new)?;
-    let wanted_px = (HEIGHT_SHARE * image_px[0].max(image_px[1]) as f32).max(LEAST_HEIGHT_PX);
-    let height_px = wanted_px.min(image_px[0] as f32 / lay_out(&font, spans, 1.0).1);
-    let (glyphs, width_px) = lay_out(&font, spans, height_px);
-    let size_px =
-        [width_px, height_px * (1.0 + 2.0 * PADDING[1])].map(|side| (side.round() as u32).max(1));
+fn credit_spans(credits: &[String]) -> Vec<Span> {
+    vec![(credits.join(" · "), INK)]
+}
 
+fn font() -> Result<FontRef<'static>> {
+    FontRef::try_from_slice(dejavu::sans::regular()).map_err(Error::new)
+}
+
+/// The glyphs, shrunk if the image is too narrow for them, and the plate's size.
+fn fit(font: &FontRef<'_>, spans: &[Span], image_px: [u32; 2]) -> (Vec<(Glyph, Vec4)>, [u32; 2]) {
+    let wanted_px = (HEIGHT_SHARE * image_px[0].max(image_px[1]) as f32).max(LEAST_HEIGHT_PX);
+    let height_px = wanted_px.min(image_px[0] as f32 / lay_out(font, spans, 1.0).1);
+    let (glyphs, width_px) = lay_out(font, spans, height_px);
+    let size_px = [width_px, height_px * (1.0 + 2.0 * PADDING[1])];
+    (glyphs, size_px.map(|side| (side.round() as u32).max(1)))
+}
+
+/// The text on its plate.
+fn letter(spans: &[Span], image_px: [u32; 2]) -> Result<([u32; 2], Vec<[u8; 4]>)> {
+    let font = font()?;
+    let (glyphs, size_px) = fit(&font, spans, image_px);
     let mut inks = vec![(0.0, INK); (size_px[0] * size_px[1]) as usize];
     for (glyph, color) in glyphs {
         let Some(outline) = font.outline_glyph(glyph) else { continue };

@@ -10,6 +10,7 @@ pub(crate) struct Road {
     pub way_id: i64,
     pub class: RoadClass,
     pub name: Option<Box<str>>,
+    pub english_name: Option<Box<str>>,
     /// The order where roads cross, from -5 to 5; higher lies on top. It is not a height.
     pub level: i8,
     pub bridge: bool,

@@ -60,8 +60,9 @@ pub(super) fn described(
     let bridge = tags.affirmed("bridge").is_some();
     let buried = is_buried(tags);
     let level = layer(tags, label, warnings).unwrap_or(if bridge { 1 } else { -i8::from(buried) });
-    let name = tags.get("name").map(str::trim).filter(|name| !name.is_empty()).map(Box::from);
-    Road { way_id, class, name, level, bridge, buried, points: Vec::new() }
+    let [name, english_name] = ["name", "name:en"]
+        .map(|key| tags.get(key).map(str::trim).filter(|name| !name.is_empty()).map(Box::from));
+    Road { way_id, class, name, english_name, level, bridge, buried, points: Vec::new() }
 }
 
 struct Builder<'a> {

@@ -8,6 +8,7 @@ mod buildings;
 mod camera;
 mod ground;
 mod imagery;
+mod labels;
 mod light;
 mod lod;
 mod looks;
@@ -25,6 +26,7 @@ pub(crate) use buildings::*;
 pub(crate) use camera::*;
 pub(crate) use ground::*;
 pub(crate) use imagery::*;
+pub(crate) use labels::*;
 pub(crate) use light::*;
 pub(crate) use lod::*;
 pub(crate) use looks::*;
@@ -85,6 +87,8 @@ options! {
         "camera" => camera: CameraOptions;
         /// The road network.
         "roads" => roads: RoadOptions;
+        /// The names of streets.
+        "labels" => labels: LabelOptions;
         /// The buildings.
         "buildings" => buildings: BuildingOptions;
         /// The lines along the edges of buildings.

@@ -5,7 +5,7 @@ use glam::{DVec2, Vec4};
 use crate::world::{Edge, EdgeClass, Part, Terrain};
 
 /// The share of a building's walls that the ground may cover on the uphill side.
-const BURIED_SHARE: f64 = 0.4;
+pub(crate) const BURIED_SHARE: f64 = 0.4;
 /// How far a stroke along the ground may be from it.
 const STROKE_TOLERANCE_M: f64 = 0.1;
 

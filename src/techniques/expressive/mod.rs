@@ -31,6 +31,7 @@ use crate::graph::{Bindings, Graph};
 use crate::scene::{BuildingOpacity, BuildingSelector, Part, Scene};
 use crate::world::{Projection, World};
 use buffers::Records;
+pub(super) use footing::BURIED_SHARE;
 pub(super) use objects::Objects;
 pub(super) use surfaces::Surfaces;
 pub(super) use veil::{Region, RegionKind, Share, Veil};

@@ -129,6 +129,7 @@ impl Routes {
                     way_id: 0,
                     class,
                     name: None,
+                    english_name: None,
                     level: 0,
                     bridge: false,
                     buried: false,

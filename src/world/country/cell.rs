@@ -77,7 +77,16 @@ impl Cell {
 
 /// A road on the ground, which has no id yet.
 pub(super) fn road(class: RoadClass, points: Vec<DVec2>) -> Road {
-    Road { way_id: 0, class, name: None, level: 0, bridge: false, buried: false, points }
+    Road {
+        way_id: 0,
+        class,
+        name: None,
+        english_name: None,
+        level: 0,
+        bridge: false,
+        buried: false,
+        points,
+    }
 }
 
 pub(super) fn area(kind: AreaKind, outline: Vec<DVec2>) -> Area {

@@ -83,6 +83,7 @@ fn read(entry: &mut Entry) -> Option<Country> {
             way_id: at as i64 + 1,
             class: *RoadClass::ALL.get(usize::from(line.kind))?,
             name: None,
+            english_name: None,
             level: line.level,
             bridge: line.bridge != 0,
             buried: line.buried != 0,

@@ -27,6 +27,7 @@ pub(super) fn network(grid: &Grid, cells: &[IVec2]) -> Network {
             way_id,
             class,
             name: Some(name(first).into()),
+            english_name: None,
             level: first.crosses_river().into(),
             bridge: first.crosses_river(),
             buried: false,

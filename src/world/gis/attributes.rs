@@ -77,6 +77,7 @@ fn osm_key(column: &str) -> Option<&'static str> {
         "is_bridge" => "bridge",
         "is_tunnel" => "tunnel",
         "fullname" => "name",
+        "name_en" => "name:en",
         _ => return None,
     })
 }
