@@ -92,7 +92,7 @@ impl Scope<'_> {
 
     fn template(&self, instance: &Geometry) -> Option<(&Geometry<'_>, &[[f64; 3]])> {
         let Templates { templates, vertices } = self.templates?;
-        Some((templates.get(instance.template?)?, vertices))
+        Some((item(templates, &instance.template)?, vertices))
     }
 
     fn add_shape(
@@ -159,8 +159,9 @@ fn list(value: &Value) -> Outcome<&Vec<Value>> {
     value.as_array().ok_or_else(|| "its boundaries are not nested as its type says".into())
 }
 
+/// Writers that keep all numbers as floats write an index as `3.0`.
 fn item<'a, T>(items: &'a [T], index: &Value) -> Option<&'a T> {
-    items.get(usize::try_from(index.as_u64()?).ok()?)
+    items.get(index.as_f64().filter(|it| *it >= 0.0 && it.fract() == 0.0)? as usize)
 }
 
 /// The default theme, or else the first.

@@ -76,7 +76,8 @@ pub(super) struct Geometry<'a> {
     pub material: Option<&'a RawValue>,
     #[serde(borrow)]
     pub texture: Option<&'a RawValue>,
-    pub template: Option<usize>,
+    #[serde(default)]
+    pub template: Value,
     /// Row by row.
     pub transformation_matrix: Option<Box<[f64; 16]>>,
 }

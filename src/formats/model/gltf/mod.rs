@@ -8,12 +8,11 @@ use std::collections::HashSet;
 use std::path::Path;
 
 use glam::{DMat4, DQuat, DVec3, DVec4, Vec4Swizzles};
-use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 use self::data::{Data, Values, item};
 use self::material::{Look, member};
-use self::schema::{Document, Mesh, Node, Preamble, Primitive};
+use self::schema::{Document, Mesh, Node, Primitive};
 use super::Feature;
 use super::draft::{BAD_UVS, DANGLING, Draft, Outcome, Polygon};
 use super::frame::{Frame, z_up_from_y_up};
@@ -70,15 +69,25 @@ pub(super) fn read(source: Source, draft: &mut Draft) -> Result<()> {
     Ok(())
 }
 
-fn document(path: &Path, json: &str) -> Result<Document> {
-    let preamble: Preamble = parse(path, json)?;
-    if !preamble.geometric_error.is_null() {
+fn document(path: &Path, text: &str) -> Result<Document> {
+    let mut json: Value = serde_json::from_str(text)
+        .map_err(|cause| Error::at_line(path, cause.line(), malformed(&cause)))?;
+    if json.get("geometricError").is_some() {
         return Err(Error::in_file(path, "this is a tileset of 3D Tiles, which is not read"));
     }
-    if scalar(&preamble.asset["version"]).is_some_and(|version| version.starts_with('1')) {
+    if scalar(&json["asset"]["version"]).is_some_and(|version| version.starts_with('1')) {
         return Err(Error::in_file(path, "this is glTF 1; only version 2 is read"));
     }
-    let document: Document = parse(path, json)?;
+    make_whole(&mut json);
+    let document: Document = serde_json::from_value(json).map_err(|cause| {
+        // Only the text knows where a value stands.
+        let placed = serde_json::from_str::<Document>(text).err();
+        let message = format!("not valid glTF: {}", unplaced(&cause));
+        match placed.filter(|placed| unplaced(placed) == unplaced(&cause)) {
+            Some(placed) => Error::at_line(path, placed.line(), message),
+            None => Error::in_file(path, message),
+        }
+    })?;
     let is_harmless = |name: &str| HARMLESS_EXTENSIONS.iter().any(|start| name.starts_with(start));
     if let Some(name) = document.extensions_required.iter().find(|name| !is_harmless(name)) {
         let cause = format!("it requires {}, which is not read; export it without", excerpt(name));
@@ -87,14 +96,17 @@ fn document(path: &Path, json: &str) -> Result<Document> {
     Ok(document)
 }
 
-fn parse<T: DeserializeOwned>(path: &Path, json: &str) -> Result<T> {
-    serde_json::from_str(json).map_err(|cause| {
-        let message = match cause.is_data() {
-            true => format!("not valid glTF at column {}: {}", cause.column(), unplaced(&cause)),
-            false => malformed(&cause),
-        };
-        Error::at_line(path, cause.line(), message)
-    })
+/// glTF allows an index or a count to be written as `3.0`.
+fn make_whole(value: &mut Value) {
+    match value {
+        Value::Array(items) => items.iter_mut().for_each(make_whole),
+        Value::Object(members) => members.values_mut().for_each(make_whole),
+        _ => {
+            if let Some(number) = value.as_f64().filter(|it| f64::from(*it as u32) == *it) {
+                *value = (number as u32).into();
+            }
+        }
+    }
 }
 
 /// The nodes of the file's scene, or without one all that are no other's child.

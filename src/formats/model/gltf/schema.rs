@@ -23,15 +23,6 @@ pub(super) struct Document {
     pub images: Vec<Resource>,
 }
 
-/// What tells whether the rest can be read.
-#[derive(Default, Deserialize)]
-#[serde(default, rename_all = "camelCase")]
-pub(super) struct Preamble {
-    pub asset: Value,
-    /// Marks a tileset of 3D Tiles.
-    pub geometric_error: Value,
-}
-
 #[derive(Default, Deserialize)]
 #[serde(default)]
 pub(super) struct Scene {

@@ -163,3 +163,10 @@ fn the_format_is_told_whatever_member_comes_first() {
     assert_eq!(of(r#"{"name": "CityJSON", "features": [{"asset""#), Format::GeoJson);
     assert_eq!(of(r#"{"accessors": [{"#), Format::Gltf);
 }
+
+#[test]
+fn an_index_may_have_a_decimal_point() {
+    let mut city = house();
+    city["CityObjects"]["a"]["geometry"][0]["boundaries"] = json!([[[3.0, 4.0, 5.0]]]);
+    assert_eq!(heights(&model(city.to_string())), [1.0]);
+}

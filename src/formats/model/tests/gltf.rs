@@ -161,3 +161,10 @@ fn a_count_that_the_buffer_cannot_hold_skips_the_node() {
     file["accessors"][0]["bufferView"] = Value::Null;
     assert_eq!(warnings(&model(file.to_string())), [("bad-geometry", 1)]);
 }
+
+#[test]
+fn an_index_may_have_a_decimal_point_but_no_quotes() {
+    assert_eq!(upward_areas(&square(json!([{"mesh": 0.0}]))), [0.5; 2]);
+    let message = error(format!("{:#}", square(json!([{"mesh": "0"}]))));
+    assert!(message.starts_with("nowhere/town:7: not valid glTF"), "{message}");
+}
