@@ -88,8 +88,9 @@ vec4 textured_color(Face face, vec3 point_m, mat2x3 m_from_px) {
 #if PAINTS
     uvec4 origin = FETCH(paints, 3 * face.index);
     is_own = (origin.w & TEXTURED) != 0;
-    // A building with no texture gets a generated one.
-    is_plain = !is_own && face.kind != 0;
+    // A building with no texture gets a generated one, unless it has windows and colours of its own.
+    bool has_own_detail = origin.w != 0 && tagged.a > 0.0 && is_upright(face) && FETCH(faces, 3 * face.index + 2).y == 0;
+    is_plain = !is_own && (face.kind != 0 || has_own_detail);
     if (is_own) {
         vec4 u = uintBitsToFloat(FETCH(paints, 3 * face.index + 1)), v = uintBitsToFloat(FETCH(paints, 3 * face.index + 2));
         mat2x3 axes = mat2x3(u.xy, u.z / city.height_scales.x, v.xy, v.z / city.height_scales.x);
@@ -117,6 +118,6 @@ vec4 textured_color(Face face, vec3 point_m, mat2x3 m_from_px) {
 #else
     albedo = is_plain ? mix(face_color(face).rgb, linear_from_srgb(tagged).rgb, tagged.a) : albedo;
     // A photograph has light and shade of its own.
-    return vec4(albedo * mix(daylight(face.normal, point_m), vec3(1.2), is_own ? 0.45 : 0.0), 1.0);
+    return vec4(albedo * (is_own ? 0.45 + 0.5 * daylight(face.normal, point_m) : daylight(face.normal, point_m)), 1.0);
 #endif
 }
