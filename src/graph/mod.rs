@@ -103,13 +103,15 @@ impl Graph {
         self.kept.push(resource);
     }
 
-    /// Every image declared so far, with its name.
+    /// Every image that a pass has used so far, with its name.
     pub fn images(&self) -> impl Iterator<Item = (&str, ImageHandle)> {
-        self.resources.iter().enumerate().filter_map(|(index, resource)| match resource.desc {
-            Desc::Image(desc) => {
+        let used: Vec<_> =
+            self.passes.iter().flat_map(Pass::uses).map(|it| it.resource.0).collect();
+        self.resources.iter().enumerate().filter_map(move |(index, resource)| match resource.desc {
+            Desc::Image(desc) if used.contains(&index) => {
                 Some((resource.name.as_str(), ImageHandle { id: ResourceId(index), desc }))
             }
-            Desc::Buffer(_) => None,
+            _ => None,
         })
     }
 

@@ -68,3 +68,19 @@ fn markup_in_a_file_name_is_escaped_on_the_page() {
     assert_has(&page, "&lt;em&gt;R&amp;D&quot;.osm");
     assert!(!page.contains("<em>"));
 }
+
+#[test]
+fn a_scene_with_a_route_reports_its_shares_and_what_transparency_counted() {
+    let sandbox = Sandbox::new();
+    let scene = "routes={points=[[-0.0004,0],[0.0004,0]]}";
+    let line = format!(
+        "compare east.osm --size 64x48 --frames 1 --set {scene} --vary occlusion.technique=none,fence"
+    );
+    let table =
+        sandbox.run(&format!("{line} --set camera.distance=300 --set camera.pitch=50")).stdout;
+    assert_has(&table, "route visible %");
+    let runs = runs(&sandbox, "comparison");
+    assert_eq!([&runs[0]["routes"]["visible"], &runs[0]["routes"]["altered"]], [1.0, 0.0]);
+    assert!(runs[1]["routes"]["altered"].as_f64().unwrap() > 0.01);
+    assert_eq!(runs[1]["counters"]["transparency.overflowed_px"], 0);
+}

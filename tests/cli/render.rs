@@ -57,3 +57,19 @@ fn every_listed_image_is_in_the_graph_and_can_be_dumped() {
 
     assert_has(&sandbox.draw_expecting(2, "render --dump no-such-image").stderr, names[0]);
 }
+
+#[test]
+fn abstracted_textures_are_cached_by_their_settings() {
+    let sandbox = Sandbox::new();
+    let draw = |levels: u32| {
+        sandbox.run(&format!("render generated:20 --size 96x64 --set buildings.style=abstract --set show=buildings --set textures.levels={levels}"));
+        let entries = std::fs::read_dir(sandbox.path("cache/textures")).unwrap();
+        let written: Vec<_> =
+            entries.map(|it| it.unwrap().metadata().unwrap().modified().unwrap()).collect();
+        (sandbox.picture("out.png"), written)
+    };
+    let first = draw(8);
+    assert!(draw(8) == first);
+    let other = draw(2);
+    assert!(other.0 != first.0 && other.1.len() == 2);
+}

@@ -41,7 +41,7 @@ options! {
         /// Their look. Unset, it is `detailed` with `textured` buildings, `signatures` with
         /// `abstract` ones, and otherwise `plain`.
         "green.style" => style: Option<GreenStyle>;
-        /// The height of a signature, in pixels. They stand about twice as far apart.
+        /// The height of a signature, in pixels. They stand two to three times as far apart.
         "green.signature_px" => signature_px: f32 = 13.0, 4.0..=128.0;
     }
 }

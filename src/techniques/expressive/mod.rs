@@ -67,6 +67,9 @@ impl Array {
     }
 }
 
+/// Each object's record, and the entries of the scene that name no building.
+type Opacities = (TypedBuffer<u32>, Vec<BuildingSelector>);
+
 /// A city on the GPU.
 pub(crate) struct Expressive {
     vertices: Array,
@@ -84,7 +87,7 @@ pub(crate) struct Expressive {
     paints: Array,
     textures: Textures,
     objects: Objects,
-    opacities: Cached<(f32, Vec<BuildingOpacity>), (TypedBuffer<u32>, Vec<BuildingSelector>)>,
+    opacities: Cached<(f32, Vec<BuildingOpacity>), Opacities>,
     projection: Projection,
     /// How many buildings and trees are left out for lack of terrain under them.
     off_terrain: usize,

@@ -11,7 +11,7 @@ use crate::techniques::palette::{Colors, linear};
 use crate::techniques::scatter::Scatter;
 
 /// In heights of a signature.
-const SPACING: f32 = 2.1;
+const SPACING: f32 = 3.0;
 
 shader_struct! {
     /// See `signatures.glsl`.

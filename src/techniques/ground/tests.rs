@@ -105,7 +105,8 @@ fn signatures_face_the_viewer_and_tell_the_species() {
         let (_, size_px, pixels) = found[found.len() / 2];
         (size_px, pixels)
     };
-    for view in [PLAN, View { bearing: 130.0, ..PERSPECTIVE }] {
+    let size_px = [320, 256];
+    for view in [View { size_px, ..PLAN }, View { size_px, bearing: 130.0, ..PERSPECTIVE }] {
         let round = median(AreaKind::Wood, Foliage::Deciduous, &view);
         let pointed = median(AreaKind::Wood, Foliage::Coniferous, &view);
         let tuft = median(AreaKind::Park, Foliage::Mixed, &view);
@@ -124,7 +125,7 @@ fn signatures_face_the_viewer_and_tell_the_species() {
 fn signatures_keep_to_their_area_and_stay_put_as_the_camera_pans_and_zooms() {
     let wood = Area {
         foliage: Foliage::Deciduous,
-        ..Area::new(AreaKind::Wood, vec![rectangle([-60.0, 10.0], [-45.0, 45.0])])
+        ..Area::new(AreaKind::Wood, vec![rectangle([-75.0, 50.0], [-55.0, 55.0])])
     };
     let feet_m = |view: View| {
         let found = symbols(&change(
@@ -140,7 +141,7 @@ fn signatures_keep_to_their_area_and_stay_put_as_the_camera_pans_and_zooms() {
         )
     };
     let near_m = feet_m(PLAN);
-    assert!(near_m.iter().all(|foot_m| (-60.0..10.0).contains(&foot_m.x) && foot_m.y.abs() < 45.0));
+    assert!(near_m.iter().all(|foot_m| (-75.0..50.0).contains(&foot_m.x) && foot_m.y.abs() < 55.0));
     for view in [View { center_m: dvec2(-17.3, 5.1), ..PLAN }, View { m_per_px: 2.1, ..PLAN }] {
         let far_m = feet_m(view);
         let kept = far_m

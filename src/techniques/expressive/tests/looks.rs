@@ -167,7 +167,7 @@ fn sprites_fill_a_crown_and_get_lines_where_their_depths_step() {
             .filter(|&px| radius_m(px) < 3.4 && brightness(shot.at_px(px)) < 0.13)
             .count()
     };
-    let counts = ["0.3", "2", "50"].map(inner_lines);
+    let counts = ["0.3", "1.5", "50"].map(inner_lines);
     assert!(counts[0] > counts[1] && counts[1] > 20 && counts[2] == 0, "{counts:?}");
 }
 
