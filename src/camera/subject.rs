@@ -63,8 +63,7 @@ impl Subject {
         let mut city_m = extremes(&corners.collect::<Vec<_>>(), SURROUNDINGS_M);
         let mut peaks_m: Vec<_> = peaks_m.into_iter().filter(is_inside).take(TALLEST).collect();
         // A model may be of any size, and one building may fill the picture.
-        let is_modelled = |building: &Building| matches!(building.id, BuildingId::Modelled(_));
-        if !buildings.is_empty() && buildings.iter().all(is_modelled) {
+        if are_modelled(buildings) {
             let bulk = buildings.iter().filter(|building| is_inside(&top(building.bounds_m)));
             let mut parts: Vec<_> = bulk.flat_map(|building| &building.parts).collect();
             let plans = parts.iter().flat_map(|part| part.solid.plan.outer.iter().copied());
@@ -141,10 +140,17 @@ fn without_stragglers(buildings: &[Building]) -> Circle {
     };
     let center_m = DVec2::new(quantile(&|place| place.x, 0.5), quantile(&|place| place.y, 0.5));
     // A compact city has no stragglers, and is all within this.
-    Circle {
-        center_m,
-        radius_m: 1.25 * quantile(&|place| place.distance(center_m), 1.0 - STRAGGLERS) + 1.0,
+    let reach_m = |share| quantile(&|place| place.distance(center_m), share) + 0.8;
+    let mut radius_m = 1.25 * reach_m(1.0 - STRAGGLERS);
+    // Among the few buildings of a model, one is more than that share.
+    if are_modelled(buildings) && reach_m(1.0) > 8.0 * reach_m(0.9) {
+        radius_m = radius_m.min(4.0 * reach_m(0.9));
     }
+    Circle { center_m, radius_m }
+}
+
+fn are_modelled(buildings: &[Building]) -> bool {
+    !buildings.is_empty() && buildings.iter().all(|it| matches!(it.id, BuildingId::Modelled(_)))
 }
 
 /// The farthest point in each of 32 directions, counter-clockwise, moved a little further out.
