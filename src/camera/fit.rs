@@ -49,13 +49,16 @@ impl Camera {
         if options.bearing.is_some() || !shows_city {
             return towards(options.bearing.unwrap_or(0.0));
         }
-        // Of the bearings that keep north somewhere ahead, the one that shows the city largest.
+        // Of the bearings that keep north somewhere ahead, or face a model's front, the
+        // one that shows the city largest.
         let turns = (-2..=1).flat_map(|quarter| {
             OFF_GRID_DEG.map(|off| subject.grid_deg + off + 90.0 * f64::from(quarter))
         });
-        let cameras = turns
-            .filter(|bearing_deg| bearing_deg.abs() <= 90.0)
-            .map(|bearing_deg| towards(bearing_deg.round()));
+        let is_allowed = |bearing_deg: &f64| match subject.front {
+            Some(front) => DVec2::from_angle(-bearing_deg.to_radians()).perp().dot(front) < -0.5,
+            None => bearing_deg.abs() <= 90.0,
+        };
+        let cameras = turns.filter(is_allowed).map(|bearing_deg| towards(bearing_deg.round()));
         let cost = |camera: &Self| (camera.distance_m, camera.bearing_deg.abs());
         cameras
             .reduce(|best, next| if cost(&next) < cost(&best) { next } else { best })

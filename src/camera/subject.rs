@@ -29,6 +29,8 @@ pub(crate) struct Subject {
     pub tallest_m: f64,
     /// The bearing, within a right angle, along which most walls run.
     pub grid_deg: f64,
+    /// The way that a model's facades face, if it has much more detail on one side.
+    pub front: Option<DVec2>,
     /// What it all stands on.
     pub relief: Option<Relief>,
 }
@@ -67,7 +69,9 @@ impl Subject {
             let bulk = buildings.iter().filter(|building| is_inside(&top(building.bounds_m)));
             let mut parts: Vec<_> = bulk.flat_map(|building| &building.parts).collect();
             let plans = parts.iter().flat_map(|part| part.solid.plan.outer.iter().copied());
-            let corners_m: Vec<_> = plans.collect();
+            let has_own_ground = world.terrain.is_some() && world.network.roads.is_empty();
+            let ground_m = outline_m.iter().copied().filter(|_| has_own_ground);
+            let corners_m: Vec<_> = plans.chain(ground_m).collect();
             let width_m = corners_m.iter().map(|it| it.distance(corners_m[0])).fold(0.0, f64::max);
             city_m = extremes(&corners_m, SURROUNDINGS_M.min(MODEL_MARGIN * width_m));
             parts.sort_by(|a, b| b.solid.top_m.total_cmp(&a.solid.top_m));
@@ -77,7 +81,8 @@ impl Subject {
             });
             peaks_m = tops.collect();
         }
-        Self { outline_m, city_m, peaks_m, tallest_m, grid_deg, relief: None }
+        let front = are_modelled(buildings).then(|| front(buildings)).flatten();
+        Self { outline_m, city_m, peaks_m, tallest_m, grid_deg, front, relief: None }
     }
 
     /// The same with its buildings this many times as tall, or with none at 0.
@@ -147,6 +152,18 @@ fn without_stragglers(buildings: &[Building]) -> Circle {
         radius_m = radius_m.min(4.0 * reach_m(0.9));
     }
     Circle { center_m, radius_m }
+}
+
+/// Towards where the vertices of a lone building crowd, if they do.
+fn front(buildings: &[Building]) -> Option<DVec2> {
+    const LEAST_VERTICES: usize = 500;
+    const LEAST_OFFSET: f64 = 0.15;
+    let [Building { parts, bounds_m: [low_m, high_m], .. }] = buildings else { return None };
+    let vertices = &parts.first()?.mesh.vertices;
+    let mean_m = vertices.iter().map(|it| it.point_m).sum::<DVec2>() / vertices.len() as f64;
+    let offset_m = mean_m - low_m.midpoint(*high_m).truncate();
+    let is_lopsided = offset_m.length() > LEAST_OFFSET * (high_m - low_m).truncate().min_element();
+    offset_m.try_normalize().filter(|_| is_lopsided && vertices.len() > LEAST_VERTICES)
 }
 
 fn are_modelled(buildings: &[Building]) -> bool {

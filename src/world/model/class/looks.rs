@@ -86,7 +86,7 @@ pub(super) fn of_standing(shards: &[Shard], scale: Scale, images: &[Arc<RgbaImag
     let size_m = (high_m - low_m) / scale.metre_m;
     let (outline, walls) = (Outline::of(shards), wall_share(shards));
     let is_tall = size_m.z >= LEAST_BUILDING_M;
-    let is_roofed = outline.covered_m2 > 0.3 * outline.hull.area_m2()
+    let is_roofed = outline.covered_m2 > 0.45 * outline.hull.area_m2()
         && outline.covered_m2 > LEAST_BUILDING_M2 * scale.metre_m.powi(2);
     let is_green = mean_color(shards, images).is_some_and(is_green);
     if is_green && !(is_roofed && walls > 0.4) {
