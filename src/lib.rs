@@ -18,6 +18,7 @@ mod camera;
 #[doc(hidden)]
 pub mod cli;
 mod error;
+mod flight;
 mod formats;
 mod gpu;
 mod graph;

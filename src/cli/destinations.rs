@@ -1,5 +1,6 @@
 //! Checks where a command will write before it does the work.
 
+use std::collections::HashSet;
 use std::fs;
 use std::path::{self, Path, PathBuf};
 
@@ -9,7 +10,7 @@ use crate::formats::shapefile;
 /// The files that a command reads, and those it has said it will write.
 pub(super) struct Destinations {
     inputs: Vec<PathBuf>,
-    claimed: Vec<PathBuf>,
+    claimed: HashSet<PathBuf>,
 }
 
 impl Destinations {
@@ -18,7 +19,7 @@ impl Destinations {
         let with_parts = |path: PathBuf| shapefile::parts(&path).into_iter().chain([path]);
         Self {
             inputs: inputs.into_iter().flat_map(with_parts).map(|path| resolve(&path)).collect(),
-            claimed: Vec::new(),
+            claimed: HashSet::new(),
         }
     }
 
@@ -38,7 +39,7 @@ impl Destinations {
         if let Some(file) = resolved.ancestors().skip(1).find(|above| above.is_file()) {
             return refuse(&format!("{} is not a folder", file.display()));
         }
-        self.claimed.push(resolved);
+        self.claimed.insert(resolved);
         Ok(())
     }
 

@@ -4,16 +4,21 @@ use std::path::PathBuf;
 
 use super::console;
 use super::destinations::Destinations;
-use crate::error::Result;
+use super::inputs::load_world;
+use crate::error::{Error, Result};
 use crate::measure::profile::Profile;
 use crate::measure::size::parse_size;
-use crate::{Feature, Gpu, GpuOptions};
+use crate::{Feature, Gpu, GpuOptions, Renderer, Scene};
 
 #[derive(clap::Args)]
 pub(super) struct Drawing {
     /// The frame's size in pixels
     #[arg(long, value_name = "WxH", default_value = "1280x800", value_parser = parse_size)]
     pub size: [u32; 2],
+
+    /// Draw only this moment of a scene with keyframes
+    #[arg(long, value_name = "SECONDS", allow_negative_numbers = true)]
+    time: Option<f64>,
 
     /// The device to draw on: part of its name, or its index in `veduta devices`
     #[arg(long, value_name = "NAME|INDEX")]
@@ -41,12 +46,30 @@ fn mask_help() -> String {
 }
 
 impl Drawing {
+    /// `--time`, if it was given. It must be on the scene's path.
+    pub fn time_s(&self, scene: &Scene) -> Result<Option<f64>> {
+        match (self.time, scene.duration_s()) {
+            (Some(_), None) => Err(Error::usage("--time: the scene has no [[keyframes]]")),
+            (Some(time_s), Some(end_s)) if !(0.0..=end_s).contains(&time_s) => {
+                Err(Error::usage(format!("--time {time_s}: the path runs from 0 to {end_s} s")))
+            }
+            (time_s, _) => Ok(time_s),
+        }
+    }
+
     /// Starts recording, if `--profile` was given.
     pub fn start_profile(&self, destinations: &mut Destinations) -> Result<Profile> {
         if let Some(path) = &self.profile {
             destinations.claim_as(path, "puffin")?;
         }
         Ok(Profile::start(self.profile.as_deref()))
+    }
+
+    /// Opens the device and puts the scene's world on it.
+    pub fn open_renderer(&self, scene: &Scene) -> Result<(Gpu, Renderer)> {
+        let gpu = self.open_gpu()?;
+        let renderer = Renderer::new(&gpu, &load_world(scene, &gpu)?)?;
+        Ok((gpu, renderer))
     }
 
     /// Opens the device and says which it is.

@@ -6,10 +6,12 @@ mod console;
 mod destinations;
 mod devices;
 mod drawing;
+mod frames;
 mod info;
 mod inputs;
 mod options;
 mod render;
+mod shard;
 mod sweeping;
 
 use std::process::ExitCode;
@@ -36,7 +38,7 @@ Exit codes: 0 done, 1 failed, 2 wrong usage";
 
 #[derive(Subcommand)]
 enum Command {
-    /// Draw a scene into a PNG file
+    /// Draw a scene into a PNG file, or its camera path into numbered ones
     Render(render::Arguments),
     /// Time a scene's frames and passes, for each combination of options
     Bench(bench::Arguments),

@@ -2,19 +2,23 @@
 
 use std::path::{Path, PathBuf};
 
-use super::console;
 use super::destinations::{Destinations, has_extension};
 use super::drawing::Drawing;
-use super::inputs::{Inputs, load_world};
-use crate::Renderer;
+use super::inputs::Inputs;
+use super::shard::Shard;
+use super::{console, frames};
+use crate::Scene;
 use crate::error::{Error, Result};
 use crate::output::write_atomically;
 
 const DEFAULT_OUTPUT: &str = "out.png";
+/// In a folder, since there may be thousands.
+const DEFAULT_FRAMES: &str = "frames/frame.png";
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
-    /// The picture to write [default: out.png]
+    /// The picture to write [default: out.png]; the frames of a path become FILE-00000.png and so
+    /// on [default: frames/frame.png]
     #[arg(short, long, value_name = "FILE.png")]
     output: Option<PathBuf>,
 
@@ -23,6 +27,10 @@ pub(super) struct Arguments {
 
     #[command(flatten)]
     drawing: Drawing,
+
+    /// Write only every Nth frame of a path, starting with the Ith; I counts from 1
+    #[arg(long, value_name = "I/N", conflicts_with = "time")]
+    shard: Option<Shard>,
 
     /// Write the frame's passes and resources for Graphviz
     #[arg(long, value_name = "FILE.dot")]
@@ -38,15 +46,31 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<()> {
-    let Arguments { inputs, drawing, graph, dump, list_images, .. } = arguments;
-    let output = arguments.output.as_deref().unwrap_or(Path::new(DEFAULT_OUTPUT));
-    let wants_picture = arguments.output.is_some() || !list_images;
-    if !has_extension(output, "png") {
+    let Arguments { output, inputs, drawing, shard, graph, dump, list_images } = arguments;
+    if let Some(output) = output.as_ref().filter(|output| !has_extension(output, "png")) {
         let output = output.display();
         return Err(Error::usage(format!("{output}: only PNG is written; end the name in .png")));
     }
     let scene = inputs.scene()?;
     scene.check()?;
+    scene.check_keyframes()?;
+    match (drawing.time_s(&scene)?, scene.duration_s()) {
+        (None, Some(_)) if graph.is_some() || !dump.is_empty() || *list_images => Err(Error::usage(
+            "--graph, --dump and --list-images are about one frame; choose it with --time",
+        )),
+        (None, Some(_)) => {
+            let output = output.as_deref().unwrap_or(Path::new(DEFAULT_FRAMES));
+            frames::write(&scene, output, *shard, drawing)
+        }
+        _ if shard.is_some() => Err(Error::usage("--shard: the scene has no [[keyframes]]")),
+        (time_s, _) => write_still(arguments, &scene, time_s.unwrap_or(0.0)),
+    }
+}
+
+fn write_still(arguments: &Arguments, scene: &Scene, time_s: f64) -> Result<()> {
+    let Arguments { drawing, graph, dump, list_images, .. } = arguments;
+    let output = arguments.output.as_deref().unwrap_or(Path::new(DEFAULT_OUTPUT));
+    let wants_picture = arguments.output.is_some() || !list_images;
     let mut destinations = Destinations::new(scene.files());
     if wants_picture {
         destinations.claim(output)?;
@@ -56,11 +80,8 @@ pub(super) fn run(arguments: &Arguments) -> Result<()> {
     }
     let profile = drawing.start_profile(&mut destinations)?;
 
-    let (gpu, mut renderer) = profile.loading(|| {
-        let gpu = drawing.open_gpu()?;
-        let renderer = Renderer::new(&gpu, &load_world(&scene, &gpu)?)?;
-        Ok((gpu, renderer))
-    })?;
+    let (gpu, mut renderer) = profile.loading(|| drawing.open_renderer(scene))?;
+    let scene = renderer.fix_camera(scene, drawing.size)?.at(time_s)?;
     let draw = || renderer.inspect(&scene, drawing.size, dump);
     let drawn = profile.frame("render", draw, |drawn| &drawn.frame.timings)?;
     drop(renderer);

@@ -6,6 +6,7 @@ use super::drawing::Drawing;
 use super::inputs::{Inputs, load_world};
 use crate::error::Result;
 use crate::measure::benchmark::{self, Plan};
+use crate::measure::itinerary::Itinerary;
 use crate::measure::report::{Conditions, Report};
 use crate::measure::sweep::{self, Run, Variation};
 use crate::{Gpu, Picture, Scene, World};
@@ -41,6 +42,7 @@ pub(super) struct Sweep<'a> {
     flags: &'a Sweeping,
     /// The scene before anything is varied.
     scene: Scene,
+    itinerary: Option<Itinerary>,
     pub runs: Vec<Run>,
     pub destinations: Destinations,
 }
@@ -50,9 +52,11 @@ impl Sweeping {
     pub fn plan(&self) -> Result<Sweep<'_>> {
         let scene = self.inputs.scene()?;
         let runs = sweep::expand(scene.clone(), self.drawing.size, &self.vary)?;
+        let held_s = self.drawing.time_s(&scene)?;
+        let itinerary = Itinerary::of(&scene, held_s, self.warmup, self.frames);
         let scenes = runs.iter().map(|run| &run.scene).chain([&scene]);
         let destinations = Destinations::new(scenes.flat_map(Scene::files));
-        Ok(Sweep { flags: self, scene, runs, destinations })
+        Ok(Sweep { flags: self, scene, itinerary, runs, destinations })
     }
 }
 
@@ -74,7 +78,8 @@ impl Sweep<'_> {
         }
 
         let runs: Vec<_> = self.runs.iter().zip(world_of_run.iter().map(|&i| &worlds[i])).collect();
-        let plan = Plan { warmup: *warmup, frames: *frames, keep_pictures };
+        let itinerary = self.itinerary.as_ref();
+ let plan = Plan { warmup: *warmup, frames: *frames, itinerary, keep_pictures };
         let outcomes = benchmark::measure(&gpu, &runs, plan, &profile)?;
         let conditions = self.conditions(&gpu)?;
         gpu.close()?;
@@ -103,6 +108,7 @@ impl Sweep<'_> {
             inputs: inputs.paths()?.iter().map(|path| path.display().to_string()).collect(),
             set: set.collect(),
             warmup: *warmup,
+            path: self.itinerary.clone(),
         })
     }
 }

@@ -2,20 +2,30 @@
 
 use std::time::Instant;
 
+use super::itinerary::Itinerary;
 use super::profile::Profile;
 use super::report::{Measured, RunReport};
 use super::sweep::Run;
 use super::visibility;
 use crate::error::{Error, ErrorKind, Result};
 use crate::progress::Progress;
-use crate::{Gpu, Picture, Renderer, Timings, World};
+use crate::scene::CameraOptions;
+use crate::{Gpu, Picture, Renderer, Scene, Timings, World};
 
 /// How many frames each run draws, and what is kept of them.
 #[derive(Clone, Copy)]
-pub(crate) struct Plan {
+pub(crate) struct Plan<'a> {
     pub warmup: u32,
     pub frames: u32,
+    pub itinerary: Option<&'a Itinerary>,
     pub keep_pictures: bool,
+}
+
+impl Plan<'_> {
+    /// A scene without keyframes is the same at any time.
+    fn time_s(self, moment: impl FnOnce(&Itinerary) -> f64) -> f64 {
+        self.itinerary.map_or(0.0, moment)
+    }
 }
 
 /// What became of one run.
@@ -28,6 +38,10 @@ pub(crate) struct Outcome {
 /// A run that the device can draw.
 struct Contender<'a> {
     run: &'a Run,
+    /// The run's, with the camera fixed if it has a path.
+    scene: Scene,
+    /// The moment of the picture.
+    still_s: f64,
     renderer: Renderer,
     picture: Option<Picture>,
     start_ms: [f64; 2],
@@ -46,9 +60,12 @@ pub(crate) fn measure(
     let rounds = u64::from(plan.warmup) + u64::from(plan.frames) + 2;
     let progress = Progress::start("Drawing frames", rounds * runs.len() as u64);
 
-    let mut entries = Vec::new();
+    let mut entries: Vec<Result<Contender>> = Vec::new();
     for &(run, world) in runs {
-        let entry = match Contender::enter(gpu, run, world, plan, profile) {
+        // Options such as `show` change the fit, but must not change the flight.
+        let mut earlier = entries.iter().flatten();
+        let leader = plan.itinerary.and_then(|_| earlier.find(|it| it.run.has_views_of(run)));
+        let entry = match Contender::enter(gpu, run, world, leader, plan, profile) {
             Err(error) if error.kind() != ErrorKind::Unsupported => return Err(run.blame(error)),
             entry => entry,
         };
@@ -58,12 +75,14 @@ pub(crate) fn measure(
     refuse_if_none_can_run(runs, &entries)?;
 
     let mut contenders: Vec<_> = entries.iter_mut().flatten().collect();
-    for index in turns(contenders.len(), plan.warmup) {
-        contenders[index].draw("warm-up", profile)?;
+    for (turn, index) in turns(contenders.len(), plan.warmup).enumerate() {
+        let time_s = plan.time_s(|path| path.warmup_times_s[turn / contenders.len()]);
+        contenders[index].draw("warm-up", time_s, profile)?;
         progress.advance(1);
     }
     for index in turns(contenders.len(), plan.frames) {
-        let timings = contenders[index].draw("timed", profile)?;
+        let time_s = plan.time_s(|path| path.times_s[contenders[index].samples.len()]);
+        let timings = contenders[index].draw("timed", time_s, profile)?;
         contenders[index].samples.push(timings);
         progress.advance(1);
     }
@@ -96,42 +115,52 @@ fn refuse_if_none_can_run(runs: &[(&Run, &World)], entries: &[Result<Contender>]
 
 impl<'a> Contender<'a> {
     /// Draws the first frame, which compiles the shaders and shows whether the device can do it.
+    /// It takes its camera from `leader`, if there is one.
     fn enter(
         gpu: &Gpu,
         run: &'a Run,
         world: &World,
+        leader: Option<&Self>,
         plan: Plan,
         profile: &Profile,
     ) -> Result<Self> {
         let label = format!("first {}", run.label());
-        let mut prepare_ms = 0.0;
+        let (mut prepare_ms, still_s) = (0.0, plan.time_s(|path| path.still_s));
+        let mut scene = run.scene.clone();
+        if let Some(leader) = leader {
+            let CameraOptions { fov, projection, .. } = scene.camera;
+            scene.camera = CameraOptions { fov, projection, ..leader.scene.camera };
+        }
         let draw = || {
             let started = Instant::now();
             let mut renderer = Renderer::new(gpu, world)?;
             prepare_ms = started.elapsed().as_secs_f64() * 1e3;
-            renderer.render(&run.scene, run.size).map(|frame| (renderer, frame))
+            scene = renderer.fix_camera(&scene, run.size)?;
+            renderer.render(&scene.at(still_s)?, run.size).map(|frame| (renderer, frame))
         };
         let (renderer, frame) = profile.frame(&label, draw, |(_, frame)| &frame.timings)?;
         let picture = plan.keep_pictures.then_some(frame.image);
         let start_ms = [prepare_ms, frame.timings.frame_ms];
-        Ok(Self { run, renderer, picture, start_ms, warnings: frame.warnings, samples: Vec::new() })
+        Ok(Self { run, scene, still_s, renderer, picture, start_ms, warnings: frame.warnings, samples: Vec::new() })
     }
 
-    fn draw(&mut self, purpose: &str, profile: &Profile) -> Result<Timings> {
+    fn draw(&mut self, purpose: &str, time_s: f64, profile: &Profile) -> Result<Timings> {
         let run = self.run;
         let label = format!("{purpose} {}", run.label());
-        let draw = || self.renderer.time(&run.scene, run.size);
+        let still = self.scene.at(time_s).map_err(|error| run.blame(error))?;
+        let draw = || self.renderer.time(&still, run.size);
         profile.frame(&label, draw, |timings| timings).map_err(|error| run.blame(error))
     }
 
     fn finish(mut self, profile: &Profile) -> Result<Outcome> {
         // Counting slows a frame down, so this one is not among the samples.
         self.renderer.collect_statistics(true);
-        let counted = self.draw("statistics", profile)?;
-        let camera = self.renderer.camera(&self.run.scene, self.run.size)?;
+        let counted = self.draw("statistics", self.still_s, profile)?;
+        let still = self.scene.at(self.still_s)?;
+        let camera = self.renderer.camera(&still, self.run.size)?;
         self.renderer.collect_statistics(false);
         let routes = match &self.picture {
-            Some(picture) => visibility::measure(&mut self.renderer, &self.run.scene, picture)?,
+            Some(picture) => visibility::measure(&mut self.renderer, &still, picture)?,
             None => None,
         };
         let measured = Measured {

@@ -3,6 +3,7 @@
 pub(crate) mod benchmark;
 pub(crate) mod comparison;
 mod flip;
+pub(crate) mod itinerary;
 pub(crate) mod json;
 mod page;
 pub(crate) mod profile;

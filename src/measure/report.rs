@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 use serde::Serialize;
 use serde_json::{Map, Value};
 
+use super::itinerary::Itinerary;
 use super::statistics::Distribution;
 use super::sweep::Run;
 use super::visibility::RouteFigures;
@@ -36,6 +37,8 @@ pub(crate) struct Conditions {
     pub inputs: Vec<String>,
     pub set: Map<String, Value>,
     pub warmup: u32,
+    /// `None` for a scene without keyframes.
+    pub path: Option<Itinerary>,
 }
 
 /// One run. A figure that was not measured is `None`, never 0.

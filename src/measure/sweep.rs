@@ -57,6 +57,12 @@ impl Run {
         if self.typed.is_empty() { error } else { error.context(self.label()) }
     }
 
+    /// Whether the two ask for the same views of the same world.
+    pub fn has_views_of(&self, other: &Self) -> bool {
+        let start = |run: &Self| run.scene.at(0.0).ok().map(|still| still.camera);
+        self.size == other.size && self.scene.has_world_of(&other.scene) && start(self) == start(other)
+    }
+
     fn with(&self, key: &str, text: &str) -> Result<Self> {
         let mut run = self.clone();
         let value = if key == SIZE_KEY {
@@ -85,7 +91,8 @@ pub(crate) fn expand(scene: Scene, size: [u32; 2], variations: &[Variation]) -> 
             .collect::<Result<_>>()?;
     }
     for run in &mut runs {
-        run.scene.check().map_err(|error| run.blame(error))?;
+        let checked = run.scene.check().and_then(|()| run.scene.check_keyframes());
+        checked.map_err(|error| run.blame(error))?;
         // Settled here, so that a run's picture is the frame that was timed.
         if run.scene.antialiasing.mode == AntialiasingMode::Auto {
             run.scene.antialiasing.mode = AntialiasingMode::Fast;

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::fmt::{self, Display};
 
+use super::itinerary::Itinerary;
 use super::report::{Report, RunReport};
 use super::statistics::Distribution;
 
@@ -121,6 +122,7 @@ pub(crate) fn notes(report: &Report) -> Vec<String> {
         if frames == 1 { "" } else { "s" },
         report.reference + 1
     )];
+    notes.extend(report.conditions.path.as_ref().map(Itinerary::note));
     for (run, number) in report.runs.iter().zip(1..) {
         notes.extend(
             run.unsupported.iter().map(|why| format!("Run {number} is unsupported: {why}")),

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::node::{Node, Parsed, Value};
 use super::option::{About, Context, Declaration, Member, Slot};
+use super::path::Keyframes;
 use super::{Data, Scene, spelling, style};
 use crate::error::{Error, Result};
 
@@ -14,7 +15,8 @@ impl Scene {
     /// When a file cannot be read or is wrong. The message has the file, the line and the cause.
     pub fn load(path: impl AsRef<Path>) -> Result<Scene> {
         let path = path.as_ref();
-        let entries = Node::read(path)?;
+        let (keyframes, entries): (Vec<_>, Vec<_>) =
+ Node::read(path)?.into_iter().partition(Keyframes::are_in);
         if let Some((key, node)) = entries.iter().find(|entry| style::is_class_table(entry)) {
             let cause = format!("`{key}` belongs in a style file; name such a file in roads.style");
             return Err(node.fault(cause).in_file(path));
@@ -24,7 +26,8 @@ impl Scene {
         for (key, node) in &entries {
             assigner.assign(key, node).map_err(|fault| fault.in_file(path))?;
         }
-        Ok(scene)
+        let keyframes = Keyframes::read(&keyframes, &scene).map_err(|fault| fault.in_file(path))?;
+        Ok(Scene { keyframes: keyframes.into(), ..scene })
     }
 
     /// Makes a scene from a scene file (`.toml`), from data files, or from a scene file followed by
@@ -59,18 +62,25 @@ impl Scene {
     }
 
     /// Sets an option, as `--set KEY=VALUE` does. `value` is TOML in which words, paths and colours
-    /// need no quotes. Paths are relative to the working directory.
+    /// need no quotes. Paths are relative to the working directory. The value replaces any
+    /// keyframes of the option.
     ///
     /// # Errors
     /// A usage error for a wrong key or value, and a failure when a file that the value names
     /// cannot be read or is wrong. The scene is then unchanged.
     pub fn set(&mut self, key: &str, value: &str) -> Result<()> {
         let mut changed = self.clone();
-        Assigner::new(&mut changed, None)
-            .assign(key.trim(), &Node::from_argument(value))
-            .map_err(|fault| fault.error)?;
+        let mut assigner = Assigner::new(&mut changed, None);
+        assigner.assign(key.trim(), &Node::from_argument(value)).map_err(|fault| fault.error)?;
+        let assigned = assigner.assigned;
+        changed.hold(&assigned);
         *self = changed;
         Ok(())
+    }
+
+    /// Sets an option that names no file.
+    pub(super) fn assign(&mut self, key: &str, node: &Node) -> Parsed<()> {
+        Assigner::new(self, None).assign(key, node)
     }
 
     /// An option's value for reports: `null` when unset, and `None` when there is no such option.

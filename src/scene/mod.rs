@@ -9,6 +9,7 @@ mod node;
 pub(crate) mod noise;
 mod opacity;
 mod option;
+mod path;
 mod route;
 mod selector;
 mod spelling;

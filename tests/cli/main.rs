@@ -3,6 +3,7 @@
 mod bench;
 mod compare;
 mod describe;
+mod paths;
 mod profile;
 mod render;
 mod sandbox;

@@ -14,12 +14,14 @@ mod lod;
 mod looks;
 mod models;
 mod occlusion;
+mod path;
 mod roads;
 mod strokes;
 mod terrain;
 mod transparency;
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 pub(crate) use antialiasing::*;
 pub(crate) use buildings::*;
@@ -32,12 +34,14 @@ pub(crate) use lod::*;
 pub(crate) use looks::*;
 pub(crate) use models::*;
 pub(crate) use occlusion::*;
+pub(crate) use path::*;
 pub(crate) use roads::*;
 pub(crate) use strokes::*;
 pub(crate) use terrain::*;
 pub(crate) use transparency::*;
 
 use super::option::{choices, options};
+use super::path::Keyframes;
 use super::{Color, Data, RoadStyle, Route};
 use crate::error::Result;
 use crate::formats::crs::Crs;
@@ -85,6 +89,8 @@ options! {
         "models" => models: ModelOptions;
         /// The view.
         "camera" => camera: CameraOptions;
+        /// The frames between keyframes.
+        "path" => path: PathOptions;
         /// The road network.
         "roads" => roads: RoadOptions;
         /// The names of streets.
@@ -117,6 +123,8 @@ options! {
     state {
         /// The scene file, if there was one.
         file: Option<PathBuf>;
+        /// Shared, since the scene is copied for every frame.
+        keyframes: Arc<Keyframes>;
     }
 }
 
