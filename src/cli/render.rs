@@ -55,9 +55,11 @@ pub(super) fn run(arguments: &Arguments) -> Result<()> {
     scene.check()?;
     scene.check_keyframes()?;
     match (drawing.time_s(&scene)?, scene.duration_s()) {
-        (None, Some(_)) if graph.is_some() || !dump.is_empty() || *list_images => Err(Error::usage(
-            "--graph, --dump and --list-images are about one frame; choose it with --time",
-        )),
+        (None, Some(_)) if graph.is_some() || !dump.is_empty() || *list_images => {
+            Err(Error::usage(
+                "--graph, --dump and --list-images are about one frame; choose it with --time",
+            ))
+        }
         (None, Some(_)) => {
             let output = output.as_deref().unwrap_or(Path::new(DEFAULT_FRAMES));
             frames::write(&scene, output, *shard, drawing)

@@ -79,7 +79,7 @@ impl Sweep<'_> {
 
         let runs: Vec<_> = self.runs.iter().zip(world_of_run.iter().map(|&i| &worlds[i])).collect();
         let itinerary = self.itinerary.as_ref();
- let plan = Plan { warmup: *warmup, frames: *frames, itinerary, keep_pictures };
+        let plan = Plan { warmup: *warmup, frames: *frames, itinerary, keep_pictures };
         let outcomes = benchmark::measure(&gpu, &runs, plan, &profile)?;
         let conditions = self.conditions(&gpu)?;
         gpu.close()?;

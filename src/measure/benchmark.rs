@@ -141,7 +141,16 @@ impl<'a> Contender<'a> {
         let (renderer, frame) = profile.frame(&label, draw, |(_, frame)| &frame.timings)?;
         let picture = plan.keep_pictures.then_some(frame.image);
         let start_ms = [prepare_ms, frame.timings.frame_ms];
-        Ok(Self { run, scene, still_s, renderer, picture, start_ms, warnings: frame.warnings, samples: Vec::new() })
+        Ok(Self {
+            run,
+            scene,
+            still_s,
+            renderer,
+            picture,
+            start_ms,
+            warnings: frame.warnings,
+            samples: Vec::new(),
+        })
     }
 
     fn draw(&mut self, purpose: &str, time_s: f64, profile: &Profile) -> Result<Timings> {

@@ -60,7 +60,9 @@ impl Run {
     /// Whether the two ask for the same views of the same world.
     pub fn has_views_of(&self, other: &Self) -> bool {
         let start = |run: &Self| run.scene.at(0.0).ok().map(|still| still.camera);
-        self.size == other.size && self.scene.has_world_of(&other.scene) && start(self) == start(other)
+        self.size == other.size
+            && self.scene.has_world_of(&other.scene)
+            && start(self) == start(other)
     }
 
     fn with(&self, key: &str, text: &str) -> Result<Self> {

@@ -7,35 +7,53 @@ use serde_json::{Value as Json, json};
 
 use super::node::{Node, Parsed};
 use super::option::{Context, Kind, OptionValue};
+use super::spelling;
 
-const CITY: Generator = Generator {
+const SEED: Setting = Setting { name: "seed", range: 0..=u64::MAX, example: 7 };
+/// From the least up, a whole number of details comes within 1%.
+const FACES: Setting = Setting { name: "faces", range: 1_000..=5_000_000, example: 177_000 };
+/// Each takes 64 KiB.
+const TEXTURES: Setting = Setting { name: "textures", range: 1..=20_000, example: 1_520 };
+const CITY: Generator<3> = Generator {
     prefix: "generated:",
     noun: "city",
     unit: "buildings",
     sizes: 1..=1_000_000,
     example: 10_000,
+    settings: [SEED, FACES, TEXTURES],
 };
-const COUNTRY: Generator = Generator {
+const COUNTRY: Generator<1> = Generator {
     prefix: "country:",
     noun: "country",
     unit: "road points",
     sizes: 1_000..=20_000_000,
     example: 780_000,
+    settings: [SEED],
 };
 
-/// How a generated world is spelt: the prefix, a size, and perhaps `:seed=S`.
-struct Generator {
+/// How a generated world is spelt: the prefix, a size, and any of its settings as `:name=value`.
+struct Generator<const N: usize> {
     prefix: &'static str,
     noun: &'static str,
     unit: &'static str,
     sizes: RangeInclusive<u32>,
     example: u32,
+    settings: [Setting; N],
 }
 
-impl Generator {
-    /// The size and seed, if one of the items has the prefix.
-    fn read(&self, items: &[Option<&str>]) -> Result<Option<(u32, u64)>, String> {
-        let Self { prefix, noun, unit, sizes, example } = self;
+struct Setting {
+    name: &'static str,
+    range: RangeInclusive<u64>,
+    example: u64,
+}
+
+/// For each setting of a generator, if it was given.
+type Values<const N: usize> = [Option<u64>; N];
+
+impl<const N: usize> Generator<N> {
+    /// The size and settings, if one of the items has the prefix.
+    fn read(&self, items: &[Option<&str>]) -> Result<Option<(u32, Values<N>)>, String> {
+        let Self { prefix, noun, unit, sizes, example, settings } = self;
         let mut texts = items.iter().flatten();
         let Some(recipe) = texts.find_map(|text| text.trim().strip_prefix(prefix)) else {
             return Ok(None);
@@ -44,36 +62,64 @@ impl Generator {
         if items.len() > 1 {
             return Err(wrong(format!("a generated {noun} must be the only data")));
         }
-        let (size, setting) = recipe.split_once(':').unwrap_or((recipe, "seed=0"));
-        let size = size.replace('_', "").parse().ok();
+        let mut words = recipe.split(':');
+        let size = words.next().and_then(|size| size.replace('_', "").parse().ok());
         let size = size.filter(|size| sizes.contains(size)).ok_or_else(|| {
             let (least, most) = (sizes.start(), sizes.end());
             wrong(format!(
                 "expected a number of {unit} from {least} to {most}, as in {prefix}{example}"
             ))
         })?;
-        let seed =
-            setting.strip_prefix("seed=").and_then(|seed| seed.parse().ok()).ok_or_else(|| {
-                wrong(format!(
-                    "expected a seed of 0 or more after the size, as in {prefix}{size}:seed=7"
-                ))
-            })?;
-        Ok(Some((size, seed)))
+        let mut values = [None; N];
+        for word in words {
+            let (place, value) = self.read_setting(word, size).map_err(wrong)?;
+            if values[place].replace(value).is_some() {
+                return Err(wrong(format!("`{}` is set twice", settings[place].name)));
+            }
+        }
+        Ok(Some((size, values)))
     }
 
-    fn to_json(&self, size: u32, seed: u64) -> Json {
-        match seed {
-            0 => json!([format!("{}{size}", self.prefix)]),
-            _ => json!([format!("{}{size}:seed={seed}", self.prefix)]),
-        }
+    /// Which setting a `name=value` is, and its value.
+    fn read_setting(&self, word: &str, size: u32) -> Result<(usize, u64), String> {
+        let prefix = self.prefix;
+        let (name, value) = word.split_once('=').ok_or_else(|| {
+            format!("expected NAME=VALUE after the size, as in {prefix}{size}:seed=7")
+        })?;
+        let names = self.settings.each_ref().map(|setting| setting.name);
+        let place = names.iter().position(|known| *known == name);
+        let place = place.ok_or_else(|| spelling::unknown("setting", name, &names))?;
+        let Setting { range, example, .. } = &self.settings[place];
+        let value = value.replace('_', "").parse().ok().filter(|value| range.contains(value));
+        value.map(|value| (place, value)).ok_or_else(|| {
+            let (least, most) = (range.start(), range.end());
+            format!("expected {name} from {least} to {most}, as in {prefix}{size}:{name}={example}")
+        })
+    }
+
+    fn to_json(&self, size: u32, values: Values<N>) -> Json {
+        let settings = self.settings.iter().zip(values).filter_map(|(setting, value)| {
+            value.filter(|&value| value > 0).map(|value| format!(":{}={value}", setting.name))
+        });
+        json!([format!("{}{size}{}", self.prefix, settings.collect::<String>())])
     }
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Data {
     Files(Vec<PathBuf>),
-    Generated { buildings: u32, seed: u64 },
+    Generated(CityRecipe),
     Country { points: u32, seed: u64 },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct CityRecipe {
+    pub buildings: u32,
+    pub seed: u64,
+    /// The triangles that details bring the buildings up to.
+    pub faces: Option<u64>,
+    /// How many textures of their own the buildings have.
+    pub textures: Option<u64>,
 }
 
 impl Default for Data {
@@ -86,10 +132,13 @@ impl Data {
     /// The generated world among the items of a list, if there is one. An item is `None` if it is
     /// not text. The error is the cause.
     pub(super) fn generated(items: &[Option<&str>]) -> Result<Option<Self>, String> {
-        if let Some((buildings, seed)) = CITY.read(items)? {
-            return Ok(Some(Self::Generated { buildings, seed }));
+        if let Some((buildings, [seed, faces, textures])) = CITY.read(items)? {
+            let seed = seed.unwrap_or(0);
+            return Ok(Some(Self::Generated(CityRecipe { buildings, seed, faces, textures })));
         }
-        Ok(COUNTRY.read(items)?.map(|(points, seed)| Self::Country { points, seed }))
+        Ok(COUNTRY
+            .read(items)?
+            .map(|(points, [seed])| Self::Country { points, seed: seed.unwrap_or(0) }))
     }
 }
 
@@ -109,15 +158,17 @@ impl OptionValue for Data {
     fn to_json(&self) -> Json {
         match self {
             Self::Files(paths) => paths.to_json(),
-            &Self::Generated { buildings, seed } => CITY.to_json(buildings, seed),
-            &Self::Country { points, seed } => COUNTRY.to_json(points, seed),
+            &Self::Generated(CityRecipe { buildings, seed, faces, textures }) => {
+                CITY.to_json(buildings, [Some(seed), faces, textures])
+            }
+            &Self::Country { points, seed } => COUNTRY.to_json(points, [Some(seed)]),
         }
     }
 
     fn files(&self) -> Vec<PathBuf> {
         match self {
             Self::Files(paths) => paths.clone(),
-            Self::Generated { .. } | Self::Country { .. } => Vec::new(),
+            Self::Generated(_) | Self::Country { .. } => Vec::new(),
         }
     }
 }

@@ -16,7 +16,7 @@ impl Scene {
     pub fn load(path: impl AsRef<Path>) -> Result<Scene> {
         let path = path.as_ref();
         let (keyframes, entries): (Vec<_>, Vec<_>) =
- Node::read(path)?.into_iter().partition(Keyframes::are_in);
+            Node::read(path)?.into_iter().partition(Keyframes::are_in);
         if let Some((key, node)) = entries.iter().find(|entry| style::is_class_table(entry)) {
             let cause = format!("`{key}` belongs in a style file; name such a file in roads.style");
             return Err(node.fault(cause).in_file(path));

@@ -21,7 +21,7 @@ mod text;
 
 pub(crate) use argument::split_values;
 pub(crate) use color::Color;
-pub(crate) use data::Data;
+pub(crate) use data::{CityRecipe, Data};
 pub use groups::Scene;
 pub(crate) use groups::*;
 pub(crate) use opacity::{BuildingOpacity, BuildingSelector};

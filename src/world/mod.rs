@@ -79,14 +79,12 @@ impl World {
             }
             &Data::Country { points, seed } => Ok(country::world(points, seed, cache)),
             Data::Files(paths) => load::world(paths, scene),
-            &Data::Generated { buildings, seed } => {
-                let (network, buildings, cover) = generated::city(buildings, seed);
-                Ok(Self::from_parts(
-                    Projection::centered_on(DVec2::ZERO),
-                    network,
-                    buildings,
-                    cover,
-                ))
+            Data::Generated(recipe) => {
+                let (network, buildings, cover) = generated::city(recipe.buildings, recipe.seed);
+                let projection = Projection::centered_on(DVec2::ZERO);
+                let mut world = Self::from_parts(projection, network, buildings, cover);
+                generated::dress(&mut world.city, recipe)?;
+                Ok(world)
             }
         }
     }

@@ -9,7 +9,7 @@ use super::cover::{AreaTotals, TreeTotals};
 use super::ellipsoid::ground_length_m;
 use super::model::ClassCounts;
 use super::terrain::Survey;
-use super::{City, Road, StructureKind, World};
+use super::{Building, City, Road, StructureKind, World};
 use crate::formats::warning::Warning;
 use crate::road_class::RoadClass;
 
@@ -60,6 +60,10 @@ pub(crate) struct Buildings {
     pub parts: usize,
     pub landmarks: usize,
     pub blocks: usize,
+    /// Of the buildings, without the blocks.
+    pub triangles: usize,
+    /// The images that came with the data.
+    pub textures: usize,
 }
 
 impl Buildings {
@@ -72,20 +76,37 @@ impl Buildings {
             parts: all().map(|building| building.parts.len()).sum(),
             landmarks: all().filter(|building| building.is_landmark()).count(),
             blocks: city.blocks.len(),
+            triangles: all().map(Building::triangles).sum(),
+            textures: city.textures.len(),
         }
     }
 }
 
 impl Display for Buildings {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { count, max_height_m, footprint_m2, parts, landmarks, blocks } = self;
+        let Self {
+            count,
+            max_height_m,
+            footprint_m2,
+            parts,
+            landmarks,
+            blocks,
+            triangles,
+            textures,
+        } = self;
         write!(formatter, "Buildings  {count}")?;
         if *count == 0 {
             return Ok(());
         }
         write!(formatter, "\n  {:<12}{max_height_m:>12.1} m", "tallest")?;
         write!(formatter, "\n  {:<12}{footprint_m2:>12.0} m²", "footprint")?;
-        let counts = [("parts", parts), ("landmarks", landmarks), ("blocks", blocks)];
+        let counts = [
+            ("parts", parts),
+            ("landmarks", landmarks),
+            ("blocks", blocks),
+            ("triangles", triangles),
+            ("textures", textures),
+        ];
         counts.iter().try_for_each(|(name, count)| write!(formatter, "\n  {name:<12}{count:>12}"))
     }
 }

@@ -118,7 +118,7 @@ fn a_way_is_split_at_missing_nodes_and_counts_once() {
         "roads": { "segments": 3, "length_m": length_m, "ways": 1, "named": 1, "bridges": 1,
                    "tunnels": 0, "classes": classes },
         "buildings": { "count": 0, "max_height_m": 0.0, "footprint_m2": 0.0, "parts": 0,
-                       "landmarks": 0, "blocks": 0 },
+                       "landmarks": 0, "blocks": 0, "triangles": 0, "textures": 0 },
         "areas": { "count": 0, "area_m2": 0.0, "sea_m2": 0.0 },
         "trees": { "count": 0 },
         "terrain": null,

@@ -17,7 +17,8 @@ fn sandbox() -> Sandbox {
 
 fn files(sandbox: &Sandbox, folder: &str) -> Vec<String> {
     let files = std::fs::read_dir(sandbox.path(folder)).unwrap();
-    let mut names: Vec<_> = files.map(|it| it.unwrap().file_name().into_string().unwrap()).collect();
+    let mut names: Vec<_> =
+        files.map(|it| it.unwrap().file_name().into_string().unwrap()).collect();
     names.sort();
     names
 }

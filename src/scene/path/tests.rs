@@ -16,7 +16,8 @@ fn load(text: &str) -> Result<Scene> {
 
 /// One line of `head`, then three for each keyframe.
 fn text(head: &str, key: &str, keyframes: &[(f64, &str)]) -> String {
-    let table = |(time, value): &(f64, &str)| format!("\n[[keyframes]]\ntime = {time}\n{key} = {value}");
+    let table =
+        |(time, value): &(f64, &str)| format!("\n[[keyframes]]\ntime = {time}\n{key} = {value}");
     keyframes.iter().map(table).fold(head.to_owned(), |text, table| text + &table)
 }
 

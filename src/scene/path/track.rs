@@ -21,8 +21,11 @@ impl Track {
     /// `None` if the option's values are not made of numbers.
     pub fn new(option: &Declaration) -> Option<Self> {
         use Kind::{Color, Integer, LonLat, Number, Pair};
-        matches!(option.kind, Integer | Number | Pair | LonLat | Color)
-            .then(|| Self { option: option.clone(), curves: Vec::new(), last_s: None })
+        matches!(option.kind, Integer | Number | Pair | LonLat | Color).then(|| Self {
+            option: option.clone(),
+            curves: Vec::new(),
+            last_s: None,
+        })
     }
 
     /// Adds a keyframe, no earlier than the last, with a value as the scene reports it. The error
@@ -77,7 +80,9 @@ impl Track {
 fn numbers(value: &Json) -> Vec<f64> {
     match value {
         Json::Array(items) => items.iter().flat_map(numbers).collect(),
-        Json::String(text) => Color::parse(text).iter().flat_map(|it| it.0).map(f64::from).collect(),
+        Json::String(text) => {
+            Color::parse(text).iter().flat_map(|it| it.0).map(f64::from).collect()
+        }
         _ => Vec::from_iter(value.as_f64()),
     }
 }

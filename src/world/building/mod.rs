@@ -128,6 +128,10 @@ impl Building {
         }
     }
 
+    pub fn triangles(&self) -> usize {
+        self.parts.iter().map(|part| part.mesh.triangles.len()).sum()
+    }
+
     pub fn is_landmark(&self) -> bool {
         self.interest >= LANDMARK_INTEREST
     }

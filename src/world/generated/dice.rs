@@ -13,6 +13,9 @@ pub(super) enum Topic {
     Street,
     Quarter,
     Cell,
+    Detail,
+    Look,
+    Texture,
 }
 
 /// SplitMix64. It is written out since a seed must give the same city in every release, which
@@ -38,7 +41,7 @@ impl Dice {
         choices[(self.bits() % choices.len() as u64) as usize]
     }
 
-    fn bits(&mut self) -> u64 {
+    pub fn bits(&mut self) -> u64 {
         self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
         let bits = (self.0 ^ self.0 >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
         let bits = (bits ^ bits >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);

@@ -8,6 +8,7 @@ mod dice;
 mod grid;
 mod houses;
 mod landmarks;
+mod modelled;
 mod site;
 mod streets;
 #[cfg(test)]
@@ -18,6 +19,7 @@ use rayon::prelude::*;
 
 use self::cell::{Cell, Design};
 use self::grid::Grid;
+pub(super) use self::modelled::dress;
 use super::{Building, BuildingId, Cover, Network};
 use crate::progress::Progress;
 

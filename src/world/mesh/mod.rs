@@ -134,13 +134,15 @@ impl Mesh {
         mesh
     }
 
-    fn append(&mut self, piece: Self) {
+    /// Either both have paints, or neither.
+    pub(super) fn append(&mut self, piece: Self) {
         if self.vertices.is_empty() {
             *self = Self { is_fallback: self.is_fallback, ..piece };
             return;
         }
         let (first_vertex, first_face) = (self.vertices.len() as u32, self.faces.len() as u32);
         self.vertices.extend(piece.vertices);
+        self.paints.extend(piece.paints);
         self.faces.extend(piece.faces.into_iter().map(|mut face| {
             if let FaceKind::Wall { start, .. } = &mut face.kind {
                 *start += first_vertex;
