@@ -47,7 +47,7 @@ fn a_warning_is_given_once_though_its_figures_change() {
     let sandbox = Sandbox::new();
     let keyframes = "{ time = 0, camera.center = [5, 5] }, { time = 0.1, camera.center = [6, 6] }";
     sandbox.write("astray.toml", &format!("keyframes = [{keyframes}]"));
-    let printed = sandbox.run("render astray.toml east.osm --size 32x24");
+    let printed = sandbox.run("render astray.toml east.osm --size 32x24 --set camera.distance=99");
     assert_eq!(printed.stderr.matches("km from the data").count(), 1, "{}", printed.stderr);
 }
 

@@ -34,11 +34,11 @@ pub(super) fn part(
             let color = solid.roof_color.or((material == Material::Metal).then_some(ZINC));
             return Paint { color, texture: texture(face, material), uvs };
         };
-        let is_gable = corners.iter().any(|corner| corner.roof_m > 0.0);
+        let is_gable = corners.iter().all(|&corner| is_at_top(corner, wall));
         let uv = |corner: Vertex| match wall.windows.filter(|_| !is_gable) {
             Some(windows) => {
                 let bays = (windows.along_m + wall.along_m(corner.point_m)) / windows.bay_m;
-                let storeys = (wall.eaves_m - f64::from(corner.wall_m)) / windows.storey_m;
+                let storeys = (wall.eaves_m - point_m(corner).z) / windows.storey_m;
                 dvec2(bays, storeys).as_vec2() / CELLS as f32
             }
             None => BARE_WALL,
@@ -91,6 +91,10 @@ fn point_m(vertex: Vertex) -> DVec3 {
     vertex.point_m.extend((vertex.wall_m + vertex.roof_m).into())
 }
 
+fn is_at_top(vertex: Vertex, wall: &Wall) -> bool {
+    point_m(vertex).z > wall.eaves_m - 0.01
+}
+
 /// Rows of tiles lie level.
 fn roof_uvs(corners: [Vertex; 3], normal: Vec3) -> [Vec2; 3] {
     let normal = normal.as_dvec3();
@@ -116,14 +120,10 @@ fn split_at_eaves(mesh: &mut Mesh, wall: &Wall) {
     // From right to left, which is counter-clockwise along the top.
     vertices.sort_by(|&a, &b| place(b).x.total_cmp(&place(a).x));
     let (top, feet): (Vec<_>, Vec<_>) =
-        vertices.into_iter().partition(|&vertex| place(vertex).y > wall.eaves_m - 0.01);
-    let ([right_foot, left_foot], [right, between @ .., left]) = (&feet[..], &top[..]) else {
+        vertices.into_iter().partition(|&vertex| is_at_top(mesh.vertices[vertex as usize], wall));
+    let ([right_foot, left_foot], [right, _, .., left]) = (&feet[..], &top[..]) else {
         return;
     };
-    let is_raised = |vertex: &u32| mesh.vertices[*vertex as usize].roof_m > 0.0;
-    if is_raised(left) || is_raised(right) || !between.iter().all(is_raised) {
-        return;
-    }
     let mut split = vec![[*left_foot, *right_foot, *right], [*left_foot, *right, *left]];
     triangulate(&[&top], place, |corners| split.push(corners));
     let triangles = mesh.triangles.iter_mut().filter(|triangle| triangle.face == wall.face);

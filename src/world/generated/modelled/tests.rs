@@ -2,7 +2,7 @@ use std::collections::HashSet;
 
 use crate::error::Result;
 use crate::world::building::plan;
-use crate::world::{Mesh, World};
+use crate::world::{FaceKind, Mesh, World};
 use crate::{ErrorKind, Scene};
 
 fn generated(text: &str) -> Result<World> {
@@ -73,6 +73,27 @@ fn details_stand_out_from_their_buildings_and_triangles_face_outwards() {
     }
     // Of a box's six sides, one is against the wall.
     assert!(added > 100_000 && outside * 100 > added * 80, "{outside} of {added}");
+}
+
+#[test]
+fn every_wall_has_a_row_of_windows_for_each_storey() {
+    let world = generated("400:textures=1").unwrap();
+    let parts = world.city.buildings.iter().flat_map(|building| &building.parts);
+    let mut feet = 0;
+    for part in parts.filter(|part| part.solid.storey_m == Some(3.2) && part.solid.base_m == 0.0) {
+        let storeys = ((part.solid.top_m - part.solid.roof.height_m) / 3.2).round() as f32;
+        for (triangle, paint) in part.mesh.triangles.iter().zip(&part.mesh.paints) {
+            let kind = part.mesh.faces[triangle.face as usize].kind;
+            for (vertex, uv) in triangle.vertices.into_iter().zip(paint.uvs) {
+                let is_foot = part.mesh.vertices[vertex as usize].wall_m == 0.0;
+                if is_foot && matches!(kind, FaceKind::Wall { facade_m: 3.0.., .. }) {
+                    assert!((uv.y - storeys / 4.0).abs() < 1e-4, "{uv} for {storeys}");
+                    feet += 1;
+                }
+            }
+        }
+    }
+    assert!(feet > 4000);
 }
 
 #[test]

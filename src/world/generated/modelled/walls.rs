@@ -10,6 +10,8 @@ use crate::world::{Building, FaceKind, Part, Solid};
 const BAY_M: f64 = 3.2;
 /// How far from a wall the air must be free.
 const CLEARANCE_M: f64 = 0.3;
+/// Eaves rise by less where a plan is not quite a rectangle.
+const LEAST_GABLE_M: f32 = 0.7;
 
 /// One flat wall. Places on it are metres from its left end, and metres out from it.
 pub(super) struct Wall {
@@ -125,7 +127,7 @@ fn wall(place: usize, part: &Part, face: u32, top_m: impl Fn(DVec2) -> f64) -> O
         width_m,
         base_m: solid.base_m,
         eaves_m,
-        has_gable: vertices.clone().any(|vertex| vertex.roof_m > 0.0),
+        has_gable: vertices.clone().any(|vertex| vertex.roof_m > LEAST_GABLE_M),
         hidden_m: DVec3::from(before_m).max_element(),
         ends_free: top_at_m(width_m + CLEARANCE_M, -CLEARANCE_M) < eaves_m - 1.0,
         windows,
