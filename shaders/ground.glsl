@@ -32,4 +32,9 @@ Ground ground_at(vec2 px) {
 }
 #endif
 
+vec3 ground_point_at(vec2 px) {
+    Ground ground = ground_at(px);
+    return TERRAIN != 0 ? point_at(px, ground.depth_m) : vec3(ground.point_m, 0.0);
+}
+
 #endif

@@ -6,7 +6,12 @@
 #include "hash.glsl"
 #include "queue.glsl"
 #include "terrain/heights.glsl"
+#include "expressive/surface.glsl"
 #include "expressive/veil.glsl"
+
+#if TRANSITION
+#include "abstraction/weights.glsl"
+#endif
 
 #define STYLE_FLAT 0
 #define STYLE_SKETCH 1
@@ -18,14 +23,13 @@
 #define TREES_DETAILED 1
 #define TREES_SPRITES 2
 
+// In a transition a tree may have a card (1) and sprites (2) of different sizes. 0 takes the larger.
+#ifndef TREE_SHAPE
+#define TREE_SHAPE 0
+#endif
+
 // A cluster has this many triangles or edges at most.
 const uint CLUSTER_ITEMS = 16;
-
-// A pixel of the surface image is 0, or 1 + a face's index, or this bit and a tree's look: from the
-// lowest bits up its tone, a byte that varies it, a byte for how far it has faded, and for detailed
-// leaves a byte of light.
-const uint TREE = 1u << 31;
-const uint TREE_OUTLINE = 3;
 
 layout(std140) uniform City {
     // Towards the sun.
@@ -60,18 +64,24 @@ vec3 shadow_of(vec3 point_m) {
 }
 #endif
 
-vec3 vertex_m(uint index) {
+// A footprint keeps a little height, so that its parts keep their order.
+const float FOOTPRINT_M = 0.5;
+
+// Lowered, but not posed. Shadows are cast by this.
+vec3 built_vertex_m(uint index) {
     uvec4 vertex = FETCH(vertices, index);
     vec2 heights_m = uintBitsToFloat(vertex.zw);
     vec3 point_m = stood(index, vec3(ground_from_fixed(vertex.xy), dot(heights_m, city.height_scales)));
-#if FLATTENS
-    // A footprint keeps a little height, so that its parts keep their order.
-    const float FOOTPRINT_M = 0.5;
+#if LOWERS
     uint object = owner_of(index);
     float share = (heights_m.x + heights_m.y) / unpackHalf2x16(FETCH(objects, object).r).y;
     point_m.z = mix(point_m.z, height_at(point_m.xy) + FOOTPRINT_M * share, share > 0.0 ? flatness_of(object) : 0.0);
 #endif
     return point_m;
+}
+
+vec3 vertex_m(uint index) {
+    return transformed(drawn_from_built(owner_of(index)), built_vertex_m(index), 1.0);
 }
 
 // A wall's or roof's normal, once heights are scaled.
@@ -92,12 +102,27 @@ Tree tree_at(uint index) {
     uvec4 stored = FETCH(trees, index);
     vec2 size_m = unpackHalf2x16(stored.z);
 #if FLATTENS
-    size_m *= 1.0 - flatness_of(object_of_tree(index));
+    size_m *= 1.0 - sinking_of(object_of_tree(index));
 #endif
-    bool is_conifer = stored.w != 0;
+#if TRANSITION
+    vec2 sizes = unpackUnorm4x8(FETCH(statures, object_of_tree(index)).r).xy;
+    size_m *= TREE_SHAPE == 1 ? sizes.x : TREE_SHAPE == 2 ? sizes.y : max(sizes.x, sizes.y);
+#else
+    size_m *= float((stored.w >> 1 & 3u) != STAND_IN);
+#endif
+    bool is_conifer = (stored.w & 1u) != 0;
     float crown_m = is_conifer ? 0.42 * size_m.x : min(size_m.y, 0.38 * size_m.x);
     vec2 point_m = ground_from_fixed(stored.xy);
     return Tree(vec3(point_m, height_at(point_m)), size_m.x, size_m.y, crown_m, is_conifer);
+}
+
+// The bits of the surface image that are the same all over a tree.
+uint marks_of_tree(uint index, Tree tree) {
+    uint marks = uint(31.0 * random4(index, 1u).w + 31.5) << 2 | uint(tree.is_conifer) << 22;
+#if TRANSITION
+    marks |= FETCH(statures, object_of_tree(index)).r >> 24 << 23;
+#endif
+    return marks;
 }
 
 vec3 crown_center_m(Tree tree) {

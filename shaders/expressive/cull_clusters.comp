@@ -3,6 +3,10 @@
 #include "expressive/boxes.glsl"
 #include "expressive/sunlight.glsl"
 
+#ifdef STYLE_INDEX
+#include "abstraction/validity.glsl"
+#endif
+
 #define FOR_LARGE 0
 #define FOR_REST 1
 #define FOR_SHADOWS 2
@@ -18,9 +22,6 @@ layout(std140) uniform Culling {
 
 UVEC4S(clusters);
 layout(std430) buffer Kept { uint at[]; } kept;
-
-const uint IN_BLOCK = 1;
-const uint IS_BLOCK = 2;
 
 void main() {
     uint index = thread_index();
@@ -42,9 +43,25 @@ void main() {
     center_m.z -= skirt_at(center_m);
     height_m += base_of(building) - center_m.z;
 #endif
-    ScreenBox box = culled_box(center_m, unpackHalf2x16(extent.z), height_m, culling.margin_px);
+    vec2 half_m = unpackHalf2x16(extent.z);
+#if SHRINKS && !TERRAIN
+    height_m = mix(height_m, FOOTPRINT_M, flatness_of(building));
+#endif
+    vec3 middle_m = center_m + vec3(0.0, 0.0, 0.5 * height_m), reach_m = vec3(half_m, 0.5 * height_m);
+#ifdef STYLE_INDEX
+    float shadow_m = SHADOWS != 0 || FOR_SUN != 0 ? (TERRAIN != 0 ? 4.0 : 1.0) * height_m * length(vec3(city.shadow_per_m, 1.0)) : 0.0;
+    bool has_style = is_valid(building, middle_m, length(reach_m) + shadow_m);
+#else
+    bool has_style = true;
+#endif
+#if POSED && !SHADOWS && !FOR_SUN
+    mat3x4 pose = drawn_from_built(building);
+    reach_m = vec4(reach_m, 0.0) * mat3x4(abs(pose[0]), abs(pose[1]), abs(pose[2]));
+    center_m = vec4(middle_m, 1.0) * pose - vec3(0.0, 0.0, reach_m.z);
+#endif
+    ScreenBox box = culled_box(center_m, reach_m.xy, 2.0 * reach_m.z, culling.margin_px);
 #if FOR_SUN
-    vec2 reach = (unpackHalf2x16(extent.z) + 0.5 * height_m * abs(city.shadow_per_m)) / sunlight.texel_m;
+    vec2 reach = (half_m + 0.5 * height_m * abs(city.shadow_per_m)) / sunlight.texel_m;
     vec2 off_middle = abs(sun_place(center_m + vec3(0.0, 0.0, 0.5 * height_m)).xy - 0.5 * sunlight.side);
     box.is_in_view = all(lessThan(off_middle, 0.5 * sunlight.side + reach));
     bool is_wanted = true;
@@ -56,7 +73,10 @@ void main() {
     bool is_wanted = !is_hidden(box);
 #endif
     is_wanted = is_wanted && may_be_in_share(building, box.low_px, box.high_px);
-    if (is_wanted && box.is_in_view && role != (is_far ? IN_BLOCK : IS_BLOCK)) {
+#if !TRANSITION || !BLOCKS_BY_INTEREST
+    is_wanted = is_wanted && role != (is_far ? IN_GROUP : STAND_IN);
+#endif
+    if (is_wanted && has_style && box.is_in_view) {
         ENQUEUE(kept, index, GROUP_SIZE / CLUSTER_ITEMS);
     }
 }

@@ -4,6 +4,10 @@
 #include "expressive/boxes.glsl"
 #include "expressive/sprites.glsl"
 
+#ifdef STYLE_INDEX
+#include "abstraction/validity.glsl"
+#endif
+
 layout(local_size_x = GROUP_SIZE) in;
 
 layout(std140) uniform Culling {
@@ -25,6 +29,11 @@ void main() {
     ScreenBox box = culled_box(tree.foot_m, half_m, tree.height_m, culling.margin_px);
     float m_per_px = m_per_px_at(depth_of(crown_center_m(tree))) * view.samples;
     bool is_wanted = may_be_in_share(object_of_tree(thread_index()), box.low_px, box.high_px);
+#if defined(STYLE_INDEX) && SHADOWS
+    is_wanted = is_wanted && is_valid(interest_within(tree.foot_m, tree.radius_m + 4.0 * tree.height_m * length(vec3(city.shadow_per_m, 1.0))));
+#elif defined(STYLE_INDEX)
+    is_wanted = is_wanted && is_valid(vec2(interest_of_crown(marks_of_tree(thread_index(), tree))));
+#endif
     if (is_wanted && box.is_in_view && m_per_px > 0.0 && tree.radius_m > LEAST_RADIUS_PX * m_per_px && !is_hidden(box)) {
 #if SPRITES
         uint count = uint(ceil(sprite_count(tree))), first = atomicAdd(drawn.at[0], 6 * count) / 6;

@@ -4,7 +4,7 @@
 #include "expressive/cluster_items.glsl"
 
 vec3 corner_at(uint index) {
-    return project(SHADOWS != 0 ? shadow_of(vertex_m(index)) : vertex_m(index));
+    return project(SHADOWS != 0 ? shadow_of(built_vertex_m(index)) : vertex_m(index));
 }
 
 void main() {
@@ -15,8 +15,8 @@ void main() {
     uvec4 triangle = FETCH(triangles, index);
 #if FOR_SUN || (TERRAIN && SHADOWS)
     // The way that a shadow turns on uneven ground does not tell whether its triangle faces the sun.
-    vec3 first_m = vertex_m(triangle.x);
-    if (dot(cross(vertex_m(triangle.y) - first_m, vertex_m(triangle.z) - first_m), city.sun.xyz) <= 0.0) {
+    vec3 first_m = built_vertex_m(triangle.x);
+    if (dot(cross(built_vertex_m(triangle.y) - first_m, built_vertex_m(triangle.z) - first_m), city.sun.xyz) <= 0.0) {
         return;
     }
     const bool IS_TWO_SIDED = true;

@@ -10,7 +10,12 @@ const uint LANDMARK = 2;
 
 struct Face {
     uint index;
+    // As it is lowered, but not posed.
     vec3 normal;
+    // What textures go by, so that a roof keeps its own as it shrinks.
+    vec3 built_normal;
+    // Towards the sun, which a landmark sees turn as it does itself.
+    vec3 sun;
     uint flags;
     uint building;
     // 0 for a building, and else which generic object it is.
@@ -21,11 +26,17 @@ Face face_at(uint index) {
     uvec4 stored = FETCH(faces, 3 * index);
     vec3 normal = uintBitsToFloat(stored.xyz);
     uint building = stored.w << 3 >> 5;
-#if FLATTENS
+    vec3 built_normal = scaled_normal(normal), sun = city.sun.xyz;
+#if LOWERS
     float height = 1.0 - flatness_of(building);
     normal = height > 0.0 ? vec3(normal.xy * height, normal.z) : vec3(0.0, 0.0, 1.0);
 #endif
-    return Face(index, scaled_normal(normal), stored.w & 3u, building, stored.w >> 29);
+#if POSED
+    vec2 turn = turn_of(building).xy;
+    sun.xy = vec2(dot(turn, sun.xy), dot(perpendicular(turn), sun.xy));
+#endif
+    normal = scaled_normal(normal);
+    return Face(index, normal, SHRINKS != 0 ? built_normal : normal, sun, stored.w & 3u, building, stored.w >> 29);
 }
 
 // What a cube map of one texel a side gives, with nearest filtering.
@@ -48,8 +59,8 @@ uint tone_of(Face face) {
     const float HALF_RIGHT_ANGLE = 0.70710678;
     // Turning the light a hair breaks the tie when it comes along a building's diagonal.
     const float TIE_BREAK = 0.002;
-    float wall_light = dot(face.normal.xy, normalize(city.sun.xy + TIE_BREAK * perpendicular(city.sun.xy)));
-    float roof_light = dot(face.normal, city.sun.xyz) / city.sun.z;
+    float wall_light = dot(face.normal.xy, normalize(face.sun.xy + TIE_BREAK * perpendicular(face.sun.xy)));
+    float roof_light = dot(face.normal, face.sun) / face.sun.z;
     bool is_wall = is_upright(face);
 #if TONES == 2
     return (is_wall ? wall_light > 0.0 : roof_light > 0.8) ? 0 : 2;
@@ -161,4 +172,33 @@ mat2x3 face_steps(vec3 normal, vec2 px, float depth_m) {
     vec3 right = view.ray_origin[0] + depth_m * view.ray_direction[0];
     vec3 down = view.ray_origin[1] + depth_m * view.ray_direction[1];
     return mat2x3(right - slide * dot(normal, right), down - slide * dot(normal, down));
+}
+
+// What a pixel shows of a face.
+struct Spot {
+    // Where it is before the object is posed, which is where light and interest are found.
+    vec3 built_m;
+    // And before the object shrinks, with how it moves for a step right and a step down.
+    vec3 point_m;
+    mat2x3 steps;
+};
+
+Spot spot_on(Face face, vec2 px, float depth_m) {
+    mat3x4 unpose = built_from_drawn(face.building);
+    mat2x3 steps = face_steps(POSED != 0 ? normalize((unpose * face.normal).xyz) : face.normal, px, depth_m);
+    vec3 built_m = transformed(unpose, point_at(px, depth_m), 1.0);
+    Spot spot = Spot(built_m, built_m, mat2x3(transformed(unpose, steps[0], 0.0), transformed(unpose, steps[1], 0.0)));
+#if SHRINKS
+    // The inverse of what `built_vertex_m` does.
+    float flatness = flatness_of(face.building), ground_m = height_at(built_m.xy);
+    float rise = FOOTPRINT_M / max(unpackHalf2x16(FETCH(objects, face.building).r).y * city.height_scales.x, 1e-3);
+#if TERRAIN
+    ground_m -= rise * base_of(face.building);
+#endif
+    float stretch = 1.0 / mix(1.0, rise, flatness);
+    spot.point_m.z = (built_m.z - flatness * ground_m) * stretch;
+    spot.steps[0].z *= stretch;
+    spot.steps[1].z *= stretch;
+#endif
+    return spot;
 }

@@ -20,20 +20,24 @@ void main() {
     vec2 cover = pane.cover;
 #endif
     vec4 paint = pane.color;
-#if WINDOWS || STYLE >= STYLE_TEXTURED
+#if WINDOWS || STYLE >= STYLE_TEXTURED || TRANSITION
     vec2 px = gl_FragCoord.xy;
     float depth_m = depth_from_nearness(gl_FragCoord.z);
     Face face = face_at(pane.face);
+    Spot spot = spot_on(face, px, depth_m);
 #endif
 #if STYLE >= STYLE_TEXTURED
-    paint = mix(inks.background, textured_color(face, point_at(px, depth_m), face_steps(face.normal, px, depth_m)), clearness(depth_m));
+    paint = mix(inks.background, textured_color(face, spot), clearness(depth_m));
 #elif WINDOWS
     vec4 window = mix(inks.background * inks.window.a, inks.window, clearness(depth_m));
-    paint = over(window * window_at(face, point_at(px, depth_m), face_steps(face.normal, px, depth_m)), paint);
+    paint = over(window * window_at(face, spot.point_m, spot.steps), paint);
 #endif
     paint *= cover.x;
 #if EDGES
     paint = over(pane.line * cover.y * line_cover(), paint);
+#endif
+#if TRANSITION
+    paint *= layering(weights_on_object(pane.object, spot.built_m), paint.a);
 #endif
     emit(paint * float(is_in_share(cover)));
 }

@@ -22,6 +22,9 @@ void main() {
     vec3 point_m = vertex_m(triangle[corner]);
     vec4 position = clip_from_space(point_m);
     position.z = nearer_by(position.z, RANK_PX * float(triangle.w >> 29));
+#if TRANSITION
+    position.z = nearer_by(position.z, STYLE_PX);
+#endif
     EMIT_VERTEX(position, gl_InstanceIndex);
 
     Face face = face_at(triangle.w & ~(7u << 29));

@@ -1,6 +1,14 @@
 // What the earlier passes leave for shading, which is done in blocks of pixels.
 #include "expressive/city.glsl"
 
+#if TRANSITION
+#include "abstraction/weighed.glsl"
+#endif
+
+#ifndef COMPOSITED
+#define COMPOSITED 0
+#endif
+
 #define SHADOWS_NONE 0
 #define SHADOWS_HARD 1
 #define SHADOWS_SOFT 2

@@ -1,13 +1,12 @@
 #version 450
 // Colours the nearest surface of each pixel, and lays shadows on the ground between them.
-#include "expressive/crowns.glsl"
+#include "expressive/foliage.glsl"
 #include "expressive/textured.glsl"
 #include "expressive/layers.glsl"
 
 layout(local_size_x = BLOCK_PX, local_size_y = BLOCK_PX) in;
 
 UINTS(blocks);
-uniform sampler2D depths;
 layout(rgba8) uniform image2D color;
 
 // Within the image, also for a thread whose own pixel is not.
@@ -41,10 +40,6 @@ vec4 shadow_at(vec2 px) {
 #endif
 }
 
-bool is_face(uint surface) {
-    return surface != 0 && surface < TREE;
-}
-
 // Whether a neighbouring pixel shows another building, a face at an angle, or one out of this plane:
 // 0 if not, and else the opacity of the line between them.
 float edge_towards(uint surface, Face face, vec2 cover, vec3 point_m, float m_per_px, ivec2 offset) {
@@ -54,11 +49,15 @@ float edge_towards(uint surface, Face face, vec2 cover, vec3 point_m, float m_pe
     uint other_surface = texelFetch(surfaces, pixel, 0).r;
     Face other = face_at(is_face(other_surface) ? other_surface - 1 : 0);
     vec3 other_m = point_at(vec2(pixel) + 0.5, depth_from_nearness(texelFetch(depths, pixel, 0).r));
-    bool is_apart = abs(dot(other_m - point_m, face.normal)) > STEP_PX * m_per_px;
+    bool is_apart = abs(dot(transformed(built_from_drawn(face.building), other_m - point_m, 0.0), face.normal)) > STEP_PX * m_per_px;
     bool differs = other.building != face.building || dot(other.normal, face.normal) < CREASE || is_apart;
     bool is_edge = is_face(surface) && is_face(other_surface) ? differs : min(surface, other_surface) == 0 && is_face(max(surface, other_surface));
 #if BLENDS
     cover = mix(cover_at(other.building, vec2(pixel) + 0.5, other_m), cover, bvec2(is_face(surface)));
+#endif
+#if TRANSITION
+    // A line on the ground is its building's.
+    cover.y *= surface == 0 ? own_weight(weights_at(pixel)) : 1.0;
 #endif
     return is_edge ? cover.y : 0.0;
 }
@@ -72,19 +71,6 @@ float edge_at(uint surface, Face face, vec2 cover, vec3 point_m, float depth_m) 
     return found * edge_strength(m_per_px);
 }
 
-// Deussen and Strothotte, "Computer-Generated Pen-and-Ink Illustration of Trees": a line where a
-// neighbouring pixel is much further off.
-float silhouette_at(float depth_m) {
-    float farthest = 1.0, m_per_px = m_per_px_at(depth_m) * view.samples;
-    for (int side = 0; side < 4; side++) {
-        ivec2 offset = (2 * (side & 1) - 1) * (2 * SAMPLES + 1) / 3 * ivec2(side / 2, 1 - side / 2);
-        farthest = min(farthest, texelFetch(depths, clamp(own_pixel + offset, ivec2(0), ivec2(view.size_px) - 1), 0).r);
-    }
-    bool is_step = depth_from_nearness(farthest) - depth_m > inks.silhouette_m + 2.0 * m_per_px;
-    // A small crown would be all line.
-    return is_step ? mix(0.85, 0.15, smoothstep(0.3, 2.0, m_per_px)) : 0.0;
-}
-
 void main() {
     uint count = FETCH(blocks, QUEUE_LENGTH).r;
     uint corner = FETCH(blocks, QUEUE_ITEMS + min(group_index(), count - 1)).r;
@@ -95,24 +81,22 @@ void main() {
     float depth_m = depth_from_nearness(texelFetch(depths, ivec2(px), 0).r);
     Face face = face_at(is_face(surface) ? surface - 1 : 0);
     vec3 point_m = point_at(px, depth_m);
+    Spot spot = spot_on(face, px, depth_m);
 
 #if STYLE >= STYLE_TEXTURED
-    vec4 paint = textured_color(face, point_m, face_steps(face.normal, px, depth_m));
+    vec4 paint = textured_color(face, spot);
 #else
     vec4 paint = face_color(face);
 #endif
 #if WINDOWS
-    vec4 window = inks.window * window_at(face, point_m, face_steps(face.normal, px, depth_m));
+    vec4 window = inks.window * window_at(face, spot.point_m, spot.steps);
     paint = window + paint * (1.0 - window.a);
 #endif
-    vec4 crown = crown_color(surface);
-#if TREE_STYLE == TREES_SPRITES
-    crown = mix(crown, inks.line, silhouette_at(depth_m));
+    paint = mix(paint, tree_paint(surface, own_pixel, depth_m), bvec4(surface >= TREE));
+#if COMPOSITED
+    // The A-buffer has coloured the surfaces, and only lines and shadows are left to add.
+    paint = vec4(0.0);
 #endif
-#if SUNLIT
-    crown.rgb *= mix(0.5, 1.0, sunshine_at(point_m, city.sun.xyz));
-#endif
-    paint = mix(paint, crown, bvec4(surface >= TREE));
 #if REGION == REGION_CUT
     // The rim of the cut is inked, as a section would be.
     vec2 inside_px = inside_region(px, point_m);
@@ -120,15 +104,23 @@ void main() {
 #endif
 #if BLENDS
     vec2 cover = cover_at(face.building, px, point_m);
-    cover.x = mix(cover.x, 1.0 - float(surface >> 10 & 0xffu) / 255.0, surface >= TREE);
+    cover.x = mix(cover.x, opacity_of_crown(surface), surface >= TREE);
 #else
     vec2 cover = vec2(1.0);
 #endif
-    paint = mix(shadow_at(px), mix(inks.background, paint, clearness(depth_m)), surface != 0 ? cover.x : 0.0);
+    vec4 shadow = shadow_at(px);
+#if TRANSITION
+    mat2x4 weights = weights_at(own_pixel);
+    shadow *= surface == 0 ? own_weight(weights) : 1.0;
+#endif
+    paint = mix(shadow, mix(inks.background * paint.a, paint, clearness(depth_m)), surface != 0 ? cover.x : 0.0);
 #if EDGES
     float own_depth_m = mix(ground_at(px).depth_m, depth_m, surface != 0);
     vec4 line = inks.line * edge_at(surface, face, cover, point_m, own_depth_m) * clearness(own_depth_m);
     paint = line + paint * (1.0 - line.a);
+#endif
+#if TRANSITION
+    paint *= surface == 0 ? 1.0 : layering(weights, paint.a);
 #endif
     vec4 under = linear_from_srgb(imageLoad(color, own_pixel));
     vec4 coded = srgb_from_linear(paint + under * (1.0 - paint.a));

@@ -26,11 +26,18 @@ void main() {
     vec3 point_m = shadow_of(crown_center_m(tree) + vec3(offset_m, 0.0));
 #else
     uvec4 triangle = FETCH(triangles, FETCH(drawn, QUEUE_ITEMS + gl_VertexIndex / 3).r);
-    vec3 point_m = shadow_of(vertex_m(triangle[gl_VertexIndex % 3]));
+    vec3 point_m = shadow_of(built_vertex_m(triangle[gl_VertexIndex % 3]));
     uint object = owner_of(triangle.x);
     place = vec2(0.0);
 #endif
     strength = cover_with(object, float(REGION == 0)).x;
+#if !OF_TREES
+    // Neither a standing landmark nor a footprint casts one.
+    strength *= 1.0 - turn_of(object).z;
+#if SHRINKS
+    strength *= min(10.0 * stature_of(object).x, 1.0);
+#endif
+#endif
 #if TERRAIN
     shadow_m = point_m;
 #endif

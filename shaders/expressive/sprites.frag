@@ -16,7 +16,7 @@ void main() {
     float light = sprite.light.x + dot(sprite.light.yz, sprite.place);
 #if TREE_STYLE == TREES_DETAILED
     uvec2 leaf = uvec2(mat2(0.8, 0.6, -0.6, 0.8) * sprite.place * LEAVES + 16.0);
-    vec4 random = random4(hash(sprite.item, leaf.x << 8 | leaf.y), 5u) * smoothstep(0.5, 4.0, sprite.radius_px);
+    vec4 random = random4(hash(sprite.item, leaf.x << 8 | leaf.y), 5u) * sprite.raggedness;
     inside -= 0.2 * abs(random.x);
     light += 0.3 * random.y;
 #endif
@@ -25,6 +25,5 @@ void main() {
         discard;
     }
     uint tone = is_trunk ? TREE_OUTLINE : light > 0.45 ? 0 : light > -0.1 ? 1 : 2;
-    uint variation = uint(127.0 * random4(index, 1u).w + 127.5), faded = uint(255.0 * (1.0 - cover.x) + 0.5);
-    nearest = TREE | tone | variation << 2 | faded << 10 | uint(clamp(100.0 + 130.0 * light, 1.0, 255.0)) << 18;
+    nearest = crown_surface(sprite.marks, tone, cover.x, uint(clamp(50.0 + 65.0 * light, 1.0, 127.0)));
 }

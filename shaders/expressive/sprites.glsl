@@ -17,7 +17,8 @@ float sprite_count(Tree tree) {
         vec2 place;                                                    \
         /* How much sun it gets in its middle, and how that changes. */ \
         flat vec3 light;                                               \
-        flat float radius_px;                                          \
         flat uint item;                                                \
+        flat uint marks;                                               \
+        flat float raggedness;                                         \
         flat uint is_pointed;                                          \
     }

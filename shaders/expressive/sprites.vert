@@ -5,6 +5,8 @@
 UINTS(drawn);
 
 layout(location = 0) out SPRITE sprite;
+// The ping-pong buffer knows a tree again by its depth.
+invariant gl_Position;
 
 // In units of the crown's radius and half height; w is the clump's radius.
 vec4 clump_at(Tree tree, uint number, vec4 random) {
@@ -41,7 +43,11 @@ void main() {
     // The core stands for the whole crown from afar, and for its dark inside from near.
     float core = mix(0.3 - 0.3 * dot(view.forward.xyz, city.sun.xyz), -0.3, (count - 2.0) / 30.0);
     sprite.light = number <= CORE ? vec3(core, 0.7 * sun) : vec3(0.8 * dot(normalize(clump.xyz), city.sun.xyz), 0.4 * sun);
-    sprite.radius_px = half_m.x * px_per_m / view.samples;
     sprite.item = item;
+    sprite.marks = marks_of_tree(index, tree);
+    sprite.raggedness = smoothstep(0.5, 4.0, half_m.x * px_per_m / view.samples);
+#if TRANSITION
+    sprite.raggedness *= unpackUnorm4x8(FETCH(statures, object_of_tree(index)).r).z;
+#endif
     sprite.is_pointed = uint(tree.is_conifer && sideways > 0.4);
 }

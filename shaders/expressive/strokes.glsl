@@ -45,6 +45,8 @@ struct Edge {
     float extent_px;
     // Whether it is a whole line, and not a piece of a curve.
     bool is_whole;
+    // That of its style in a transition.
+    float weight;
 };
 
 vec3 unpack_normal(vec2 folded) {
@@ -65,10 +67,12 @@ float room_along_street(mat2x3 normals, vec3 sight, float m_per_px) {
 
 Edge edge_at(uint index) {
     uvec4 stored = FETCH(edges, index);
-    vec3 a_m = vertex_m(stored.x), b_m = vertex_m(stored.y);
+    uint object = owner_of(stored.x);
+    mat2x3 built_m = mat2x3(built_vertex_m(stored.x), built_vertex_m(stored.y));
+    vec3 a_m = transformed(drawn_from_built(object), built_m[0], 1.0), b_m = transformed(drawn_from_built(object), built_m[1], 1.0);
     uint edge_class = stored.w & 0xffu;
     vec4 folded = unpackSnorm4x8(stored.z);
-    vec3 sight = normalize(sight_to(a_m));
+    vec3 sight = normalize(transformed(built_from_drawn(object), sight_to(a_m), 0.0));
     mat2x3 normals = mat2x3(unpack_normal(folded.xy), unpack_normal(folded.zw));
     vec2 facing = -(sight * normals);
     bool is_silhouette = (facing.x > 0.0) != (facing.y > 0.0);
@@ -104,9 +108,14 @@ Edge edge_at(uint index) {
     // And the top and bottom of a step.
     float part_px = float(stored.w >> 8 & 0xffu) * PART_UNIT_M * max(city.height_scales.x, city.height_scales.y) / m_per_px;
     edge.importance *= edge_class == OUTLINE ? smoothstep(0.7, 2.0, part_px) : edge_class == EAVE ? mix(0.5, 1.0, smoothstep(0.3, 1.5, part_px)) : 1.0;
-#if FLATTENS
+#if LOWERS
     // All that was above a footprint's outline comes down on it: its eaves are enough.
-    edge.importance *= mix(1.0, edge_class == EAVE ? 0.55 : 0.0, flatness_of(owner_of(stored.x)));
+    edge.importance *= mix(1.0, edge_class == EAVE ? 0.55 : 0.0, flatness_of(object));
+#endif
+#if TRANSITION
+    edge.weight = own_weight(weights_on_object(object, built_m * vec2(0.5)));
+#else
+    edge.weight = 1.0;
 #endif
     edge.extent_px = max(distance(edge.a_px, edge.b_px), curve_m / m_per_px_at(edge.depth_m));
     return edge;
@@ -115,7 +124,7 @@ Edge edge_at(uint index) {
 // From 1 to 0 as an edge becomes too short or too far to be worth a stroke.
 float presence(Edge edge) {
     float by_length = smoothstep(0.5 * pen.least_px, 1.5 * pen.least_px + 1e-3, edge.extent_px * edge.importance);
-    return edge.importance > 0.0 ? by_length * (1.0 - smoothstep(0.5, 1.0, edge.depth_m / pen.far_m)) : 0.0;
+    return edge.importance > 0.0 && edge.weight > 1.0 / 512.0 ? edge.weight * by_length * (1.0 - smoothstep(0.5, 1.0, edge.depth_m / pen.far_m)) : 0.0;
 }
 
 // The nearness of an edge's ends, with its slack.

@@ -76,12 +76,17 @@ Mapping generated_mapping(Face face, vec3 point_m, mat2x3 m_from_px, vec4 tagged
 }
 
 // Exposed so that sunlit plaster is nearly white.
-vec3 daylight(vec3 normal, vec3 point_m) {
+vec3 daylight(Face face, vec3 point_m) {
     const vec3 SKY = vec3(0.34, 0.42, 0.56), BOUNCE = vec3(0.46, 0.42, 0.37), SUN = vec3(1.45, 1.28, 1.0);
-    return mix(BOUNCE, SKY, 0.5 + 0.5 * normal.z) + SUN * pow(max(dot(normal, city.sun.xyz), 0.0), 0.8) * sunshine_at(point_m, normal);
+    // The sun's map knows a landmark only as it was built.
+    float sunshine = mix(sunshine_at(point_m, face.normal), 1.0, turn_of(face.building).z);
+    return mix(BOUNCE, SKY, 0.5 + 0.5 * face.normal.z) + SUN * pow(max(dot(face.normal, face.sun), 0.0), 0.8) * sunshine;
 }
 
-vec4 textured_color(Face face, vec3 point_m, mat2x3 m_from_px) {
+vec4 textured_color(Face face, Spot spot) {
+    vec3 point_m = spot.point_m;
+    mat2x3 m_from_px = spot.steps;
+    face.normal = face.built_normal;
     vec4 tagged = unpackUnorm4x8(FETCH(faces, 3 * face.index + 2).x);
     Mapping mapping = generated_mapping(face, point_m, m_from_px, tagged);
     bool is_own = false, is_plain = false;
@@ -118,6 +123,6 @@ vec4 textured_color(Face face, vec3 point_m, mat2x3 m_from_px) {
 #else
     albedo = is_plain ? mix(face_color(face).rgb, linear_from_srgb(tagged).rgb, tagged.a) : albedo;
     // A photograph has light and shade of its own.
-    return vec4(albedo * (is_own ? 0.45 + 0.5 * daylight(face.normal, point_m) : daylight(face.normal, point_m)), 1.0);
+    return vec4(albedo * (is_own ? 0.45 + 0.5 * daylight(face, spot.built_m) : daylight(face, spot.built_m)), 1.0);
 #endif
 }

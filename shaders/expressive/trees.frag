@@ -14,7 +14,7 @@ layout(location = 0) in Card {
     flat vec2 foot;
     flat float radius_px;
     flat uint tree_index;
-    flat uint is_conifer;
+    flat uint marks;
 } card;
 
 const float OUTLINE_PX = 0.8;
@@ -33,7 +33,7 @@ float inside_crown(vec2 place, vec4 random) {
     float round = 0.9 + 0.11 * scallops(9.0 * turns + random.x) + 0.07 * scallops(4.0 * turns + random.y) - length(place);
     float tiers = 0.5 * (1.1 - place.y) * (1.0 - 0.25 * fract(1.5 * place.y + 0.5));
     float pointed = min(0.85 * (tiers - abs(place.x)), place.y + 1.0);
-    return card.is_conifer != 0 && card.foot.y > 0.4 ? pointed : round;
+    return is_conifer(card.marks) && card.foot.y > 0.4 ? pointed : round;
 }
 
 void main() {
@@ -51,11 +51,15 @@ void main() {
     uint tone = light > 0.78 ? 0 : light > 0.25 ? 1 : 2;
     // A small crown would be all outline.
     bool is_outline = inside * card.radius_px < OUTLINE_PX * smoothstep(1.0, 7.0, card.radius_px);
-    uint surface = TREE | (is_outline ? TREE_OUTLINE : tone) | uint(127.0 * random.w + 127.5) << 2;
     float opacity = is_outline ? cover.y : cover.x;
+    uint surface = crown_surface(card.marks, is_outline ? TREE_OUTLINE : tone, opacity, 0);
 #ifdef EMIT
-    emit(mix(inks.background, crown_color(surface), clearness(depth_from_nearness(gl_FragCoord.z))) * opacity);
+    vec4 paint = mix(inks.background, crown_color(surface), clearness(depth_from_nearness(gl_FragCoord.z))) * opacity;
+#if TRANSITION
+    paint *= layering(weights_on_tree(surface, ALONE), paint.a);
+#endif
+    emit(paint);
 #else
-    nearest = surface | uint(255.0 * (1.0 - opacity) + 0.5) << 10;
+    nearest = surface;
 #endif
 }

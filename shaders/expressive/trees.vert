@@ -4,6 +4,8 @@
 #include "transparency/vertex.glsl"
 #else
 #define EMIT_VERTEX(position, instance) gl_Position = position
+// The ping-pong buffer knows a tree again by its depth.
+invariant gl_Position;
 #endif
 #include "expressive/city.glsl"
 
@@ -15,7 +17,7 @@ layout(location = 0) out Card {
     flat vec2 foot;
     flat float radius_px;
     flat uint tree_index;
-    flat uint is_conifer;
+    flat uint marks;
 } card;
 
 const float MARGIN = 1.2;
@@ -39,8 +41,11 @@ void main() {
     card.foot = vec2(foot, sideways);
     card.radius_px = half_px.x / view.samples;
     card.tree_index = index;
-    card.is_conifer = uint(tree.is_conifer);
+    card.marks = marks_of_tree(index, tree);
     vec4 position = clip_from_px(center_px + perpendicular(up) * card.place.x * half_px.x + up * card.place.y * half_px.y);
     position.z = nearness_from_depth(depth_m - 0.3 * tree.radius_m);
+#if defined(EMIT) && TRANSITION
+    position.z = nearer_by(position.z, STYLE_PX);
+#endif
     EMIT_VERTEX(position, gl_InstanceIndex);
 }

@@ -8,6 +8,24 @@ layout(std140) uniform Unsharp {
 
 uniform sampler2D weighted;
 
+#if TRANSITION
+#include "abstraction/weighed.glsl"
+
+// That of each style.
+layout(std140) uniform Strengths {
+    vec4 at[2];
+} strengths;
+
+float strength_at(ivec2 pixel) {
+    mat2x4 weights = weights_at(pixel);
+    return dot(weights[0], strengths.at[0]) + dot(weights[1], strengths.at[1]);
+}
+#else
+float strength_at(ivec2 pixel) {
+    return unsharp.strength;
+}
+#endif
+
 layout(location = 0) out vec4 color;
 
 vec2 weighted_at(ivec2 texel) {
@@ -21,5 +39,5 @@ void main() {
     vec2 mean = mix(mix(weighted_at(texel), weighted_at(texel + ivec2(1, 0)), share.x), mix(weighted_at(texel + ivec2(0, 1)), weighted_at(texel + 1), share.x), share.y);
     vec2 own = relief_at(gl_FragCoord.xy);
     float behind_px = max(mean.x - own.x * mean.y, 0.0);
-    color = vec4(0.0, 0.0, 0.0, 1.0) * unsharp.strength * own.y * behind_px / (behind_px + float(RADIUS));
+    color = vec4(0.0, 0.0, 0.0, 1.0) * strength_at(ivec2(gl_FragCoord.xy)) * own.y * behind_px / (behind_px + float(RADIUS));
 }

@@ -4,6 +4,7 @@
 #define VEIL_GLSL
 #include "arrays.glsl"
 #include "space.glsl"
+#include "abstraction/staging.glsl"
 
 #define SHARE_NEAREST 0
 #define SHARE_SOLID 1
@@ -19,6 +20,7 @@
 
 // Whether fragments of one object differ in being drawn at all.
 #define DISCARDS (REGION == REGION_CUT || (REGION == REGION_NEAR && SHARE == SHARE_SOLID))
+#define LOWERS (FLATTENS || SHRINKS)
 #define BLENDS (VEILED && SHARE == SHARE_NEAREST)
 
 layout(std140) uniform Veil {
@@ -46,8 +48,17 @@ float amount_of(uint object) {
 #endif
 }
 
+float sinking_of(uint object) {
+    return FLATTENS != 0 ? min(amount_of(object) / FLAT_AMOUNT, 1.0) : 0.0;
+}
+
+// Of a building, which a transition may lower too.
 float flatness_of(uint object) {
-    return min(amount_of(object) / FLAT_AMOUNT, 1.0);
+#if SHRINKS
+    return max(sinking_of(object), 1.0 - stature_of(object).x);
+#else
+    return sinking_of(object);
+#endif
 }
 
 #if REGION
@@ -79,6 +90,9 @@ vec2 cover_with(uint object, float here) {
     float own = 1.0;
 #else
     float own = unpackHalf2x16(FETCH(objects, object).r).x;
+#if TRANSITION
+    own *= stature_of(object).y;
+#endif
 #endif
     float amount = here * (FLATTENS != 0 ? smoothstep(FLAT_AMOUNT, 1.0, amount_of(object)) : amount_of(object));
     float lost = amount * (1.0 - veil.opacity);

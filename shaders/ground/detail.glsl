@@ -9,6 +9,8 @@ layout(std140) uniform Detail {
     vec2 origin_m;
 } detail;
 
+#define DETAILED_GREEN (DETAILED_PARKS || DETAILED_WOODS)
+
 const float PERIOD_M = 8192.0;
 
 // Value noise from -1 to 1 (x), and its slope over a cell (yz). `size_m` must divide the period.
@@ -36,7 +38,7 @@ vec4 detailed(vec4 color, uint kind, vec3 point_m, vec2 m_per_px) {
     vec3 grass = 1.0 + 0.16 * fine.x + 0.1 * middle.x + (0.1 * coarse.x + 0.16 * patches) * vec3(1.5, 0.8, 0.5);
     // Crowns are lit from the sun's side.
     float canopy = 0.72 + 0.2 * coarse.x + 0.16 * middle.x + 0.12 * patches - 0.22 * dot(coarse.yz + 0.5 * middle.yz, detail.sun.xy);
-    color.rgb *= kind == AREA_WOOD ? vec3(max(canopy, 0.2)) : kind >= AREA_PARK && kind <= AREA_FARMLAND ? grass : vec3(1.0);
+    color.rgb *= DETAILED_WOODS != 0 && kind == AREA_WOOD ? vec3(max(canopy, 0.2)) : DETAILED_PARKS != 0 && kind >= AREA_PARK && kind <= AREA_FARMLAND ? grass : vec3(1.0);
 #endif
 #if DETAILED_WATER
     vec3 normal = normalize(vec3((0.035 + 0.015 * patches) * (0.7 * fine.yz + middle.yz + 0.6 * coarse.yz), 1.0));

@@ -26,7 +26,7 @@ void main() {
     shown *= (1.0 - smoothstep(4.0, 10.0, hidden_px)) * float(place == clamp(place, vec2(0.0), vec2(terrain.last_sample)));
 #endif
     bool is_pointed = foliage == CONIFEROUS || (foliage == MIXED && (point.seed & 0x100u) != 0);
-    if (shown > 0.0 && (kind == AREA_WOOD || kind == AREA_PARK)) {
+    if (shown > 0.0 && ((IN_WOODS != 0 && kind == AREA_WOOD) || (IN_PARKS != 0 && kind == AREA_PARK))) {
         int item = add_item();
         if (item >= 0) {
             items.at[item] = vec4(point.px, shown, kind == AREA_PARK ? TUFT : is_pointed ? POINTED_TREE : ROUND_TREE);

@@ -30,6 +30,8 @@ use resource::{Desc, Resource, ResourceId};
 
 #[derive(Default)]
 pub(crate) struct Graph {
+    /// Starts the names of the passes and resources that are added.
+    pub prefix: String,
     resources: Vec<Resource>,
     passes: Vec<Pass>,
     /// Resources whose last contents must be made even though no pass reads them.
@@ -117,6 +119,7 @@ impl Graph {
 
     /// A name that comes again is numbered, so that each image can be asked for.
     fn add_resource(&mut self, first_name: String, desc: Desc) -> ResourceId {
+        let first_name = self.prefixed(first_name);
         let (mut name, mut number) = (first_name.clone(), 1);
         while self.resources.iter().any(|known| known.name == name) {
             number += 1;
@@ -127,6 +130,10 @@ impl Graph {
     }
 
     fn add_pass(&mut self, name: String, work: Work) {
-        self.passes.push(Pass { name, work });
+        self.passes.push(Pass { name: self.prefixed(name), work });
+    }
+
+    fn prefixed(&self, name: String) -> String {
+        if name.starts_with(&self.prefix) { name } else { format!("{}{name}", self.prefix) }
     }
 }

@@ -9,11 +9,12 @@ use crate::camera::{Camera, Subject, Window};
 use crate::error::{Error, Result};
 use crate::gpu::Gpu;
 use crate::graph::{Counter, Outcome};
-use crate::scene::{AntialiasingMode, BuildingStyle, Part, Scene};
+use crate::scene::{AntialiasingMode, BuildingStyle, FeatureType, Part, Scene};
+use crate::techniques::abstraction::{Abstraction, Style, Transition};
 use crate::techniques::custom::CustomPass;
 use crate::techniques::expressive::Expressive;
 use crate::techniques::ground::{self, Areas};
-use crate::techniques::labels::Labels;
+use crate::techniques::labels::{Changes, Labels};
 use crate::techniques::occlusion::Occlusion;
 use crate::techniques::plate::Plate;
 use crate::techniques::routes::Pieces;
@@ -42,6 +43,8 @@ pub(super) struct Shot {
     pub windows: Vec<Window>,
     filters_edges: bool,
     terrain: Option<terrain::Plan>,
+    /// Those of the scene's scenario.
+    styles: Vec<Style>,
 }
 
 pub(super) struct Map {
@@ -52,6 +55,7 @@ pub(super) struct Map {
     areas: Areas,
     roads: RoadMap,
     city: Expressive,
+    abstraction: Abstraction,
     occlusion: Occlusion,
     labels: Labels,
     /// Those of the last frame.
@@ -73,6 +77,7 @@ impl Map {
             areas: Areas::new(gpu, &world.cover.areas)?,
             roads: roads?,
             city: Expressive::new(gpu, world)?,
+            abstraction: Abstraction::new(world.projection),
             occlusion: Occlusion::default(),
             labels: Labels::new(world),
             pieces: None,
@@ -91,33 +96,32 @@ impl Map {
         canvas.warnings.extend(shot.camera.warnings(&scene.camera, &self.subject));
         self.roads.begin_frame();
         self.occlusion.begin_frame();
-        let terrain = self.landscape.as_ref().zip(shot.terrain.as_ref());
-        if let Some((landscape, plan)) = terrain {
-            landscape.draw(canvas, scene, plan);
-        } else {
-            ground::draw(canvas);
-            if self.shows_areas(scene) {
-                self.areas.draw(canvas, scene);
-            }
+        let top = shot.styles.first().map_or(scene, |style| &style.scene);
+        let pieces = Arc::clone(self.pieces.insert(self.roads.find_routes(canvas, top)?));
+        let relief = self.landscape.as_ref().map(|landscape| landscape.relief(&scene.terrain));
+        let objects = self.city.objects();
+        let transition =
+            self.abstraction.begin(canvas, scene, &shot.styles, relief, &pieces, objects)?;
+        let transition = transition.as_ref();
+        match transition {
+            Some(transition) => transition.draw_ground(canvas, |canvas, ground, streets| {
+                self.draw_ground(canvas, shot, ground, streets)
+            })?,
+            None => self.draw_ground(canvas, shot, scene, scene)?,
         }
-        if self.shows_areas(scene) {
-            ground::draw_symbols(canvas, scene, &self.areas);
+        self.roads.draw_routes(canvas, top)?;
+        if let Some(plan) = &shot.terrain {
+            let style = transition.and_then(|it| it.chief_style(FeatureType::Terrain));
+            terrain::draw_plinth(canvas, style.map_or(scene, |style| &style.scene), plan);
         }
-        if scene.shows(Part::Roads) {
-            self.roads.draw(canvas, scene)?;
-        }
-        let pieces = self.pieces.insert(self.roads.draw_routes(canvas, scene)?);
-        if let Some((_, plan)) = terrain {
-            terrain::draw_plinth(canvas, scene, plan);
-        }
-        self.occlusion.draw(canvas, scene, &mut self.city, pieces)?;
+        self.occlusion.draw(canvas, scene, &mut self.city, transition, &pieces)?;
         if canvas.window.samples > 1 {
             antialiasing::resolve(canvas);
         } else if shot.filters_edges {
             antialiasing::filter_edges(canvas);
         }
-        if scene.shows(Part::Labels) {
-            self.labels.draw(canvas, scene, pieces, &self.credits)?;
+        if scene.shows(Part::Labels) && !scene.abstraction.show_interest {
+            self.draw_labels(canvas, scene, transition, &pieces)?;
         }
         for pass in &self.custom_passes {
             pass.draw(canvas);
@@ -129,6 +133,45 @@ impl Map {
             self.credit.draw_credit(canvas, &self.credits)?;
         }
         Ok(())
+    }
+
+    /// Writes every pixel. In a transition, the streets may have another style than the rest.
+    fn draw_ground(
+        &mut self,
+        canvas: &mut Canvas<'_>,
+        shot: &Shot,
+        scene: &Scene,
+        streets: &Scene,
+    ) -> Result<()> {
+        if let Some((landscape, plan)) = self.landscape.as_ref().zip(shot.terrain.as_ref()) {
+            landscape.draw(canvas, scene, plan);
+        } else {
+            ground::draw(canvas);
+            if self.shows_areas(scene) {
+                self.areas.draw(canvas, scene);
+            }
+        }
+        if self.shows_areas(scene) {
+            ground::draw_symbols(canvas, scene, &self.areas);
+        }
+        if streets.shows(Part::Roads) { self.roads.draw(canvas, streets) } else { Ok(()) }
+    }
+
+    fn draw_labels<'a>(
+        &mut self,
+        canvas: &mut Canvas<'_>,
+        mut scene: &'a Scene,
+        transition: Option<&'a Transition<'_>>,
+        routes: &Pieces,
+    ) -> Result<()> {
+        if let Some(transition) = transition {
+            let Some(style) = transition.chief_style(FeatureType::Label) else { return Ok(()) };
+            canvas.surround(style.setting);
+            scene = &style.scene;
+        }
+        let changes =
+            transition.map(|transition| Changes { transition, objects: self.city.objects() });
+        self.labels.draw(canvas, scene, routes, &self.credits, changes)
     }
 
     /// Looks at a finished tile. False if it ran out of room and must be drawn again.
@@ -160,18 +203,19 @@ impl Map {
         let subject = Subject { relief, ..self.subject.with_heights(height_scale.into()) };
         let camera = Camera::fit(&scene.camera, &self.projection, &subject, size_px);
         let terrain = landscape.map(|landscape| landscape.plan(&camera, &scene.terrain));
-        let is_drawing = shows_buildings && buildings.style != BuildingStyle::Flat;
-        let haze = scene.haze.unwrap_or(match terrain {
-            // Fading into it would make the map see-through.
-            _ if scene.background.is_some_and(|color| color.0[3] < u8::MAX) => 0.0,
-            Some(_) => TERRAIN_HAZE,
-            None if is_drawing && buildings.style == BuildingStyle::Textured => TERRAIN_HAZE,
-            None if is_drawing => DRAWING_HAZE,
-            None => 0.0,
-        });
         let tallest_m = self.subject.tallest_m
             * f64::from(buildings.wall_scale.max(buildings.roof_scale))
             + TREE_ROOM_M;
+        let setting =
+            |scene: &Scene| Setting::new(scene, self.haze(scene), tallest_m, terrain.as_ref());
+        let styled = scene.abstraction.scenario.get().into_iter().flat_map(|it| it.styled(scene));
+        let mut styles = Vec::new();
+        for (name, scene) in styled {
+            scene.check().map_err(|error| error.context(format!("the style `{name}`")))?;
+            styles.push(Style { name: name.to_owned(), setting: setting(&scene), scene });
+        }
+        let reaches_px = styles.iter().map(|style| self.reach_px(&style.scene));
+        let reach_px = reaches_px.fold(self.reach_px(scene), u32::max);
 
         // Roads filter their own edges.
         let has_hard_edges = terrain.is_some()
@@ -190,19 +234,40 @@ impl Map {
             if mode == AntialiasingMode::Supersampled { scene.antialiasing.samples } else { 1 };
         Ok(Shot {
             camera,
-            setting: Setting::new(scene, haze, tallest_m, terrain.as_ref()),
+            setting: setting(scene),
+            styles,
             terrain,
             windows: Window::tiles(
                 size_px,
                 samples,
                 scene.tile_px.min(gpu.limits().image_side_px).min(Occlusion::tile_px(scene)),
-                Occlusion::reach_px(scene)
-                    .max(Landscape::reach_px(scene))
-                    .max(scene.green.signature_px as u32)
-                    .max(if is_drawing { Expressive::stroke_reach_px(scene) } else { 0 }),
+                reach_px,
             ),
             filters_edges: mode == AntialiasingMode::Fast,
         })
+    }
+
+    fn is_drawing(&self, scene: &Scene) -> bool {
+        self.city.shows_buildings(scene) && scene.buildings.style != BuildingStyle::Flat
+    }
+
+    fn haze(&self, scene: &Scene) -> f32 {
+        scene.haze.unwrap_or(match scene.buildings.style {
+            // Fading into it would make the map see-through.
+            _ if scene.background.is_some_and(|color| color.0[3] < u8::MAX) => 0.0,
+            _ if self.landscape.is_some() => TERRAIN_HAZE,
+            _ if !self.is_drawing(scene) => 0.0,
+            BuildingStyle::Textured => TERRAIN_HAZE,
+            _ => DRAWING_HAZE,
+        })
+    }
+
+    /// How far off the pixels are that one of the picture may depend on.
+    fn reach_px(&self, scene: &Scene) -> u32 {
+        Occlusion::reach_px(scene)
+            .max(Landscape::reach_px(scene))
+            .max(scene.green.signature_px as u32)
+            .max(if self.is_drawing(scene) { Expressive::stroke_reach_px(scene) } else { 0 })
     }
 
     /// The routes of the last frame, on the ground.

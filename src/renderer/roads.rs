@@ -17,7 +17,9 @@ use crate::world::World;
 
 pub(super) struct RoadMap {
     roads: Roads,
-    tiled: Tiled,
+    /// One for each time that roads are drawn in a frame, and how many this frame has used.
+    tiled: Vec<Tiled>,
+    drawn: usize,
     distance_field: DistanceField,
     deferred_lines: DeferredLines,
     routes: Routes,
@@ -28,7 +30,8 @@ impl RoadMap {
     pub fn new(gpu: &Gpu, world: &World) -> Result<Self> {
         Ok(Self {
             roads: Roads::new(gpu, "roads", &world.network, world.projection)?,
-            tiled: Tiled::default(),
+            tiled: Vec::new(),
+            drawn: 0,
             distance_field: DistanceField::default(),
             deferred_lines: DeferredLines::default(),
             routes: Routes::new(world),
@@ -37,7 +40,8 @@ impl RoadMap {
     }
 
     pub fn begin_frame(&mut self) {
-        self.tiled.begin_frame();
+        self.drawn = 0;
+        self.tiled.iter_mut().for_each(Tiled::begin_frame);
         self.deferred_lines.begin_frame();
         self.routes.begin_frame();
     }
@@ -46,7 +50,11 @@ impl RoadMap {
         let style = scene.road_style(canvas.has_terrain());
         let setup = self.roads.set_up(canvas, &scene.roads, &style)?;
         match (scene.roads.variant, scene.roads.technique) {
-            (Variant::Tuned, _) => self.tiled.draw(canvas, &setup),
+            (Variant::Tuned, _) => {
+                self.drawn += 1;
+                self.tiled.resize_with(self.tiled.len().max(self.drawn), Tiled::default);
+                self.tiled[self.drawn - 1].draw(canvas, &setup)
+            }
             (Variant::Faithful, RoadTechnique::DistanceField) => {
                 self.distance_field.draw(canvas, &setup)?
             }
@@ -60,12 +68,12 @@ impl RoadMap {
     }
 
     /// Returns their pieces, shown or not.
-    pub fn draw_routes(&mut self, canvas: &mut Canvas<'_>, scene: &Scene) -> Result<Arc<Pieces>> {
-        let pieces = self.routes.prepare(canvas, scene, self.roads.network())?;
-        if scene.shows(Part::Routes) {
-            self.routes.draw(canvas, scene)?;
-        }
-        Ok(pieces)
+    pub fn find_routes(&mut self, canvas: &mut Canvas<'_>, scene: &Scene) -> Result<Arc<Pieces>> {
+        self.routes.prepare(canvas, scene, self.roads.network())
+    }
+
+    pub fn draw_routes(&mut self, canvas: &mut Canvas<'_>, scene: &Scene) -> Result<()> {
+        if scene.shows(Part::Routes) { self.routes.draw(canvas, scene) } else { Ok(()) }
     }
 
     pub fn draw_legend(&mut self, canvas: &mut Canvas<'_>, scene: &Scene) -> Result<()> {
@@ -75,6 +83,9 @@ impl RoadMap {
     /// Looks at a finished tile. False if it ran out of room and must be drawn again.
     pub fn accepts(&mut self, outcome: &Outcome<'_>, warnings: &mut Vec<String>) -> Result<bool> {
         self.deferred_lines.review(outcome, warnings);
-        Ok(self.tiled.accepts(outcome, warnings)? & self.routes.accepts(outcome, warnings)?)
+        let of_routes = self.routes.accepts(outcome, warnings)?;
+        self.tiled
+            .iter_mut()
+            .try_fold(of_routes, |all, it| Ok(it.accepts(outcome, warnings)? && all))
     }
 }

@@ -94,26 +94,46 @@ impl Scene {
         self.file.iter().cloned().chain(named).collect()
     }
 
+    /// A scene with just these entries set, and their keys.
+    pub(super) fn of_some(
+        entries: &[(String, Node)],
+        folder: &Path,
+        refusal: Refusal,
+    ) -> Parsed<(Scene, Vec<&'static str>)> {
+        let mut scene = Scene::default();
+        let mut assigner = Assigner { refusal, ..Assigner::new(&mut scene, Some(folder)) };
+        entries.iter().try_for_each(|(key, node)| assigner.assign(key, node))?;
+        let keys = assigner.assigned;
+        Ok((scene, keys))
+    }
+
     /// Every option, in the order of declaration.
     pub(crate) fn declarations() -> Vec<Declaration> {
         Scene::default().slots().iter().map(|(about, slot)| slot.declare(about)).collect()
     }
 }
 
+/// Why an option cannot be set here, if it cannot.
+pub(super) type Refusal = fn(&str) -> Option<&'static str>;
+
 /// Puts the values of one file or one argument into their options.
 struct Assigner<'a> {
     slots: Vec<(About, &'a mut dyn Slot)>,
     folder: Option<&'a Path>,
     assigned: Vec<&'static str>,
+    refusal: Refusal,
 }
 
 impl<'a> Assigner<'a> {
     fn new(scene: &'a mut Scene, folder: Option<&'a Path>) -> Self {
-        Self { slots: scene.slots_mut(), folder, assigned: Vec::new() }
+        Self { slots: scene.slots_mut(), folder, assigned: Vec::new(), refusal: |_| None }
     }
 
     fn assign(&mut self, key: &str, node: &Node) -> Parsed<()> {
         if let Some((about, slot)) = self.slots.iter_mut().find(|(about, _)| about.key == key) {
+            if let Some(reason) = (self.refusal)(key) {
+                return Err(node.fault(format!("`{key}` cannot be set here: {reason}")));
+            }
             // TOML itself lets `"camera.fov"` and `camera.fov` stand side by side.
             if self.assigned.contains(&about.key) {
                 return Err(node.fault(format!("`{key}` is set twice")));

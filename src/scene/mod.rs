@@ -10,7 +10,9 @@ pub(crate) mod noise;
 mod opacity;
 mod option;
 mod path;
+mod region;
 mod route;
+mod scenario;
 mod selector;
 mod spelling;
 mod stroke;
@@ -26,7 +28,11 @@ pub use groups::Scene;
 pub(crate) use groups::*;
 pub(crate) use opacity::{BuildingOpacity, BuildingSelector};
 pub(crate) use option::Declaration;
+pub(crate) use region::RegionOfInterest;
 pub(crate) use route::{Course, Route};
+pub(crate) use scenario::{
+    Configuration, Detail, FeatureType, Interpolation, MOST_STYLES, Scenario, ScenarioChoice,
+};
 pub(crate) use selector::RoadSelector;
 pub(crate) use stroke::StrokeTexture;
 pub(crate) use style::{Cap, ClassStyle, MAX_STOPS, RoadStyle, Stop, Style, Texture};

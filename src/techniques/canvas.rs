@@ -105,6 +105,29 @@ impl<'a> Canvas<'a> {
         std::mem::replace(&mut self.color, color)
     }
 
+    /// Carries on in a new, unwritten image of a part of the window.
+    pub(super) fn move_to_window(&mut self, name: &str, window: Window) {
+        self.window = window;
+        self.move_to(name, window.samples);
+    }
+
+    /// Goes back to where it was before [`Self::move_to_window`], and returns what was drawn since.
+    pub(super) fn return_to(&mut self, window: Window, color: ImageHandle) -> ImageHandle {
+        self.window = window;
+        self.surround(self.setting);
+        std::mem::replace(&mut self.color, color)
+    }
+
+    /// Changes the colours and the haze that what follows is drawn with.
+    pub fn surround(&mut self, setting: Setting) {
+        (self.setting, self.view) = (setting, View::of(&self.camera, &self.window, &setting));
+    }
+
+    /// Flat ground ends where the centre's depth over its own is this.
+    pub(super) fn horizon(&self) -> f64 {
+        self.view.horizon.x.into()
+    }
+
     pub fn has_terrain(&self) -> bool {
         self.setting.terrain_depths_m.is_some()
     }

@@ -1,7 +1,9 @@
 //! Rong and Tan, "Jump Flooding in GPU with Applications to Voronoi Diagram and Distance Transform".
 
+use std::sync::Arc;
+
 use super::canvas::each_pixel;
-use crate::gpu::{Program, shader_struct};
+use crate::gpu::{Image, Program, shader_struct};
 use crate::graph::{Bindings, Graph, ImageHandle};
 
 shader_struct! {
@@ -17,13 +19,28 @@ shader_struct! {
 pub(super) fn flood(graph: &mut Graph, name: &str, seeds: ImageHandle, reach: u32) -> ImageHandle {
     let [mut source, mut target] = [seeds, graph.image(name, seeds.desc)];
     for texels in (0..=reach.max(1).ilog2()).rev().map(|level| 1 << level).chain([1]) {
-        let bindings = Bindings::default().uniform("jump", &Jump { texels });
-        let pass = graph.compute(format!("{name}.flood"), Program::new(&["jump_flood.comp"]));
-        pass.bind(&bindings.fetch("source", source).write("target", target))
-            .dispatch(each_pixel(seeds.desc.size_px));
+        step(graph, name, Bindings::default().fetch("source", source), target, texels);
         std::mem::swap(&mut source, &mut target);
     }
     source
+}
+
+/// The same, for seeds that were laid on the CPU.
+pub(super) fn flood_uploaded(
+    graph: &mut Graph,
+    name: &str,
+    seeds: &Arc<Image>,
+    reach: u32,
+) -> ImageHandle {
+    let copy = graph.image(format!("{name}.seeds"), seeds.desc);
+    step(graph, name, Bindings::default().fetch("source", seeds), copy, 0);
+    flood(graph, name, copy, reach)
+}
+
+fn step(graph: &mut Graph, name: &str, source: Bindings, target: ImageHandle, texels: i32) {
+    let pass = graph.compute(format!("{name}.flood"), Program::new(&["jump_flood.comp"]));
+    pass.bind(&source.uniform("jump", &Jump { texels }).write("target", target))
+        .dispatch(each_pixel(target.desc.size_px));
 }
 
 #[cfg(test)]
@@ -52,12 +69,7 @@ mod tests {
             (ImageDesc::new(SIZE, Format::Rgba32Float), Vec::from_iter(centers().map(seed_at)));
         let uploaded = GPU.upload_image("seeds", desc, bytemuck::cast_slice(&texels)).unwrap();
         let mut graph = Graph::default();
-        let image = graph.image("seeds", desc);
-        let bindings = Bindings::default().uniform("jump", &Jump { texels: 0 });
-        let copy = graph.compute("copy", Program::new(&["jump_flood.comp"]));
-        copy.bind(&bindings.fetch("source", &uploaded).write("target", image))
-            .dispatch(each_pixel(SIZE));
-        let field = flood(&mut graph, "field", image, reach);
+        let field = flood_uploaded(&mut graph, "field", &uploaded, reach);
         let ticket = graph.read_back(field.id);
         let mut executor = Executor::new(&GPU).unwrap();
         bytemuck::pod_collect_to_vec(executor.run(&graph, Instant::now()).unwrap().bytes(ticket))

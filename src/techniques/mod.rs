@@ -1,6 +1,7 @@
 //! The techniques, and what they share. They add passes to a frame graph, and know nothing of ash
 //! or of files.
 
+pub(crate) mod abstraction;
 pub(crate) mod antialiasing;
 mod cached;
 mod canvas;

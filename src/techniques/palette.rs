@@ -2,7 +2,7 @@
 
 use glam::Vec4;
 
-use crate::scene::{BuildingOptions, BuildingStyle, Color, Palette};
+use crate::scene::{BuildingOptions, BuildingStyle, Color, Palette, Part, Scene};
 use crate::world::AreaKind;
 
 pub(super) const AREA_KINDS: usize = 11;
@@ -191,7 +191,21 @@ impl Colors {
     }
 
     /// By `AreaKind as usize`. The lesser kinds are washes over the ground, so they suit any.
-    pub(super) fn area_tints(&self, ground: Vec4) -> [Vec4; AREA_KINDS] {
+    pub(super) fn area_tints(scene: &Scene, ground: Vec4) -> [Vec4; AREA_KINDS] {
+        use AreaKind::*;
+        let mut tints = Self::of(&scene.buildings).own_area_tints(ground);
+        let kinds = [&[Sea, Water][..], &[Park, Pitch, Farmland], &[Wood]];
+        for (cover, kinds) in scene.covers().into_iter().zip(kinds) {
+            let own = Self::of(&cover.buildings).own_area_tints(ground);
+            for &kind in kinds {
+                tints[kind as usize] =
+                    if cover.shows(Part::Areas) { own[kind as usize] } else { ground };
+            }
+        }
+        tints
+    }
+
+    fn own_area_tints(&self, ground: Vec4) -> [Vec4; AREA_KINDS] {
         let ground = ground + linear(self.paving) * (1.0 - ground.w);
         let wash = |color: u32, strength: f32| ground.lerp(linear(color), strength);
         let mut tints = [ground; AREA_KINDS];
@@ -222,8 +236,8 @@ impl Colors {
     }
 
     /// The same on a terrain. In place of alpha is how much of the height tints shows through.
-    pub(super) fn draped_area_tints(&self, ground: Vec4) -> [Vec4; AREA_KINDS] {
-        let mut tints = self.area_tints(ground);
+    pub(super) fn draped_area_tints(scene: &Scene, ground: Vec4) -> [Vec4; AREA_KINDS] {
+        let mut tints = Self::area_tints(scene, ground);
         for (kind, share) in [
             (AreaKind::Sea, 0.0),
             (AreaKind::Water, 0.0),

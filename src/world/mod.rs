@@ -30,7 +30,7 @@ use self::bounds::Bounds;
 #[cfg(test)]
 pub(crate) use self::building::Block;
 pub(crate) use self::building::{
-    Building, BuildingId, City, LANDMARK_INTEREST, Part, StructureKind,
+    BestView, Building, BuildingId, City, LANDMARK_INTEREST, Part, StructureKind,
 };
 pub(crate) use self::cover::{Area, AreaKind, Cover, Foliage, Tree};
 pub(crate) use self::mesh::{Edge, EdgeClass, Face, FaceKind, Mesh, Paint, Vertex};

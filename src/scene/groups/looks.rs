@@ -1,6 +1,8 @@
 //! `textures.*`, `water.*`, `green.*`, `trees.*` and `unsharp.*`
 
-use super::{BuildingStyle, Scene};
+use std::sync::Arc;
+
+use super::{BuildingStyle, Part, Scene};
 use crate::scene::option::{choices, options};
 
 options! {
@@ -111,14 +113,26 @@ impl Scene {
         }
     }
 
+    /// With the looks that water, parks and woods have in three other scenes.
+    pub(crate) fn with_covers(&self, covers: [Self; 3]) -> Self {
+        Self { covers: Some(Arc::new(covers)), ..self.clone() }
+    }
+
+    /// The scenes that say how water, parks and woods look.
+    pub(crate) fn covers(&self) -> [&Self; 3] {
+        self.covers.as_deref().map_or([self; 3], <[_; 3]>::each_ref)
+    }
+
     pub(crate) fn water_style(&self) -> WaterStyle {
         let looks = [WaterStyle::Plain, WaterStyle::Detailed, WaterStyle::Waterlines];
-        self.water.style.unwrap_or(self.suiting(looks))
+        let style = self.water.style.unwrap_or(self.suiting(looks));
+        if self.shows(Part::Areas) { style } else { WaterStyle::Plain }
     }
 
     pub(crate) fn green_style(&self) -> GreenStyle {
         let looks = [GreenStyle::Plain, GreenStyle::Detailed, GreenStyle::Signatures];
-        self.green.style.unwrap_or(self.suiting(looks))
+        let style = self.green.style.unwrap_or(self.suiting(looks));
+        if self.shows(Part::Areas) { style } else { GreenStyle::Plain }
     }
 
     pub(crate) fn tree_style(&self) -> TreeStyle {

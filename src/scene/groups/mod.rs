@@ -3,6 +3,7 @@
 //! To add a group, declare it with `options!` in a file of its own, export it here and give it a
 //! line in [`Scene`]. Then run `VEDUTA_UPDATE=1 cargo test` to rewrite docs/options.md.
 
+mod abstraction;
 mod antialiasing;
 mod buildings;
 mod camera;
@@ -23,6 +24,7 @@ mod transparency;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+pub(crate) use abstraction::*;
 pub(crate) use antialiasing::*;
 pub(crate) use buildings::*;
 pub(crate) use camera::*;
@@ -113,6 +115,12 @@ options! {
         "sun" => sun: SunOptions;
         /// The shadows on the ground.
         "shadows" => shadows: ShadowOptions;
+        /// Level-of-abstraction transitions.
+        "abstraction" => abstraction: AbstractionOptions;
+        /// The metrics of interest that drive a transition.
+        "saliency" => saliency: SaliencyOptions;
+        /// The landmarks in a transition.
+        "landmarks" => landmarks: LandmarkOptions;
         /// The blending of what is translucent.
         "transparency" => transparency: TransparencyOptions;
         /// Keeping routes visible.
@@ -125,6 +133,8 @@ options! {
         file: Option<PathBuf>;
         /// Shared, since the scene is copied for every frame.
         keyframes: Arc<Keyframes>;
+        /// In a transition, the scenes whose looks water, parks and woods have.
+        covers: Option<Arc<[Scene; 3]>>;
     }
 }
 
@@ -147,6 +157,11 @@ impl Scene {
         self.show.contains(&part)
     }
 
+    pub(crate) fn without(&self, parts: &[Part]) -> Self {
+        let show = self.show.iter().copied().filter(|part| !parts.contains(part)).collect();
+        Self { show, ..self.clone() }
+    }
+
     /// Whether the two scenes load the same world.
     pub(crate) fn has_world_of(&self, other: &Self) -> bool {
         self.data == other.data
@@ -164,6 +179,7 @@ impl Scene {
     /// The rules that span several options, and so cannot hold while they are set one by one.
     pub(crate) fn check(&self) -> Result<()> {
         self.buildings.check()?;
+        self.check_abstraction()?;
         self.roads.check(self.camera.distance)
     }
 }

@@ -5,8 +5,9 @@ use crate::scene::option::{choices, options};
 options! {
     /// How translucent buildings and fences are blended.
     pub(crate) struct TransparencyOptions {
-        /// The method that puts fragments in order.
-        "transparency.method" => method: TransparencyMethod = TransparencyMethod::LinkedList;
+        /// The method that puts fragments in order. Unset, it is `linked-list`, and `stencil-routed`
+        /// for the A-buffer of a faithful transition.
+        "transparency.method" => method: Option<TransparencyMethod>;
         /// The slots of a pixel in `stencil-routed` and `k-buffer`.
         "transparency.layers" => layers: u32 = 8, 1.0..=32.0;
         /// Whether `stencil-routed` draws again until no fragment is left over. If not, it keeps
@@ -28,5 +29,11 @@ choices! {
         DepthPeeling = "depth-peeling",
         /// A mean that favours near fragments. Fast, and approximate.
         Weighted = "weighted",
+    }
+}
+
+impl TransparencyOptions {
+    pub fn method(&self) -> TransparencyMethod {
+        self.method.unwrap_or(TransparencyMethod::LinkedList)
     }
 }

@@ -7,6 +7,7 @@ mod macros;
 mod reference;
 mod value;
 
+use std::any::Any;
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
@@ -60,6 +61,8 @@ pub(crate) enum Kind {
     BuildingOpacity,
     /// A table of a pattern and a class.
     ClassRule,
+    /// A table of a shape and a radius.
+    Region,
 }
 
 /// A named value of an option.
@@ -78,7 +81,7 @@ pub(super) struct Context<'a> {
 }
 
 /// A type that options can have.
-pub(super) trait OptionValue: Sized {
+pub(super) trait OptionValue: Clone + Any {
     const KIND: Kind;
     const IS_LIST: bool = false;
     const IS_OPTIONAL: bool = false;
@@ -106,7 +109,9 @@ pub(super) struct About {
 }
 
 /// An option's value with its type erased.
-pub(super) trait Slot {
+pub(super) trait Slot: Any {
+    /// Takes the value of the same option in another scene.
+    fn copy(&mut self, other: &dyn Slot);
     fn assign(&mut self, node: &Node, context: &Context) -> Parsed<()>;
     fn json(&self) -> serde_json::Value;
     fn paths(&self) -> Vec<PathBuf>;
@@ -115,6 +120,10 @@ pub(super) trait Slot {
 }
 
 impl<T: OptionValue> Slot for T {
+    fn copy(&mut self, other: &dyn Slot) {
+        self.clone_from((other as &dyn Any).downcast_ref().expect("an option has one type"));
+    }
+
     fn assign(&mut self, node: &Node, context: &Context) -> Parsed<()> {
         *self = T::read(node, context)?;
         Ok(())

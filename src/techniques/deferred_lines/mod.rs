@@ -39,7 +39,7 @@ pub(crate) struct DeferredLines {
     /// Built when a frame first needs it.
     grid: Cached<(), Grid>,
     /// Whether the frame had a pixel with too much to search.
-    pending: Option<ReadBack>,
+    pending: Vec<ReadBack>,
 }
 
 /// A search index on the GPU.
@@ -57,7 +57,7 @@ struct Grid {
 impl DeferredLines {
     /// Forgets a frame that was built but may never have run.
     pub fn begin_frame(&mut self) {
-        self.pending = None;
+        self.pending.clear();
     }
 
     /// Algorithm 1.
@@ -77,7 +77,7 @@ impl DeferredLines {
             .compute("roads.search", program)
             .bind(&bindings)
             .dispatch(each_pixel(canvas.window.target_px()));
-        self.pending = Some(canvas.graph.read_back(faults.id));
+        self.pending.push(canvas.graph.read_back(faults.id));
         Ok(())
     }
 
@@ -93,7 +93,7 @@ impl DeferredLines {
 
     /// Looks at a finished frame.
     pub fn review(&mut self, outcome: &Outcome<'_>, warnings: &mut Vec<String>) {
-        if self.pending.take().is_some_and(|faults| outcome.bytes(faults)[0] != 0) {
+        if self.pending.drain(..).any(|faults| outcome.bytes(faults)[0] != 0) {
             warnings.push(
                 "some pixels have more segments to search than a shader may loop over, so roads are \
                  missing there; move closer, or use roads.variant = tuned"

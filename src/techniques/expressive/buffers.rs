@@ -2,6 +2,7 @@
 
 use glam::{DVec2, IVec2, UVec2, UVec4, Vec2, Vec4};
 
+use super::feature::Feature;
 use super::footing::{self, Footing};
 use super::objects::Objects;
 use super::records::{
@@ -9,7 +10,7 @@ use super::records::{
     plan_bounds_m, vertex_record,
 };
 use crate::techniques::view::FixedPoint;
-use crate::world::{City, FaceKind, Part, StructureKind, Terrain, Vertex};
+use crate::world::{Building, City, FaceKind, Part, StructureKind, Terrain, Vertex};
 
 /// As in `city.glsl`.
 const CLUSTER_ITEMS: usize = 16;
@@ -64,44 +65,64 @@ impl Records {
             number: 0,
             is_landmark: false,
             kind: StructureKind::Building,
-            role: Role::IsBlock,
+            role: Role::StandIn,
             pitched_share: 0.0,
             block_point: IVec2::ZERO,
             fixed_point,
         };
+        let mut block_numbers = Vec::new();
         for ((block, &block_point), pitched_share) in
             city.blocks.iter().zip(&block_points).zip(pitched_shares(city))
         {
+            block_numbers.push(owner.number);
             let Some(block_point) = block_point else { continue };
             owner = Owner { block_point, pitched_share, ..owner };
-            records.objects.add(None, &block.parts);
-            records.add(&block.parts, owner, terrain);
+            records.add_object(None, &block.parts, owner, owner.number, terrain);
             owner.number += 1;
         }
         owner.pitched_share = 0.0;
         for building in &city.buildings {
             if !is_on_terrain(&building.parts) {
                 records.off_terrain += 1;
+                records.objects.numbers.push(None);
                 continue;
             }
+            records.objects.numbers.push(Some(owner.number));
             (owner.is_landmark, owner.kind) = (building.is_landmark(), building.kind);
             let block_point = building.block.and_then(|block| block_points[block as usize]);
             (owner.role, owner.block_point) = match block_point {
-                Some(point) => (Role::InBlock, point),
+                Some(point) => (Role::InGroup, point),
                 None => (Role::Alone, IVec2::ZERO),
             };
-            records.objects.add(Some(building.id), &building.parts);
-            records.add(&building.parts, owner, terrain);
+            let block = building.block.filter(|_| block_point.is_some());
+            let group = block.map_or(owner.number, |block| block_numbers[block as usize]);
+            records.add_object(Some(building), &building.parts, owner, group, terrain);
             owner.number += 1;
         }
+        records.objects.rank_landmarks();
         if !records.paints.is_empty() {
             records.paints.resize(records.faces.len(), UVec4::ZERO);
         }
         records
     }
 
+    fn add_object(
+        &mut self,
+        building: Option<&Building>,
+        parts: &[Part],
+        owner: Owner,
+        group: u32,
+        terrain: Option<&Terrain>,
+    ) {
+        let footing = terrain.map(|terrain| Footing::under(parts, terrain).record());
+        self.footings.extend(footing);
+        let feature =
+            Feature::new(building, parts, (owner.role, group), footing.unwrap_or_default());
+        self.objects.add(building.map(|it| it.id), parts, feature);
+        self.add(parts, owner, terrain);
+    }
+
     fn add(&mut self, parts: &[Part], owner: Owner, terrain: Option<&Terrain>) {
-        self.footings.extend(terrain.map(|terrain| Footing::under(parts, terrain).record()));
         for (rank, part) in ranks(parts).into_iter().zip(parts) {
             let mesh = &part.mesh;
             let (first_vertex, first_face) =

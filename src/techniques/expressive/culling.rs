@@ -76,10 +76,10 @@ impl Passes<'_> {
         drawn
     }
 
-    pub fn cull_trees(&mut self, cull: &Cull<'_>) -> BufferHandle<u32> {
+    /// Without a shape, a tree is one card, whatever it is drawn as.
+    pub fn cull_trees(&mut self, cull: &Cull<'_>, shape: Option<TreeStyle>) -> BufferHandle<u32> {
         let trees = &self.city.trees;
-        let has_sprites =
-            cull.purpose == Purpose::Rest && self.scene.tree_style() != TreeStyle::Drawn;
+        let has_sprites = shape.is_some_and(|shape| shape != TreeStyle::Drawn);
         // Only trees that are large on screen have more than two, and few of those fit on it.
         let capacity = if has_sprites {
             trees.len.saturating_mul(32).min(2 * trees.len + (1 << 22))
@@ -88,8 +88,9 @@ impl Passes<'_> {
         };
         let [drawn] = queue::empty(self.graph, cull.name, [("drawn", capacity)]);
         let bindings = self.culling_bindings(cull, trees).write("drawn", drawn);
-        let program =
-            self.culling_program(cull, "expressive/cull_trees.comp").define("SPRITES", has_sprites);
+        let program = (self.culling_program(cull, "expressive/cull_trees.comp"))
+            .define("SPRITES", has_sprites)
+            .define("TREE_SHAPE", shape.map_or(0, |_| 1 + u32::from(has_sprites)));
         self.graph
             .compute(format!("{}.cull", cull.name), program)
             .bind(&bindings)

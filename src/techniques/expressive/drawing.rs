@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use super::{City, Expressive, Passes, Share, Surfaces, Veil, culling, shading, shadows, sunlight};
+use super::{City, Expressive, Passes, Share, Surfaces, Veil, culling, shading, sunlight};
 use crate::error::Result;
 use crate::gpu::{Gpu, Image, Program};
 use crate::graph::{Bindings, ImageHandle};
-use crate::scene::{BuildingStyle, Scene, ShadowStyle};
+use crate::scene::Scene;
 use crate::techniques::Canvas;
 use crate::techniques::transparency::Translucent;
 
@@ -20,32 +20,21 @@ impl Expressive {
         share: Share,
     ) -> Result<Surfaces> {
         puffin::profile_function!();
-        if self.off_terrain > 0 {
-            let count = self.off_terrain;
-            canvas
-                .warnings
-                .push(format!("buildings and trees beyond the terrain are not drawn: {count}"));
-        }
-        let (textures, color) = (self.stroke_textures(canvas.gpu, scene)?, canvas.color);
-        let sunlight = sunlight::Sunlight::new(canvas);
+        self.warn(canvas);
         let mut passes = self.passes(canvas, scene, veil, share)?;
         let surfaces = passes.draw_surfaces();
-        let is_sunlit = scene.buildings.style == BuildingStyle::Textured
-            && shadows::style(scene) != ShadowStyle::None;
-        if is_sunlit && passes.shows_buildings {
-            passes.bindings = passes.draw_sunlight(sunlight).and(&passes.bindings);
-            passes.macros = passes.macros.define("SUNLIT", true);
-        }
-        if passes.shows_buildings || passes.shows_trees {
-            // A ghost is drawn over a picture that has them already.
-            let shadow_mask =
-                if veil.is_ghost() { None } else { passes.draw_shadows(surfaces.hiders) };
-            passes.shade(&surfaces, shadow_mask, color);
-        }
-        if let Some(textures) = textures {
-            passes.draw_strokes(&surfaces, &textures, color);
-        }
+        let sunlight = passes.draw_sunlight();
+        passes.light_by(sunlight.as_ref());
+        passes.paint(&surfaces);
+        passes.draw_strokes(&surfaces);
         Ok(surfaces)
+    }
+
+    pub(crate) fn warn(&self, canvas: &mut Canvas<'_>) {
+        if let count @ 1.. = self.off_terrain {
+            let warning = format!("buildings and trees beyond the terrain are not drawn: {count}");
+            canvas.warnings.push(warning);
+        }
     }
 
     /// The draws of all that is translucent and not hidden by what is solid.
@@ -56,7 +45,7 @@ impl Expressive {
         veil: &Veil,
         solid: &Surfaces,
     ) -> Result<Vec<Translucent>> {
-        Ok(self.passes(canvas, scene, veil, Share::Glass)?.glass(solid.hiders, !veil.is_none()))
+        Ok(self.passes(canvas, scene, veil, Share::Glass)?.glass(solid))
     }
 
     /// Draws the strokes of the nearest glass, and returns the nearest surfaces of any kind.
@@ -66,11 +55,8 @@ impl Expressive {
         scene: &Scene,
         veil: &Veil,
     ) -> Result<Surfaces> {
-        let (nearest, color) = (self.find_surfaces(canvas, scene, veil)?, canvas.color);
-        if let Some(textures) = self.stroke_textures(canvas.gpu, scene)? {
-            self.passes(canvas, scene, veil, Share::Glass)?
-                .draw_strokes(&nearest, &textures, color);
-        }
+        let nearest = self.find_surfaces(canvas, scene, veil)?;
+        self.passes(canvas, scene, veil, Share::Glass)?.draw_strokes(&nearest);
         Ok(nearest)
     }
 
@@ -93,8 +79,7 @@ impl Expressive {
         nearest: &Surfaces,
     ) -> Result<()> {
         if scene.unsharp_strength() > 0.0 {
-            let color = canvas.color;
-            self.passes(canvas, scene, veil, Share::Nearest)?.unsharp(nearest, color);
+            self.passes(canvas, scene, veil, Share::Nearest)?.unsharp(nearest);
         }
         Ok(())
     }
@@ -126,6 +111,7 @@ impl Expressive {
             .fetch("edges", &self.edges.buffer)
             .fetch("trees", &self.trees.buffer)
             .fetch("boxes", &self.boxes.buffer)
+            .fetch("features", &self.features)
             .fetch("paints", &self.paints.buffer)
             .fetch("owners", &self.owners)
             .fetch("creases", &self.creases)
@@ -141,7 +127,7 @@ impl Expressive {
         has_strokes.then(|| self.stroke_textures.get(gpu, &scene.strokes.texture)).transpose()
     }
 
-    fn passes<'a>(
+    pub(in crate::techniques) fn passes<'a>(
         &'a mut self,
         canvas: &'a mut Canvas<'_>,
         scene: &'a Scene,
@@ -150,7 +136,15 @@ impl Expressive {
     ) -> Result<Passes<'a>> {
         let (mut macros, mut bindings) = self.plain(canvas, scene);
         let (options, samples) = (&scene.buildings, canvas.window.samples);
-        let is_veiled = !veil.is_none() || options.opacity < 1.0 || !options.opacities.is_empty();
+        if let Some(staging) = &self.staging {
+            let defines = staging.macros.defines.iter();
+            macros = defines.fold(macros, |macros, &(name, value)| macros.define(name, value));
+            bindings = bindings.and(&staging.bindings);
+        }
+        let is_veiled = !veil.is_none()
+            || self.staging.is_some()
+            || options.opacity < 1.0
+            || !options.opacities.is_empty();
         if is_veiled {
             let (objects, missing) =
                 self.opacities.get(&(options.opacity, options.opacities.clone()), || {
@@ -169,6 +163,11 @@ impl Expressive {
             bindings = bindings.and(&self.textures.bindings(canvas, scene)?);
         }
         Ok(Passes {
+            stroke_textures: self.stroke_textures(canvas.gpu, scene)?,
+            sunlight: sunlight::Sunlight::new(canvas),
+            color: canvas.color,
+            gives_way: !veil.is_none(),
+            is_ghost: veil.is_ghost(),
             size_px: canvas.window.target_px(),
             samples,
             shows_buildings: self.shows_buildings(scene),

@@ -5,6 +5,7 @@
 mod buffers;
 mod culling;
 mod drawing;
+mod feature;
 mod footing;
 mod glass;
 mod objects;
@@ -18,6 +19,9 @@ mod surfaces;
 pub(super) mod tests;
 mod unsharp;
 mod veil;
+mod woodland;
+
+use std::sync::Arc;
 
 use glam::{UVec2, UVec4, Vec2, Vec4};
 
@@ -26,13 +30,15 @@ use super::cached::Cached;
 use super::textures::Textures;
 use super::view::FixedPoint;
 use crate::error::Result;
-use crate::gpu::{Gpu, Program, TypedBuffer, shader_struct};
-use crate::graph::{Bindings, Graph};
-use crate::scene::{BuildingOpacity, BuildingSelector, Part, Scene};
+use crate::gpu::{Gpu, Image, Program, TypedBuffer, shader_struct};
+use crate::graph::{Bindings, Graph, ImageHandle};
+use crate::scene::{BuildingOpacity, BuildingSelector, Part, Scene, TreeStyle};
 use crate::world::{Projection, World};
 use buffers::Records;
+pub(super) use feature::Feature;
 pub(super) use footing::BURIED_SHARE;
-pub(super) use objects::Objects;
+pub(crate) use objects::Objects;
+pub(super) use records::Role;
 pub(super) use surfaces::Surfaces;
 pub(super) use veil::{Region, RegionKind, Share, Veil};
 
@@ -70,8 +76,19 @@ impl Array {
 /// Each object's record, and the entries of the scene that name no building.
 type Opacities = (TypedBuffer<u32>, Vec<BuildingSelector>);
 
+/// How a transition has set the city up for a frame; see `abstraction/staging.glsl`.
+pub(super) struct Staging {
+    pub macros: Program,
+    pub bindings: Bindings,
+    pub tree_shapes: Vec<TreeStyle>,
+    /// Whether it leaves anything translucent.
+    pub fades: bool,
+}
+
 /// A city on the GPU.
 pub(crate) struct Expressive {
+    pub(super) staging: Option<Staging>,
+    features: TypedBuffer<UVec4>,
     vertices: Array,
     triangles: Array,
     faces: Array,
@@ -96,19 +113,26 @@ pub(crate) struct Expressive {
 }
 
 /// What the passes of one frame share.
-struct Passes<'a> {
-    graph: &'a mut Graph,
+pub(super) struct Passes<'a> {
+    pub graph: &'a mut Graph,
+    pub bindings: Bindings,
+    /// Has the frame's macros, and no shaders.
+    pub macros: Program,
     city: &'a Expressive,
     scene: &'a Scene,
+    color: ImageHandle,
     size_px: [u32; 2],
     samples: u32,
     shows_buildings: bool,
     shows_trees: bool,
     has_terrain: bool,
     is_veiled: bool,
-    bindings: Bindings,
-    /// Has the frame's macros, and no shaders.
-    macros: Program,
+    /// Whether an occlusion technique makes anything give way.
+    gives_way: bool,
+    is_ghost: bool,
+    sunlight: sunlight::Sunlight,
+    /// If the style has strokes.
+    stroke_textures: Option<Arc<Image>>,
 }
 
 impl Expressive {
@@ -126,11 +150,14 @@ impl Expressive {
         let records = Records::of(&world.city, terrain, fixed_point);
         let trees: Vec<_> = (world.cover.trees.iter())
             .filter(|tree| terrain.is_none_or(|terrain| footing::covers(terrain, tree.point_m)))
-            .map(|tree| records::tree_record(tree, fixed_point))
+            .copied()
             .collect();
         let boxes = records.objects.boxes.iter();
         let boxes: Vec<_> = boxes.flat_map(|part| records::box_record(part, fixed_point)).collect();
+        let features = records.objects.features().iter().map(|it| it.record(fixed_point));
         Ok(Self {
+            staging: None,
+            features: gpu.upload_buffer("buildings.features", &Vec::from_iter(features))?,
             vertices: Array::new(gpu, "buildings.vertices", &records.vertices, 1)?,
             triangles: Array::new(gpu, "buildings.triangles", &records.triangles, 1)?,
             faces: Array::new(gpu, "buildings.faces", &records.faces, 3)?,
@@ -142,7 +169,7 @@ impl Expressive {
                 2,
             )?,
             edge_clusters: Array::new(gpu, "buildings.edge-clusters", &records.edge_clusters, 2)?,
-            trees: Array::new(gpu, "trees", &trees, 1)?,
+            trees: Array::new(gpu, "trees", &woodland::records(&trees, fixed_point), 1)?,
             footings: gpu.upload_buffer("buildings.footings", &records.footings)?,
             stances: gpu.upload_buffer("buildings.stances", &records.stances)?,
             owners: gpu.upload_buffer("buildings.owners", &records.owners)?,
@@ -172,8 +199,13 @@ impl Expressive {
         scene.shows(Part::Trees) && self.trees.len > 0
     }
 
-    pub(super) fn objects(&self) -> &Objects {
+    pub fn objects(&self) -> &Objects {
         &self.objects
+    }
+
+    /// With the woodland that may stand in for them.
+    pub(super) fn tree_count(&self) -> u32 {
+        self.trees.len
     }
 
     /// How many objects there are, and how many boxes of parts and trees among them are shown.

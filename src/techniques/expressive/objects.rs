@@ -2,8 +2,9 @@
 
 use glam::{DVec2, Vec2};
 
+use super::feature::Feature;
 use super::records::halves;
-use crate::scene::{BuildingOpacity, BuildingSelector};
+use crate::scene::{BuildingOpacity, BuildingSelector, FeatureType};
 use crate::world::{BuildingId, Part, Projection};
 
 /// Blocks and buildings, by their numbers.
@@ -13,6 +14,13 @@ pub(crate) struct Objects {
     ids: Vec<Option<BuildingId>>,
     heights_m: Vec<f32>,
     pub(super) boxes: Vec<PartBox>,
+    features: Vec<Feature>,
+    /// That of each of the world's buildings, if it is drawn.
+    pub(super) numbers: Vec<Option<u32>>,
+    /// By falling interest.
+    landmarks: Vec<u32>,
+    /// A bit for each type that there is.
+    types: u32,
 }
 
 /// An upright box round a part, turned to lie along its longest wall.
@@ -27,12 +35,37 @@ pub(super) struct PartBox {
 }
 
 impl Objects {
-    pub(super) fn add(&mut self, id: Option<BuildingId>, parts: &[Part]) {
+    pub(super) fn add(&mut self, id: Option<BuildingId>, parts: &[Part], feature: Feature) {
         let (object, first) = (self.len(), self.boxes.len());
         self.boxes.extend(parts.iter().filter_map(|part| PartBox::round(part, object)));
         let heights_m = self.boxes[first..].iter().map(|part| part.heights_m.element_sum());
         self.heights_m.push(heights_m.fold(0.0, f32::max));
         self.ids.push(id);
+        self.types |= 1 << feature.feature_type as u32;
+        self.landmarks.extend((feature.feature_type == FeatureType::Landmark).then_some(object));
+        self.features.push(feature);
+    }
+
+    pub(super) fn rank_landmarks(&mut self) {
+        let interest = |object: &u32| self.features[*object as usize].interest;
+        self.landmarks.sort_by(|a, b| interest(b).total_cmp(&interest(a)));
+    }
+
+    pub fn features(&self) -> &[Feature] {
+        &self.features
+    }
+
+    /// By its place among the world's buildings.
+    pub fn feature_of(&self, building: usize) -> Option<&Feature> {
+        Some(&self.features[self.numbers[building]? as usize])
+    }
+
+    pub fn landmarks(&self) -> impl Iterator<Item = (u32, &Feature)> {
+        self.landmarks.iter().map(|&object| (object, &self.features[object as usize]))
+    }
+
+    pub fn has(&self, feature: FeatureType) -> bool {
+        self.types >> feature as u32 & 1 != 0
     }
 
     pub fn len(&self) -> u32 {

@@ -8,7 +8,8 @@
 //! | Edge | Two vertices; both faces' folded normals; its class, its part's height, and in the top half the size of its curve, or minus the width of a corner's narrower wall |
 //! | Cluster | The centre of its part's box, half its sides, its heights · the point that its block goes by, its first item, its count, role and building |
 //! | Paint, for each face if any has one | A point, its height, and its tile or a marker · how u grows along each axis, and its value there · the same for v |
-//! | Tree | x, y, height and radius, whether it is a conifer |
+//! | Tree | x, y, height and radius, whether it is a conifer, its role and its group |
+//! | Feature, for each building | Its centre, its heights, and its type, role and group |
 //! | Box, for each part | Its centre, half its sides, the way that its first side runs · its heights, its base, its building |
 //!
 //! A vertex also has a word for its building, and a triangle one with a bit for each side that is a
@@ -40,12 +41,12 @@ const REPEATS: u32 = 1 << 30;
 const TEXTURED: u32 = 1 << 29;
 const PART_UNIT_M: f64 = 0.25;
 
-/// As in `cull_clusters.comp`.
-#[derive(Clone, Copy)]
-pub(super) enum Role {
+/// Its part in a group: a block of buildings, or a woodland. As in `city.glsl`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Role {
+    InGroup,
+    StandIn,
     Alone,
-    InBlock,
-    IsBlock,
 }
 
 /// What all parts of a building or a block share.
@@ -194,13 +195,13 @@ fn folded(normal: Vec3) -> u32 {
     x | y << 8
 }
 
-pub(super) fn tree_record(tree: &Tree, fixed_point: FixedPoint) -> UVec4 {
+pub(super) fn tree_record(tree: &Tree, role: Role, group: u32, fixed_point: FixedPoint) -> UVec4 {
     let point = fixed_point.encode(tree.point_m).as_uvec2();
     UVec4::new(
         point.x,
         point.y,
         halves(Vec2::new(tree.height_m, tree.crown_radius_m)),
-        tree.is_conifer.into(),
+        u32::from(tree.is_conifer) | (role as u32) << 1 | group << 3,
     )
 }
 

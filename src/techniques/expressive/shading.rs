@@ -5,7 +5,6 @@ use glam::{DVec2, Vec4};
 use super::surfaces::Surfaces;
 use super::{Passes, shadows};
 use crate::gpu::{Program, Sampler, shader_struct};
-use crate::graph::ImageHandle;
 use crate::scene::{BuildingStyle, Scene, ShadowStyle};
 use crate::techniques::canvas::each_pixel;
 use crate::techniques::palette::{Colors, linear};
@@ -89,6 +88,8 @@ impl Passes<'_> {
         let finds_edges = matches!(options.style, BuildingStyle::Flat | BuildingStyle::Abstract);
         (self.macros.clone())
             .define("STYLE", options.style as u32)
+            .define("SAMPLES", self.samples)
+            .define("RANKS", options.style != BuildingStyle::Flat || self.city.staging.is_some())
             .define("TONES", options.tones)
             .define("WINDOWS", options.style.has_strokes() && options.windows)
             .define("EDGES", finds_edges && options.edges)
@@ -96,22 +97,16 @@ impl Passes<'_> {
             .define("TREE_STYLE", self.scene.tree_style() as u32)
     }
 
-    pub fn shade(
-        &mut self,
-        surfaces: &Surfaces,
-        shadow_mask: Option<ImageHandle>,
-        color: ImageHandle,
-    ) {
+    /// Colours the surfaces, and lays shadows on the ground between them.
+    pub fn paint(&mut self, surfaces: &Surfaces) {
+        if !self.shows_buildings && !self.shows_trees {
+            return;
+        }
+        // A ghost is drawn over a picture that has them already.
+        let shadow_mask = if self.is_ghost { None } else { self.draw_shadows(surfaces.hiders) };
         let shadows = shadow_mask.map_or(ShadowStyle::None, |_| shadows::style(self.scene));
-        let macros = self
-            .shading_macros()
-            .define("SHADOW_STYLE", shadows as u32)
-            .define("SAMPLES", self.samples);
-        let mut bindings = self
-            .bindings
-            .clone()
-            .fetch("surfaces", surfaces.nearest)
-            .fetch("depths", surfaces.depths);
+        let macros = self.shading_macros().define("SHADOW_STYLE", shadows as u32);
+        let mut bindings = surfaces.bindings().and(&self.bindings);
         if let Some(mask) = shadow_mask {
             bindings = bindings.sample("shadow_mask", mask, Sampler::Linear);
         }
@@ -126,7 +121,7 @@ impl Passes<'_> {
         survey.bind(&bindings.clone().write("blocks", blocks)).dispatch(each_pixel(size_blocks));
         let shade = self.graph.compute("buildings.shade", program("expressive/shade.comp"));
         shade
-            .bind(&bindings.fetch("blocks", blocks).write("color", color))
+            .bind(&bindings.fetch("blocks", blocks).write("color", self.color))
             .dispatch(queue::items(blocks));
     }
 }

@@ -40,7 +40,7 @@ impl Passes<'_> {
             self.shows_buildings.then(|| ("shadows", self.cull_buildings(&cull("shadows")), false));
         let trees = self
             .shows_trees
-            .then(|| ("shadows.trees", self.cull_trees(&cull("shadows.trees")), true));
+            .then(|| ("shadows.trees", self.cull_trees(&cull("shadows.trees"), None), true));
 
         let mut load = Load::Clear([0.0; 4]);
         for (name, drawn, is_trees) in buildings.into_iter().chain(trees) {

@@ -10,9 +10,9 @@ use super::culling::{Cull, Purpose};
 use super::surfaces::Surfaces;
 use crate::error::Result;
 use crate::gpu::{Format, Gpu, Image, ImageDesc, Sampler, shader_struct};
-use crate::graph::{ImageHandle, Target};
+use crate::graph::Target;
 use crate::scene::{Scene, StrokeTexture};
-use crate::techniques::cached::Cached;
+use crate::techniques::cached::CachedByStyle;
 use crate::techniques::palette::{Colors, linear};
 
 /// `strokes.frag` uses no coarser level, since thinner strokes are filtered analytically.
@@ -69,7 +69,7 @@ pub(super) fn reach_px(scene: &Scene) -> u32 {
 
 /// The start, middle and end of the texture last used, as three layers.
 #[derive(Default)]
-pub(super) struct Textures(Cached<StrokeTexture, Arc<Image>>);
+pub(super) struct Textures(CachedByStyle<StrokeTexture, Arc<Image>>);
 
 impl Textures {
     pub fn get(&mut self, gpu: &Gpu, texture: &StrokeTexture) -> Result<Arc<Image>> {
@@ -97,7 +97,8 @@ impl Textures {
 }
 
 impl Passes<'_> {
-    pub fn draw_strokes(&mut self, surfaces: &Surfaces, textures: &Arc<Image>, color: ImageHandle) {
+    pub fn draw_strokes(&mut self, surfaces: &Surfaces) {
+        let Some(textures) = &self.stroke_textures.clone() else { return };
         let pen = Pen::new(self.scene, self.samples as f32);
         self.bindings = std::mem::take(&mut self.bindings)
             .uniform("pen", &pen)
@@ -120,7 +121,7 @@ impl Passes<'_> {
         self.graph
             .raster("strokes", program)
             .bind(&bindings)
-            .target(Target::over(color))
+            .target(Target::over(self.color))
             .depth_test(surfaces.depths)
             .draw_indirect(drawn);
     }

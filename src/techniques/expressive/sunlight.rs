@@ -2,10 +2,11 @@
 
 use glam::Vec2;
 
-use super::Passes;
 use super::culling::{Cull, Purpose};
+use super::{Passes, shadows};
 use crate::gpu::{Format, ImageDesc, Load, shader_struct};
 use crate::graph::Bindings;
+use crate::scene::{BuildingStyle, ShadowStyle};
 use crate::techniques::Canvas;
 
 /// How many images wide the map is at the least, from above and at the horizon.
@@ -36,8 +37,14 @@ impl Sunlight {
 }
 
 impl Passes<'_> {
-    /// The map, as bindings for `sunlight.glsl`.
-    pub fn draw_sunlight(&mut self, sunlight: Sunlight) -> Bindings {
+    /// The map, as bindings for `sunlight.glsl`, if the style has one.
+    pub fn draw_sunlight(&mut self) -> Option<Bindings> {
+        let is_sunlit = self.scene.buildings.style == BuildingStyle::Textured
+            && shadows::style(self.scene) != ShadowStyle::None;
+        if !is_sunlit || !self.shows_buildings {
+            return None;
+        }
+        let sunlight = self.sunlight;
         let map = self
             .graph
             .image("sunlight", ImageDesc::new([sunlight.side as u32; 2], Format::Depth32Float));
@@ -53,6 +60,13 @@ impl Passes<'_> {
         pass.bind(&self.bindings.clone().fetch("drawn", drawn))
             .depth(map, Load::Clear([0.0; 4]))
             .draw_indirect(drawn);
-        square.fetch("sun_map", map)
+        Some(square.fetch("sun_map", map))
+    }
+
+    pub fn light_by(&mut self, sunlight: Option<&Bindings>) {
+        if let Some(sunlight) = sunlight {
+            self.bindings = sunlight.clone().and(&self.bindings);
+            self.macros = self.macros.clone().define("SUNLIT", true);
+        }
     }
 }

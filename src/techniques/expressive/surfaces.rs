@@ -2,9 +2,9 @@
 
 use super::Passes;
 use super::culling::{Cull, Purpose};
-use crate::gpu::{Blend, Depth, Format, ImageDesc, Load, Topology};
-use crate::graph::{BufferHandle, ImageHandle, Target, Vertices};
-use crate::scene::{BuildingStyle, TreeStyle};
+use crate::gpu::{Blend, Depth, Format, ImageDesc, Load, Program, Topology};
+use crate::graph::{Bindings, BufferHandle, ImageHandle, Target, Vertices};
+use crate::scene::TreeStyle;
 
 const BUILDINGS: [&str; 2] = ["expressive/surfaces.vert", "expressive/surfaces.frag"];
 const TREES: [&str; 2] = ["expressive/trees.vert", "expressive/trees.frag"];
@@ -20,9 +20,21 @@ pub(crate) struct Surfaces {
     depth_load: Load,
 }
 
+impl Surfaces {
+    pub fn bindings(&self) -> Bindings {
+        Bindings::default().fetch("surfaces", self.nearest).fetch("depths", self.depths)
+    }
+}
+
 impl Passes<'_> {
-    /// What is large on screen is drawn first, so that what it hides need not be.
-    pub fn draw_surfaces(&mut self) -> Surfaces {
+    /// The terrain alone, if there is one.
+    pub fn draw_ground(&mut self) -> Surfaces {
+        let mut surfaces = self.begin_surfaces();
+        self.finish(&mut surfaces);
+        surfaces
+    }
+
+    fn begin_surfaces(&mut self) -> Surfaces {
         let mut surfaces = Surfaces {
             nearest: self
                 .graph
@@ -36,29 +48,90 @@ impl Passes<'_> {
         };
         if self.has_terrain {
             self.draw_ground_depths(&mut surfaces);
-        } else if !self.shows_buildings && !self.shows_trees {
+        }
+        surfaces
+    }
+
+    /// Clears what nothing was drawn into.
+    fn finish(&mut self, surfaces: &mut Surfaces) {
+        if std::mem::replace(&mut surfaces.load, Load::Keep) != Load::Keep {
+            self.graph.clear("buildings.clear-surfaces", surfaces.nearest, [0.0; 4]);
+        }
+        if std::mem::replace(&mut surfaces.depth_load, Load::Keep) != Load::Keep {
             let pass =
                 self.graph.raster("buildings.ground", self.macros.with(&["fullscreen.vert"]));
             pass.clear_depth(surfaces.depths, 0.0);
         }
+    }
+
+    /// What is large on screen is drawn first, so that what it hides need not be.
+    pub fn draw_surfaces(&mut self) -> Surfaces {
+        let mut surfaces = self.begin_surfaces();
         let cull = |name, purpose, hiders| Cull { name, purpose, hiders, margin_px: 1.0 };
         if self.shows_buildings && self.scene.buildings.culling {
             let drawn = self.cull_buildings(&cull("buildings.large", Purpose::Large, None));
-            self.draw_queue("buildings.large", &BUILDINGS, drawn, &mut surfaces);
+            self.draw_queue(
+                "buildings.large",
+                self.shading_macros().with(&BUILDINGS),
+                drawn,
+                &mut surfaces,
+            );
         }
         if (self.shows_buildings || self.has_terrain) && self.scene.buildings.culling {
             surfaces.hiders = Some(self.find_hiders(surfaces.depths));
         }
         if self.shows_buildings {
             let drawn = self.cull_buildings(&cull("buildings", Purpose::Rest, surfaces.hiders));
-            self.draw_queue("buildings", &BUILDINGS, drawn, &mut surfaces);
+            self.draw_queue(
+                "buildings",
+                self.shading_macros().with(&BUILDINGS),
+                drawn,
+                &mut surfaces,
+            );
         }
         if self.shows_trees {
-            let drawn = self.cull_trees(&cull("trees", Purpose::Rest, surfaces.hiders));
-            let paths = if self.scene.tree_style() == TreeStyle::Drawn { TREES } else { SPRITES };
-            self.draw_queue("trees", &paths, drawn, &mut surfaces);
+            let staged = self.city.staging.as_ref().map(|staging| staging.tree_shapes.clone());
+            for shape in staged.unwrap_or(vec![self.scene.tree_style()]) {
+                self.draw_trees(shape, &mut surfaces);
+            }
+        }
+        self.finish(&mut surfaces);
+        surfaces
+    }
+
+    /// Adds the buildings of this share to surfaces that were drawn before.
+    pub fn add_buildings(&mut self, mut surfaces: Surfaces) -> Surfaces {
+        if self.shows_buildings {
+            let (name, hiders) = ("buildings.glass", surfaces.hiders);
+            let drawn = self.cull_buildings(&Cull {
+                name,
+                purpose: Purpose::Whole,
+                hiders,
+                margin_px: 1.0,
+            });
+            self.draw_queue(name, self.shading_macros().with(&BUILDINGS), drawn, &mut surfaces);
         }
         surfaces
+    }
+
+    /// The trees that have this style in a transition, over the terrain.
+    pub fn draw_trees_alone(&mut self) -> Surfaces {
+        let is_card = |shape| shape == TreeStyle::Drawn;
+        let mut shapes = self.city.staging.iter().flat_map(|staging| staging.tree_shapes.clone());
+        let shape = shapes.find(|&shape| is_card(shape) == is_card(self.scene.tree_style()));
+        let mut surfaces = self.begin_surfaces();
+        self.draw_trees(shape.unwrap_or(self.scene.tree_style()), &mut surfaces);
+        surfaces
+    }
+
+    fn draw_trees(&mut self, shape: TreeStyle, surfaces: &mut Surfaces) {
+        let cull =
+            Cull { name: "trees", purpose: Purpose::Rest, hiders: surfaces.hiders, margin_px: 1.0 };
+        let (drawn, is_card) = (self.cull_trees(&cull, Some(shape)), shape == TreeStyle::Drawn);
+        let program = (self.shading_macros().with(if is_card { &TREES } else { &SPRITES }))
+            .define("TREE_STYLE", shape as u32)
+            .define("TREE_SHAPE", if is_card { 1_u32 } else { 2 });
+        self.draw_queue("trees", program, drawn, surfaces);
     }
 
     /// Counts in a stencil image the faces that are turned to the eye, hidden or not.
@@ -87,15 +160,11 @@ impl Passes<'_> {
     fn draw_queue(
         &mut self,
         name: &str,
-        paths: &[&'static str],
+        program: Program,
         drawn: BufferHandle<u32>,
         surfaces: &mut Surfaces,
     ) {
         let load = std::mem::replace(&mut surfaces.load, Load::Keep);
-        let program = self
-            .shading_macros()
-            .with(paths)
-            .define("RANKS", self.scene.buildings.style != BuildingStyle::Flat);
         self.graph
             .raster(name, program)
             .bind(&self.bindings.clone().fetch("drawn", drawn))

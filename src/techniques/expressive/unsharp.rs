@@ -4,7 +4,7 @@
 use super::Passes;
 use super::surfaces::Surfaces;
 use crate::gpu::{Format, ImageDesc, shader_struct};
-use crate::graph::{Bindings, ImageHandle, Target};
+use crate::graph::{Bindings, Target};
 
 /// The side of a texel of the blurred depths, in the image's pixels.
 const TEXEL_PX: u32 = 2;
@@ -16,16 +16,13 @@ shader_struct! {
 }
 
 impl Passes<'_> {
-    pub fn unsharp(&mut self, surfaces: &Surfaces, color: ImageHandle) {
-        let (has_surfaces, texel_px) =
-            (self.shows_buildings || self.shows_trees, TEXEL_PX * self.samples);
+    pub fn unsharp(&mut self, surfaces: &Surfaces) {
+        let texel_px = TEXEL_PX * self.samples;
+        let has_surfaces = self.shows_buildings || self.shows_trees;
         let macros = (self.shading_macros().define("HAS_SURFACES", has_surfaces))
             .define("TEXEL_PX", texel_px)
             .define("RADIUS", self.scene.unsharp.radius_px.div_ceil(TEXEL_PX));
-        let mut bindings = self.bindings.clone().fetch("depths", surfaces.depths);
-        if has_surfaces {
-            bindings = bindings.fetch("surfaces", surfaces.nearest);
-        }
+        let bindings = surfaces.bindings().and(&self.bindings);
         let desc =
             ImageDesc::new(self.size_px.map(|side| side.div_ceil(texel_px)), Format::Rgba32Float);
         let mut inputs = bindings.clone();
@@ -48,6 +45,6 @@ impl Passes<'_> {
         let pass = self
             .graph
             .raster("unsharp", macros.with(&["fullscreen.vert", "expressive/unsharp.frag"]));
-        pass.bind(&bindings).target(Target::over(color)).draw_fullscreen();
+        pass.bind(&bindings).target(Target::over(self.color)).draw_fullscreen();
     }
 }

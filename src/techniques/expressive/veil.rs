@@ -68,7 +68,7 @@ impl Veil {
     pub const NONE: Self =
         Self { opacity: 1.0, edges: 0.0, flattens: false, occluders: None, region: None };
 
-    pub(super) fn is_none(&self) -> bool {
+    pub fn is_none(&self) -> bool {
         self.opacity == 1.0 && !self.flattens && self.region.is_none()
     }
 

@@ -75,10 +75,9 @@ impl Areas {
         let program = detail::define(canvas.program(&["areas.vert", "areas.frag"]), scene)
             .define("AREA_KINDS", AREA_KINDS as u32)
             .define("HAZY", canvas.is_hazy());
-        let bindings = (bindings(canvas)
-            .and(&self.bindings(canvas))
-            .and(&detail::bindings(canvas, scene)))
-        .uniform_array("tints", &Colors::of(&scene.buildings).area_tints(canvas.setting.ground));
+        let bindings =
+            (bindings(canvas).and(&self.bindings(canvas)).and(&detail::bindings(canvas, scene)))
+                .uniform_array("tints", &Colors::area_tints(scene, canvas.setting.ground));
         let target = Target { blend: Blend::Replace, ..Target::over(canvas.color) };
         self.draw_in(canvas.graph.raster("areas", program).bind(&bindings).target(target));
     }

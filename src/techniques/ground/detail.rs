@@ -20,14 +20,16 @@ shader_struct! {
 }
 
 pub(crate) fn define(program: Program, scene: &Scene) -> Program {
-    (program.define("DETAILED_WATER", scene.water_style() == WaterStyle::Detailed))
-        .define("DETAILED_GREEN", scene.green_style() == GreenStyle::Detailed)
+    let [water, parks, woods] = scene.covers();
+    (program.define("DETAILED_WATER", water.water_style() == WaterStyle::Detailed))
+        .define("DETAILED_PARKS", parks.green_style() == GreenStyle::Detailed)
+        .define("DETAILED_WOODS", woods.green_style() == GreenStyle::Detailed)
 }
 
 pub(crate) fn bindings(canvas: &Canvas<'_>, scene: &Scene) -> Bindings {
     let detail = Detail {
         sun: canvas.towards_sun(&scene.sun).extend(0.0),
-        sky: scene.road_style(canvas.has_terrain()).sky.linear_premultiplied(),
+        sky: scene.covers()[0].road_style(canvas.has_terrain()).sky.linear_premultiplied(),
         origin_m: canvas.camera.center_m.rem_euclid(DVec2::splat(PERIOD_M)).as_vec2(),
         _padding: Vec2::ZERO,
     };

@@ -46,15 +46,22 @@ pub(crate) fn draw(canvas: &mut Canvas<'_>) {
 
 /// Waterlines and signatures, on flat ground or on a terrain, as the scene asks.
 pub(crate) fn draw_symbols(canvas: &mut Canvas<'_>, scene: &Scene, areas: &Areas) {
-    let has_waterlines = scene.water_style() == WaterStyle::Waterlines && areas.has_water;
-    let has_signatures = scene.green_style() == GreenStyle::Signatures && areas.has_green;
-    if has_waterlines || has_signatures {
+    let [water, parks, woods] = scene.covers();
+    let has_waterlines = water.water_style() == WaterStyle::Waterlines && areas.has_water;
+    let greens = if parks == woods {
+        vec![(parks, [true; 2])]
+    } else {
+        vec![(parks, [true, false]), (woods, [false, true])]
+    };
+    let has_signatures =
+        |scene: &Scene| scene.green_style() == GreenStyle::Signatures && areas.has_green;
+    if has_waterlines || has_signatures(parks) || has_signatures(woods) {
         let plans = plan::draw(canvas, areas);
         if has_waterlines {
-            waterlines::draw(canvas, scene, areas, &plans);
+            waterlines::draw(canvas, water, areas, &plans);
         }
-        if has_signatures {
-            signatures::draw(canvas, scene, &plans);
+        for (scene, kinds) in greens.into_iter().filter(|it| has_signatures(it.0)) {
+            signatures::draw(canvas, scene, &plans, kinds);
         }
     }
 }

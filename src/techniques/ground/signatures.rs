@@ -23,7 +23,12 @@ shader_struct! {
     }
 }
 
-pub(super) fn draw(canvas: &mut Canvas<'_>, scene: &Scene, plans: &Plans) {
+pub(super) fn draw(
+    canvas: &mut Canvas<'_>,
+    scene: &Scene,
+    plans: &Plans,
+    [in_parks, in_woods]: [bool; 2],
+) {
     let (colors, height_px) = (Colors::of(&scene.buildings), scene.green.signature_px);
     let signatures = Signatures {
         ink: colors.ground_inks()[1],
@@ -39,8 +44,9 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, scene: &Scene, plans: &Plans) {
         texels: 1,
         vertices: 6,
     };
-    let (drawn, items) =
-        scatter.place(canvas, canvas.program(&["ground/signatures.comp"]), &bindings);
+    let program = canvas.program(&["ground/signatures.comp"]);
+    let program = program.define("IN_PARKS", in_parks).define("IN_WOODS", in_woods);
+    let (drawn, items) = scatter.place(canvas, program, &bindings);
     let program = canvas.program(&["ground/signatures.vert", "ground/signatures.frag"]);
     let bindings = canvas.bindings().and(&bindings).fetch("items", items);
     canvas

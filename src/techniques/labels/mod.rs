@@ -22,7 +22,9 @@ mod viewpoint;
 use glam::{DVec2, UVec2};
 
 use super::Canvas;
+use super::abstraction::Transition;
 use super::cached::Cached;
+use super::expressive::Objects;
 use super::plate::Plate;
 use super::routes::Pieces;
 use crate::camera::{Camera, Relief};
@@ -57,9 +59,34 @@ pub(crate) struct Labels {
     lettering: Option<Lettering>,
 }
 
+/// A transition, which says where labels are wanted and lowers what would hide them.
+#[derive(Clone, Copy)]
+pub(crate) struct Changes<'a> {
+    pub transition: &'a Transition<'a>,
+    pub objects: &'a Objects,
+}
+
+impl Changes<'_> {
+    fn height_share(&self, building: usize) -> f64 {
+        let feature = self.objects.feature_of(building);
+        feature.map_or(0.0, |feature| self.transition.height_share(feature, self.objects))
+    }
+
+    /// Those of the standing landmarks, which narrow as the landmarks fade.
+    fn capsules(&self) -> impl Iterator<Item = Capsule> {
+        self.transition.standing.iter().filter(|it| it.presence > 0.0).map(|it| {
+            let half_px = it.half_px * it.amount * it.presence;
+            let radius_px = half_px.min_element();
+            let reach_px = half_px - radius_px;
+            Capsule { ends_px: [it.center_px - reach_px, it.center_px + reach_px], radius_px }
+        })
+    }
+}
+
 /// What labels keep clear of.
 #[derive(Default)]
-struct Obstacles {
+struct Obstacles<'a> {
+    changes: Option<Changes<'a>>,
     routes_m: Vec<[DVec2; 2]>,
     /// The size of the plate in the bottom right corner.
     credit_px: Option<[u32; 2]>,
@@ -90,10 +117,11 @@ impl Labels {
         scene: &Scene,
         routes: &Pieces,
         credits: &[String],
+        changes: Option<Changes<'_>>,
     ) -> Result<()> {
         puffin::profile_function!();
         if !self.roads.is_empty() && canvas.window.kept_px[0] == UVec2::ZERO {
-            let mut obstacles = Obstacles::default();
+            let mut obstacles = Obstacles { changes, ..Obstacles::default() };
             if scene.shows(Part::Routes) {
                 obstacles.routes_m = routes.all.iter().map(|piece| piece.ends_m).collect();
             }
@@ -126,7 +154,7 @@ impl Labels {
         camera: &Camera,
         relief: Option<&Relief>,
         scene: &Scene,
-        obstacles: &Obstacles,
+        obstacles: &Obstacles<'_>,
     ) -> Result<Placement> {
         let mut only = scene.roads.only.clone();
         if !only.is_empty() {
@@ -146,7 +174,7 @@ impl Labels {
             return Ok(Placement::default());
         }
 
-        let mut sight = Sight { view: &view, city: None };
+        let mut sight = Sight { view: &view, city: None, changes: obstacles.changes };
         if do_buildings_hide(scene) {
             let exaggeration = relief.map_or(0.0, |relief| relief.exaggeration);
             let buildings = &scene.buildings;
@@ -167,7 +195,7 @@ impl Labels {
     }
 }
 
-impl Obstacles {
+impl Obstacles<'_> {
     fn capsules(&self, view: &Viewpoint<'_>, presence: &Presence<'_>) -> Vec<Capsule> {
         let routes = self.routes_m.iter().filter_map(|&[from_m, to_m]| {
             let [from, to] = [from_m, to_m].map(|end_m| view.spot(end_m));
@@ -184,7 +212,7 @@ impl Obstacles {
             ];
             Capsule { ends_px, radius_px: size_px.y / 2.0 }
         });
-        routes.chain(credit).collect()
+        routes.chain(credit).chain(self.changes.iter().flat_map(Changes::capsules)).collect()
     }
 }
 

@@ -64,6 +64,11 @@ impl Placement {
         puffin::profile_function!();
         let (view, mut placement) = (sight.view, Self::default());
         for anchor in anchors {
+            let wanted =
+                sight.changes.map_or(1.0, |it| it.transition.label_share(anchor.spot.point_m));
+            if wanted == 0.0 {
+                continue;
+            }
             let (street, em_px) = (&streets.all[anchor.street], anchor.em_px);
             let forms = &streets.names[street.name];
             let Some(text) = typesetter.text(forms) else {
@@ -82,7 +87,7 @@ impl Placement {
             if room == 0.0 {
                 continue;
             }
-            let allowed = [by_name, fit, room, sight.visibility(&spine.joints)];
+            let allowed = [wanted, by_name, fit, room, sight.visibility(&spine.joints)];
             let strength = allowed.into_iter().fold(anchor.strength, f64::min);
             if strength > 0.0 {
                 crowd.add(street.name, middle_px, &shape, strength);

@@ -10,9 +10,9 @@ use glam::{DVec2, DVec3};
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree, SelectionFunction};
 
-use super::distance_to_segment;
 use super::spine::Joint;
 use super::viewpoint::Viewpoint;
+use super::{Changes, distance_to_segment};
 use crate::camera::Relief;
 use crate::techniques::expressive::BURIED_SHARE;
 use crate::world::{StructureKind, World};
@@ -33,6 +33,8 @@ const MOST_STEPS: usize = 1024;
 
 /// A part of a building, as its plan raised to the top of its roof.
 struct Prism {
+    /// The place of its building among the world's.
+    building: usize,
     edges: Range<usize>,
     /// The lowest, the mean and the highest ground under its building, not exaggerated.
     ground_m: [f64; 3],
@@ -55,8 +57,10 @@ pub(super) type Skyline = RTree<Envelope>;
 impl Prisms {
     pub fn of(world: &World) -> Self {
         let mut prisms = Self::default();
-        let buildings = world.city.buildings.iter();
-        for building in buildings.filter(|building| building.kind == StructureKind::Building) {
+        let buildings = world.city.buildings.iter().enumerate();
+        for (index, building) in
+            buildings.filter(|(_, building)| building.kind == StructureKind::Building)
+        {
             let solids = || building.parts.iter().map(|part| &part.solid);
             let ground_m = world.terrain.as_ref().map_or([0.0; 3], |terrain| {
                 let corners = solids().flat_map(|solid| &solid.plan.outer);
@@ -72,6 +76,7 @@ impl Prisms {
                     prisms.edges_m.extend(pairs.map(|(&a, &b)| [a, b]));
                 }
                 prisms.all.push(Prism {
+                    building: index,
                     edges: first..prisms.edges_m.len(),
                     ground_m,
                     base_m: solid.base_m,
@@ -105,15 +110,19 @@ impl Prisms {
     }
 
     /// How far a ray passes from the nearest prism, sideways, if that is within its reach.
-    fn clearance_m(&self, skyline: &Skyline, ray: Ray) -> f64 {
+    fn clearance_m(&self, skyline: &Skyline, ray: Ray, changes: Option<Changes<'_>>) -> f64 {
         let mut least_m = f64::MAX;
         for envelope in skyline.locate_with_selection_function(ray) {
-            let Some(shares) = ray.within(envelope.geom().lower(), envelope.geom().upper()) else {
-                continue;
-            };
+            let (low_m, mut high_m) = (envelope.geom().lower(), envelope.geom().upper());
+            let prism = &self.all[envelope.data];
+            let share = changes.map_or(1.0, |changes| changes.height_share(prism.building));
+            high_m[2] -= (1.0 - share) * (prism.eaves_m + prism.roof_m);
+            let Some(shares) = ray.within(low_m, high_m).filter(|_| share > 0.0) else { continue };
+            // What has nearly sunk lets labels through bit by bit.
+            let lowness = (1.0 - 5.0 * share).max(0.0);
             let track_m = shares.map(|share| (ray.start_m + share * ray.to_eye_m).truncate());
-            let edges_m = &self.edges_m[self.all[envelope.data].edges.clone()];
-            least_m = least_m.min(distance_to_plan_m(track_m, edges_m));
+            let edges_m = &self.edges_m[prism.edges.clone()];
+            least_m = least_m.min(distance_to_plan_m(track_m, edges_m) + lowness * ray.reach_m);
             if least_m == 0.0 {
                 break;
             }
@@ -166,6 +175,7 @@ fn distance_to_plan_m([from, to]: [DVec2; 2], edges_m: &[[DVec2; 2]]) -> f64 {
 pub(super) struct Sight<'a> {
     pub view: &'a Viewpoint<'a>,
     pub city: Option<(&'a Prisms, &'a Skyline)>,
+    pub changes: Option<Changes<'a>>,
 }
 
 impl Sight<'_> {
@@ -190,7 +200,7 @@ impl Sight<'_> {
             Ray { start_m, to_eye_m: view.to_eye_m(start_m), reach_m }
         };
         let by_walls = self.city.map_or(1.0, |(prisms, skyline)| {
-            view.fade_in(prisms.clearance_m(skyline, ray(WALL_LIFT_PX)), WALL_BAND_M)
+            view.fade_in(prisms.clearance_m(skyline, ray(WALL_LIFT_PX), self.changes), WALL_BAND_M)
         });
         match view.relief {
             Some(relief) if by_walls > 0.0 => {

@@ -16,6 +16,7 @@ mod tests;
 use std::sync::Arc;
 
 use super::Canvas;
+use super::abstraction::{StyledCity, Transition};
 use super::expressive::{Expressive, Region, RegionKind, Share, Veil};
 use super::routes::{Pieces, field};
 use super::transparency::Transparency;
@@ -28,6 +29,8 @@ use fence::Fences;
 pub(crate) struct Occlusion {
     /// For the technique, and for the one that it is combined with.
     transparencies: [Transparency; 2],
+    /// The same two, for the A-buffer of a faithful transition.
+    a_buffers: [Transparency; 2],
     fences: Fences,
 }
 
@@ -35,7 +38,7 @@ pub(crate) struct Occlusion {
 struct Drawing<'a, 'gpu> {
     canvas: &'a mut Canvas<'gpu>,
     scene: &'a Scene,
-    city: &'a mut Expressive,
+    city: StyledCity<'a>,
     pieces: &'a Arc<Pieces>,
     fences: &'a mut Fences,
 }
@@ -53,7 +56,10 @@ impl Occlusion {
         let blends = |technique| {
             matches!(technique, OcclusionTechnique::Transparency | OcclusionTechnique::Fence)
         };
-        if scene.buildings.are_any_translucent() || scene.occlusion.techniques().any(blends) {
+        if scene.buildings.are_any_translucent()
+            || scene.has_faithful_transition()
+            || scene.occlusion.techniques().any(blends)
+        {
             Transparency::tile_px(&scene.transparency)
         } else {
             u32::MAX
@@ -77,7 +83,10 @@ impl Occlusion {
 
     /// Forgets a frame that was built but may never have run.
     pub fn begin_frame(&mut self) {
-        self.transparencies.iter_mut().for_each(Transparency::begin_frame);
+        self.transparencies
+            .iter_mut()
+            .chain(&mut self.a_buffers)
+            .for_each(Transparency::begin_frame);
     }
 
     /// Draws the city under the scene's techniques, and leaves its depths on the canvas.
@@ -86,12 +95,14 @@ impl Occlusion {
         canvas: &mut Canvas<'_>,
         scene: &Scene,
         city: &mut Expressive,
+        transition: Option<&Transition<'_>>,
         pieces: &Arc<Pieces>,
     ) -> Result<()> {
         let [first, second] = &mut self.transparencies;
         let ground = scene.occlusion.combine_with.map(|technique| {
             (technique, canvas.graph.copy_image("occlusion.second", canvas.color))
         });
+        let city = StyledCity::new(canvas, city, transition, &mut self.a_buffers);
         let mut drawing = Drawing { canvas, scene, city, pieces, fences: &mut self.fences };
         let depths = drawing.draw(scene.occlusion.technique, first)?;
         if let Some((technique, ground)) = ground {
@@ -100,6 +111,7 @@ impl Occlusion {
             drawing.canvas.color = color;
             drawing.combine(ground)?;
         }
+        drawing.city.show_interest(drawing.canvas, depths);
         canvas.depths = Some(depths);
         Ok(())
     }
@@ -111,8 +123,8 @@ impl Occlusion {
         warnings: &mut Vec<String>,
         counters: &mut Vec<Counter>,
     ) -> bool {
-        let [first, second] = &mut self.transparencies;
-        first.accepts(outcome, warnings, counters) & second.accepts(outcome, warnings, counters)
+        let all = self.transparencies.iter_mut().chain(&mut self.a_buffers);
+        all.fold(true, |accepted, it| it.accepts(outcome, warnings, counters) & accepted)
     }
 }
 
@@ -129,7 +141,8 @@ impl Drawing<'_, '_> {
         let has_glass = match technique {
             Technique::Transparency => true,
             Technique::Overlay => false,
-            _ => scene.buildings.are_any_translucent(),
+            Technique::Flatten => scene.buildings.are_any_translucent(),
+            _ => scene.buildings.are_any_translucent() || self.city.fades(),
         };
         let blends_nearest =
             !has_glass && matches!(technique, Technique::Overlay | Technique::Flatten);
@@ -145,7 +158,7 @@ impl Drawing<'_, '_> {
         }
         transparency.draw(self.canvas, &scene.transparency, solid.depths, &draws)?;
         let nearest = if has_glass {
-            self.city.draw_glass_strokes(self.canvas, scene, &veil)?
+            self.city.draw_glass_strokes(self.canvas, scene, &veil, solid)?
         } else {
             solid
         };

@@ -11,7 +11,7 @@ use crate::gpu::{Program, Sampler, shader_struct};
 use crate::graph::Bindings;
 use crate::scene::{LodCombine, LodOptions, LodSource};
 use crate::techniques::Canvas;
-use crate::techniques::cached::Cached;
+use crate::techniques::cached::CachedByStyle;
 use crate::world::Projection;
 
 shader_struct! {
@@ -29,7 +29,7 @@ shader_struct! {
 }
 
 /// The region's texture, for a path and how far it reaches.
-pub(super) type RegionCache = Cached<(Vec<DVec2>, f32), Region>;
+pub(super) type RegionCache = CachedByStyle<(Vec<DVec2>, f32), Region>;
 
 pub(super) struct LevelOfDetail {
     /// The levels that occur in the frame.

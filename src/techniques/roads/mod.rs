@@ -19,7 +19,7 @@ use std::sync::Arc;
 use glam::{DVec2, IVec2, UVec4, Vec2};
 
 use super::Canvas;
-use super::cached::Cached;
+use super::cached::{Cached, CachedByStyle};
 use crate::camera::Camera;
 use crate::error::Result;
 use crate::gpu::{
@@ -61,8 +61,8 @@ pub(crate) struct Roads {
     network: network::Packed,
     style_texture: Cached<(), Arc<Image>>,
     projection: Projection,
-    looks: Cached<(RoadStyle, u32), Looks>,
-    selection: Cached<[Vec<RoadSelector>; 3], Selection>,
+    looks: CachedByStyle<(RoadStyle, u32), Looks>,
+    selection: CachedByStyle<[Vec<RoadSelector>; 3], Selection>,
     region: lod::RegionCache,
 }
 

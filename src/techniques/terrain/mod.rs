@@ -119,11 +119,13 @@ impl Landscape {
         let heights = Bindings::default()
             .uniform("terrain", &Grid::new(&canvas.camera, &plan.relief))
             .fetch("heights", &self.heights);
-        let depths = draw_surface(canvas, &heights, plan);
+        // A transition paints one surface in several styles.
+        let (drawn, sight) = canvas.terrain.take().map(|it| (it.depths, it.sight)).unzip();
+        let depths = drawn.unwrap_or_else(|| draw_surface(canvas, &heights, plan));
         let ellipses = self.shade(canvas, scene, &heights, depths);
         let (relief, top_m) = (plan.relief.clone(), plan.selection.heights_m[1]);
         canvas.terrain =
-            Some(DrawnTerrain { relief, depths, ellipses, heights, top_m, sight: None });
+            Some(DrawnTerrain { relief, depths, ellipses, heights, top_m, sight: sight.flatten() });
         self.draw_lines(canvas, scene);
     }
 
@@ -155,7 +157,7 @@ impl Landscape {
             .write("color", canvas.color)
             .write("ellipses", ellipses);
         if let Some(cover) = cover {
-            bindings = bindings.and(&cover.bindings(canvas, Colors::of(&scene.buildings)));
+            bindings = bindings.and(&cover.bindings(canvas, scene));
         }
         if let Some(sea) = sea {
             bindings = bindings.sample("sea", sea, Sampler::Trilinear);

@@ -76,7 +76,7 @@ impl Paints {
             light: (linear(colors.walls[0]).lerp(linear(colors.flat_roof), 0.7).truncate()
                 * colors.strength_on(canvas.setting.ground).sqrt())
             .extend(1.0),
-            water: colors.area_tints(canvas.setting.ground)[AreaKind::Sea as usize],
+            water: Colors::area_tints(scene, canvas.setting.ground)[AreaKind::Sea as usize],
             imagery_from_ground: landscape.imagery.as_ref().map_or(
                 Vec4::ZERO,
                 |&(_, [low_m, high_m])| {

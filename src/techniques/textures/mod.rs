@@ -12,7 +12,7 @@ use glam::UVec4;
 use image::RgbaImage;
 
 use super::Canvas;
-use super::cached::Cached;
+use super::cached::CachedByStyle;
 use crate::error::Result;
 use crate::gpu::{Image, Sampler, TypedBuffer};
 use crate::graph::Bindings;
@@ -25,7 +25,7 @@ pub(super) const FIRST_OWN_TILE: u32 = generated::COUNT;
 
 pub(super) struct Textures {
     own: Vec<Arc<RgbaImage>>,
-    uploaded: Cached<Option<Filter>, Uploaded>,
+    uploaded: CachedByStyle<Option<Filter>, Uploaded>,
 }
 
 struct Uploaded {
@@ -36,7 +36,7 @@ struct Uploaded {
 
 impl Textures {
     pub fn new(own: &[Arc<RgbaImage>]) -> Self {
-        Self { own: own.to_vec(), uploaded: Cached::default() }
+        Self { own: own.to_vec(), uploaded: Default::default() }
     }
 
     /// For `textures/atlas.glsl`. They are prepared when a style first needs them.

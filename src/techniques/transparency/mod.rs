@@ -109,7 +109,7 @@ impl Transparency {
     /// The longest side of a target whose fragments are sure to fit a small device.
     pub fn tile_px(options: &TransparencyOptions) -> u32 {
         let has_slots = matches!(
-            options.method,
+            options.method(),
             TransparencyMethod::StencilRouted | TransparencyMethod::KBuffer
         );
         let excess = if has_slots { f64::from(options.layers.max(8)) / 8.0 } else { 1.0 };
@@ -147,7 +147,7 @@ impl Transparency {
             layers: options.layers,
             bytes: 0,
         };
-        match options.method {
+        match options.method() {
             TransparencyMethod::StencilRouted => passes.route(options.repeat, &mut self.room)?,
             TransparencyMethod::KBuffer => passes.keep_nearest()?,
             TransparencyMethod::LinkedList => passes.link(&mut self.room)?,
@@ -179,12 +179,12 @@ impl Transparency {
         let had = self.room;
         self.room.nodes =
             had.nodes.max(linked_list::nodes_for(tally.nodes, had.nodes).min(most_nodes));
-        self.room.rounds = match options.method {
+        self.room.rounds = match options.method() {
             TransparencyMethod::StencilRouted => stencil_routed::rounds_for(tally, had, &options),
             TransparencyMethod::DepthPeeling => peeling::rounds_for(tally, had),
             _ => had.rounds,
         };
-        let rounds = match options.method {
+        let rounds = match options.method() {
             TransparencyMethod::StencilRouted | TransparencyMethod::DepthPeeling => had.rounds,
             _ => 1,
         };
@@ -197,11 +197,11 @@ impl Transparency {
             Counter::most("transparency.rounds", rounds.into()),
         ]);
         if tally.overflowed > 0 {
-            let fate = match options.method {
+            let fate = match options.method() {
                 TransparencyMethod::KBuffer => "the furthest are blended without order",
                 _ => "those left over are not drawn",
             };
-            let method = options.method.name();
+            let method = options.method().name();
             warnings.push(format!(
                 "some pixels have more fragments than {method} has room for; {fate}"
             ));

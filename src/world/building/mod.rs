@@ -1,5 +1,6 @@
 //! Buildings, and the blocks that stand in for them from afar.
 
+mod best_view;
 mod blocks;
 mod description;
 mod interest;
@@ -19,6 +20,7 @@ use std::sync::Arc;
 use glam::DVec3;
 use image::RgbaImage;
 
+pub(crate) use self::best_view::BestView;
 pub(super) use self::interest::add_prominence;
 pub(super) use self::osm::{Footprint, assemble};
 use super::{Mesh, Network, Solid};

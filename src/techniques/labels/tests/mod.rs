@@ -40,7 +40,7 @@ struct Stage {
     labels: Labels,
     relief: Option<Relief>,
     scene: Scene,
-    obstacles: Obstacles,
+    obstacles: Obstacles<'static>,
 }
 
 impl Stage {

@@ -11,6 +11,7 @@ use glam::{DVec2, IVec2, UVec4, Vec2, Vec4};
 use crate::error::Result;
 use crate::gpu::{Gpu, TypedBuffer, shader_struct};
 use crate::graph::Bindings;
+use crate::scene::Scene;
 use crate::techniques::Canvas;
 use crate::techniques::palette::{AREA_KINDS, Colors};
 use crate::world::{Area, AreaKind, Terrain};
@@ -53,13 +54,13 @@ impl DrapedCover {
     }
 
     /// For `cover.glsl`.
-    pub fn bindings(&self, canvas: &Canvas<'_>, colors: &Colors) -> Bindings {
+    pub fn bindings(&self, canvas: &Canvas<'_>, scene: &Scene) -> Bindings {
         let (layout, ground) = (&self.layout, canvas.setting.ground);
         let last_place = (layout.size() - 1).as_ivec2();
         let place = layout.place(canvas.camera.center_m);
         let center = place.floor().clamp(DVec2::ZERO, last_place.as_dvec2());
         let cover = Cover {
-            tints: colors.draped_area_tints(ground),
+            tints: Colors::draped_area_tints(scene, ground),
             ground,
             center: center.as_ivec2(),
             center_rest: (place - center).as_vec2(),

@@ -1,0 +1,106 @@
+//! `abstraction.*`, `saliency.*` and `landmarks.*`
+
+use glam::Vec2;
+
+use super::{OcclusionTechnique, Scene, Variant};
+use crate::error::{Error, Result};
+use crate::scene::option::{choices, options};
+use crate::scene::{RegionOfInterest, ScenarioChoice};
+
+options! {
+    /// How styles give way to one another.
+    pub(crate) struct AbstractionOptions {
+        /// Which style each type of feature has at each interest.
+        "abstraction.scenario" => scenario: ScenarioChoice;
+        /// How the styles are composited. `faithful` stores every fragment of every style.
+        "abstraction.variant" => variant: Variant = Variant::Tuned;
+        /// Shows interest in place of the map: black for 1 and white for 0.
+        "abstraction.show_interest" => show_interest: bool = false;
+    }
+}
+
+options! {
+    /// How interest is found. What is unset here is taken from the scenario.
+    pub(crate) struct SaliencyOptions {
+        /// The weight of the distance from the eye.
+        "saliency.distance" => distance: Option<f64>, 0.0..=1000.0;
+        /// The weight of the angle of view.
+        "saliency.angle" => angle: Option<f64>, 0.0..=1000.0;
+        /// The weight of the distance from the regions of interest.
+        "saliency.region" => region: Option<f64>, 0.0..=1000.0;
+        /// The weight of size on screen.
+        "saliency.size" => size: Option<f64>, 0.0..=1000.0;
+        /// The weight of `saliency.value`.
+        "saliency.manual" => manual: Option<f64>, 0.0..=1000.0;
+        /// An interest for the whole map. Where it has no weight, it replaces all other metrics.
+        "saliency.value" => value: Option<f64>, 0.0..=1.0;
+        /// Interest by distance is 1 up to here, in metres. Unset, it is 0.65 of the camera's
+        /// distance, or 0.4 of `far_m` if that is set.
+        "saliency.near_m" => near_m: Option<f64>, 0.0..=1e9;
+        /// It is 0 from here on. Unset, it is 2.5 times `near_m`.
+        "saliency.far_m" => far_m: Option<f64>, 0.0..=1e9;
+        /// The angles of a line of sight from straight down at which interest is 0 and 1. Unset,
+        /// they are 25 and 70.
+        "saliency.angles" => angles: Option<Vec2>, 0.0..=90.0;
+        /// The metres in a pixel at which interest by size is 0 and 1. Unset, they are 1.5 and 0.3.
+        "saliency.m_per_px" => m_per_px: Option<Vec2>, 0.001..=1e6;
+        /// Circles, polygons and lines in which interest is 1. With none and no route, there is a
+        /// circle round the camera's centre.
+        "saliency.regions" => regions: Option<Vec<RegionOfInterest>>;
+        /// The scene's routes are regions too, this many metres to either side. Unset, they are not.
+        "saliency.route_m" => route_m: Option<f64>, 0.0..=1e6;
+        /// Interest falls to 0 over this distance from a region. Unset, it is 150 m.
+        "saliency.falloff_m" => falloff_m: Option<f64>, 0.1..=1e6;
+    }
+}
+
+options! {
+    /// How landmarks stand up in a transition. What is unset here is taken from the scenario.
+    pub(crate) struct LandmarkOptions {
+        /// The interests at which a landmark is fully transformed, and not at all. Unset, none is.
+        "landmarks.range" => range: Option<Vec2>, 0.0..=1.0;
+        /// The transformations that apply. Unset, all do.
+        "landmarks.steps" => steps: Option<Vec<LandmarkStep>>;
+        /// The size on screen that the chief landmarks grow to, as a share of the image's height.
+        /// Unset, it is 0.11.
+        "landmarks.size" => size: Option<f64>, 0.001..=1.0;
+        /// The most that one is enlarged. Unset, it is 5.
+        "landmarks.most_scale" => most_scale: Option<f64>, 1.0..=1000.0;
+    }
+}
+
+choices! {
+    /// A step in the transformation of a landmark.
+    pub(crate) enum LandmarkStep {
+        Scale = "scale",
+        /// Turns its best view to the camera.
+        Rotate = "rotate",
+        /// Presses it flat along the direction of view.
+        Flatten = "flatten",
+        /// Leans it back until it is parallel to the image.
+        Tilt = "tilt",
+    }
+}
+
+impl Scene {
+    pub(crate) fn has_faithful_transition(&self) -> bool {
+        self.abstraction.scenario.get().is_some() && self.abstraction.variant == Variant::Faithful
+    }
+
+    pub(super) fn check_abstraction(&self) -> Result<()> {
+        use OcclusionTechnique::{Flatten, Ghosted, Overlay};
+        let nearest_only =
+            self.occlusion.techniques().find(|it| matches!(it, Flatten | Overlay | Ghosted));
+        if let Some(technique) = nearest_only.filter(|_| self.has_faithful_transition()) {
+            return Err(Error::unsupported(format!(
+                "the occlusion technique `{}` blends only the nearest surface, and so has no use for \
+                 the A-buffer of abstraction.variant = faithful; use tuned",
+                technique.name()
+            )));
+        }
+        if self.abstraction.show_interest && self.abstraction.scenario.get().is_none() {
+            return Err(Error::usage("abstraction.show_interest needs an abstraction.scenario"));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,173 @@
+//! The styles of what lies on the ground. These surfaces all coincide, so each combination of styles
+//! that occurs is drawn as one plate, and the plates are added up by their weights.
+
+use glam::{IVec2, UVec2};
+
+use super::Transition;
+use super::table::{STEPS, interest_of};
+use crate::camera::Window;
+use crate::error::Result;
+use crate::gpu::{Blend, Gpu, Load, Topology, TypedBuffer, shader_struct};
+use crate::graph::Target;
+use crate::scene::{FeatureType, Part, Scenario, Scene};
+use crate::techniques::Canvas;
+
+const TYPES: [FeatureType; 5] = [
+    FeatureType::Terrain,
+    FeatureType::Water,
+    FeatureType::Park,
+    FeatureType::Wood,
+    FeatureType::Street,
+];
+/// A plate is drawn in a box of whole squares of this side.
+const SQUARE_PX: u32 = 32;
+
+/// A style for each of `TYPES`.
+type Combination = [Option<usize>; 5];
+
+shader_struct! {
+    /// See `plate.glsl`.
+    struct Plate {
+        corner_px: IVec2,
+        size_px: IVec2,
+        first_weight: i32,
+        _padding: i32,
+    }
+}
+
+pub(super) struct Plates {
+    /// Each with the least and greatest interest at which it has any weight.
+    all: Vec<(Combination, [f64; 2])>,
+    /// `STEPS` floats for each.
+    weights: TypedBuffer<u32>,
+}
+
+impl Plates {
+    pub fn new(gpu: &Gpu, scenario: &Scenario) -> Result<Self> {
+        let (mut all, mut weights) = (Vec::<(Combination, [f64; 2])>::new(), Vec::new());
+        for step in 0..STEPS {
+            let interest = interest_of(step);
+            for (combination, weight) in combinations(scenario, interest) {
+                let index = all.iter().position(|it| it.0 == combination).unwrap_or_else(|| {
+                    all.push((combination, [interest - interest_of(1); 2]));
+                    weights.resize(all.len() * STEPS, 0.0);
+                    all.len() - 1
+                });
+                all[index].1[1] = interest + interest_of(1);
+                weights[index * STEPS + step] += weight as f32;
+            }
+        }
+        let weights = gpu.upload_buffer("abstraction.plates", bytemuck::cast_slice(&weights))?;
+        Ok(Self { all, weights })
+    }
+}
+
+/// Lays each type's blend values side by side from 0 to 1, and cuts all wherever one changes. So each
+/// type has exactly its own blend, and types that change together need no plate of their own.
+pub(super) fn combinations(scenario: &Scenario, interest: f64) -> Vec<(Combination, f64)> {
+    let stacks = TYPES.map(|feature| {
+        let mut values: Vec<_> = scenario.blend_values(feature, interest).collect();
+        values
+            .sort_by(|a, b| a.0.range.partial_cmp(&b.0.range).unwrap_or(std::cmp::Ordering::Equal));
+        let tops = values.into_iter().scan(0.0, |top, (it, value)| {
+            *top += value;
+            Some((it.style, *top))
+        });
+        tops.collect::<Vec<_>>()
+    });
+    let mut cuts: Vec<_> = stacks.iter().flatten().map(|it| it.1).chain([0.0]).collect();
+    cuts.sort_by(f64::total_cmp);
+    let slices = cuts.windows(2).filter(|cuts| cuts[1] - cuts[0] > 1e-6).map(|cuts| {
+        let middle = cuts[0].midpoint(cuts[1]);
+        let styles = stacks.each_ref().map(|stack| stack.iter().find(|it| it.1 > middle)?.0);
+        (styles, cuts[1] - cuts[0])
+    });
+    slices.collect()
+}
+
+impl Transition<'_> {
+    /// Writes every pixel. `draw` is given a scene for the ground and its cover, and one for the streets.
+    pub fn draw_ground(
+        &self,
+        canvas: &mut Canvas<'_>,
+        mut draw: impl FnMut(&mut Canvas<'_>, &Scene, &Scene) -> Result<()>,
+    ) -> Result<()> {
+        puffin::profile_function!();
+        let plates = &self.tables.plates;
+        let squares = self.survey(canvas);
+        let shown: Vec<_> = (plates.all.iter().zip(0..))
+            .filter_map(|(&(styles, range), index)| {
+                Some((styles, index, window_of(&squares, range, canvas.window)?))
+            })
+            .collect();
+        let (whole, color, mut load) = (canvas.window, canvas.color, Load::Clear([0.0; 4]));
+        for &([terrain, water, park, wood, street], index, window) in &shown {
+            let style = &self.styles[terrain.unwrap_or_default()];
+            let [water, park, wood, street] = [water, park, wood, street].map(|it| match it {
+                Some(index) => self.styles[index].scene.clone(),
+                None => style.scene.without(&[Part::Areas, Part::Roads]),
+            });
+            let scene = style.scene.with_covers([water, park, wood]);
+            self.enter(canvas, style);
+            if shown.len() == 1 {
+                draw(canvas, &scene, &street)?;
+                break;
+            }
+            canvas.move_to_window("ground.plate", window);
+            draw(canvas, &scene, &street)?;
+            let image = canvas.return_to(whole, color);
+
+            let plate = Plate {
+                corner_px: ((window.origin_px - whole.origin_px) * whole.samples).as_ivec2(),
+                size_px: UVec2::from(window.target_px()).as_ivec2(),
+                first_weight: index * STEPS as i32,
+                _padding: 0,
+            };
+            let bindings = (canvas.ground_bindings().and(&self.interest.bindings()))
+                .uniform("plate", &plate)
+                .fetch("picture", image)
+                .fetch("plate_weights", &plates.weights);
+            let program = canvas.program(&["abstraction/plate.vert", "abstraction/plate.frag"]);
+            let load = std::mem::replace(&mut load, Load::Keep);
+            (canvas.graph.raster("ground.blend", self.interest.define(program)).bind(&bindings))
+                .target(Target { image: color, load, blend: Blend::Add })
+                .draw(Topology::Triangles, 0..6);
+        }
+        self.leave(canvas);
+        Ok(())
+    }
+
+    /// Squares that cover the window, each as its corners and the bounds of its ground's interest.
+    fn survey(&self, canvas: &Canvas<'_>) -> Vec<([UVec2; 2], [f64; 2])> {
+        let (low, high) =
+            (canvas.window.origin_px, canvas.window.origin_px + canvas.window.size_px);
+        let range = self.interest.range();
+        if canvas.has_terrain() || range[0] == range[1] {
+            return vec![([low, high], range)];
+        }
+        let (ground_from_px, horizon) =
+            (canvas.camera.px_from_ground().inverse(), canvas.horizon());
+        let ground_m = |px: UVec2| {
+            let point = ground_from_px * px.as_dvec2().extend(1.0);
+            point.truncate() / point.z.max(horizon)
+        };
+        let mut squares = Vec::new();
+        for y in (low.y..high.y).step_by(SQUARE_PX as usize) {
+            for x in (low.x..high.x).step_by(SQUARE_PX as usize) {
+                let [from, to] = [UVec2::new(x, y), (UVec2::new(x, y) + SQUARE_PX).min(high)];
+                let corners_m = [from, from.with_x(to.x), to.with_x(from.x), to].map(ground_m);
+                let center_m = corners_m[0].midpoint(corners_m[3]);
+                let radius_m = corners_m.iter().map(|it| it.distance(center_m)).fold(0.0, f64::max);
+                squares.push(([from, to], self.interest.bounds(center_m.extend(0.0), radius_m)));
+            }
+        }
+        squares
+    }
+}
+
+/// The box round the squares whose interest may be in the range.
+fn window_of(squares: &[([UVec2; 2], [f64; 2])], range: [f64; 2], whole: Window) -> Option<Window> {
+    let wanted = squares.iter().filter(|(_, bounds)| super::overlap(*bounds, range));
+    let [low, high] = wanted.map(|it| it.0).reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])?;
+    Some(Window { origin_px: low, size_px: high - low, ..whole })
+}
