@@ -1,6 +1,6 @@
 //! One number as a function of time.
 
-use crate::scene::Interpolation;
+use crate::scene::PathInterpolation;
 
 const TURN_DEG: f64 = 360.0;
 /// So that 0.1 to 360.1 is a whole turn however it rounds.
@@ -47,7 +47,7 @@ impl Curve {
     }
 
     /// The first and the last value hold before and after. There is at least one.
-    pub fn at(&self, time_s: f64, interpolation: Interpolation) -> f64 {
+    pub fn at(&self, time_s: f64, interpolation: PathInterpolation) -> f64 {
         let next = self.knots.partition_point(|knot| knot.time_s <= time_s);
         let from = self.knots[next.saturating_sub(1)];
         let Some(to) = self.knots.get(next).filter(|_| time_s > from.time_s) else {
@@ -56,8 +56,8 @@ impl Curve {
         let (span_s, rise) = (to.time_s - from.time_s, to.level - from.level);
         let t = (time_s - from.time_s) / span_s;
         let change = match interpolation {
-            Interpolation::Linear => rise * t,
-            Interpolation::Smooth => {
+            PathInterpolation::Linear => rise * t,
+            PathInterpolation::Smooth => {
                 let [leaving, arriving] = [next - 1, next].map(|knot| self.slope(knot) * span_s);
                 rise * t * t * (3.0 - 2.0 * t)
                     + t * (1.0 - t) * (leaving * (1.0 - t) - arriving * t)

@@ -5,7 +5,7 @@ use serde_json::Value as Json;
 use super::curve::{Curve, Scale};
 use crate::scene::node::{Node, Value};
 use crate::scene::option::Kind;
-use crate::scene::{Color, Declaration, Interpolation};
+use crate::scene::{Color, Declaration, PathInterpolation};
 
 /// An option that is declared with this range is a direction.
 const DIRECTION_DEG: [f64; 2] = [-360.0, 360.0];
@@ -48,7 +48,7 @@ impl Track {
     }
 
     /// The value, as it would be written in a file.
-    pub fn at(&self, time_s: f64, interpolation: Interpolation) -> Node {
+    pub fn at(&self, time_s: f64, interpolation: PathInterpolation) -> Node {
         let node = |value| Node { line: 0, value };
         let numbers: Vec<_> = self.curves.iter().map(|it| it.at(time_s, interpolation)).collect();
         let mut items: Vec<_> = match self.option.kind {

@@ -127,22 +127,19 @@ fn signatures_keep_to_their_area_and_stay_put_as_the_camera_pans_and_zooms() {
         foliage: Foliage::Deciduous,
         ..Area::new(AreaKind::Wood, vec![rectangle([-75.0, 50.0], [-55.0, 55.0])])
     };
+    // Symbols that touch are found as one, and so have no foot of their own.
     let feet_m = |view: View| {
-        let found = symbols(&change(
-            &covered(vec![wood.clone()]),
-            &view,
-            "green.style",
-            "signatures",
-            &[("green.signature_px", "8")],
-        ));
-        let single = found.into_iter().filter(|symbol| symbol.1.max_element() < 11.0);
+        let settings = [("green.signature_px", "5")];
+        let world = covered(vec![wood.clone()]);
+        let found = symbols(&change(&world, &view, "green.style", "signatures", &settings));
+        let single = found.into_iter().filter(|symbol| symbol.1.max_element() < 8.0);
         Vec::from_iter(
             single.map(|(low, size, _)| view.ground_m(low - 0.5 + size * dvec2(0.5, 0.7))),
         )
     };
     let near_m = feet_m(PLAN);
     assert!(near_m.iter().all(|foot_m| (-75.0..50.0).contains(&foot_m.x) && foot_m.y.abs() < 55.0));
-    for view in [View { center_m: dvec2(-17.3, 5.1), ..PLAN }, View { m_per_px: 2.1, ..PLAN }] {
+    for view in [View { center_m: dvec2(-17.3, 5.1), ..PLAN }, View { m_per_px: 1.5, ..PLAN }] {
         let far_m = feet_m(view);
         let kept = far_m
             .iter()
