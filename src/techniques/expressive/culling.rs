@@ -56,7 +56,7 @@ impl Passes<'_> {
     }
 
     /// Culls clusters by their parts' boxes, and then the triangles or edges in those that are left.
-    pub fn cull_buildings(&mut self, cull: &Cull<'_>) -> BufferHandle<u32> {
+    pub(super) fn cull_buildings(&mut self, cull: &Cull<'_>) -> BufferHandle<u32> {
         let (name, city) = (cull.name, self.city);
         let (clusters, items, path) = match cull.purpose {
             Purpose::Strokes => (&city.edge_clusters, &city.edges, "expressive/cull_strokes.comp"),
@@ -77,7 +77,7 @@ impl Passes<'_> {
     }
 
     /// Without a shape, a tree is one card, whatever it is drawn as.
-    pub fn cull_trees(&mut self, cull: &Cull<'_>, shape: Option<TreeStyle>) -> BufferHandle<u32> {
+    pub(super) fn cull_trees(&mut self, cull: &Cull<'_>, shape: Option<TreeStyle>) -> BufferHandle<u32> {
         let trees = &self.city.trees;
         let has_sprites = shape.is_some_and(|shape| shape != TreeStyle::Drawn);
         // Only trees that are large on screen have more than two, and few of those fit on it.
