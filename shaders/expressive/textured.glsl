@@ -22,7 +22,7 @@ const float CELLS = 4.0;
 // Eight sRGB colours each, as 0xBBGGRR.
 const uvec4 WALL_TINTS[2] = uvec4[](uvec4(0xd2e6f2, 0xa8d8f0, 0xe8eeee, 0xb4c6e8), uvec4(0xc8d4cc, 0xc0d0dc, 0xdcdcd8, 0x9cc4e0));
 const uvec4 PITCHED_TINTS[2] = uvec4[](uvec4(0x5470c0, 0x4a5ca4, 0x6282c4, 0x586078), uvec4(0x605c58, 0x4a50a0, 0x88908c, 0x70806a));
-const uvec4 FLAT_TINTS[2] = uvec4[](uvec4(0x9a9a98, 0x787674, 0xb4bcc0, 0x868c94), uvec4(0xc8c8c4, 0x686868, 0x8c948c, 0x7884a0));
+const uvec4 FLAT_TINTS[2] = uvec4[](uvec4(0xb8b8b6, 0x9a9896, 0xc8d0d4, 0xa4acb6), uvec4(0xdcdcd8, 0x868686, 0xa4b09e, 0x849ac4));
 
 #define TINT(tints, bits) unpackUnorm4x8(((bits) & 4u) == 0 ? tints[0][(bits) & 3u] : tints[1][(bits) & 3u]).rgb
 

@@ -61,6 +61,9 @@ options! {
         "landmarks.range" => range: Option<Vec2>, 0.0..=1.0;
         /// The transformations that apply. Unset, all do.
         "landmarks.steps" => steps: Option<Vec<LandmarkStep>>;
+        /// How far above the horizon a flattened landmark is pictured from, in degrees. Unset, it is
+        /// 20, which shows its roofs. The paper's is 0.
+        "landmarks.elevation" => elevation: Option<f64>, 0.0..=90.0;
         /// The size on screen that the chief landmarks grow to, as a share of the image's height.
         /// Unset, it is 0.11.
         "landmarks.size" => size: Option<f64>, 0.001..=1.0;

@@ -13,6 +13,7 @@ use crate::world::{BestView, LANDMARK_INTEREST};
 /// As in `staging.glsl`. The first pose changes nothing, and the second is that of blocks.
 const POSES: usize = 128;
 const SIZE: f64 = 0.11;
+const ELEVATION_DEG: f64 = 20.0;
 const MOST_SCALE: f64 = 5.0;
 /// What is left of a flattened landmark's depth, so that its faces keep their order.
 pub(super) const THICKNESS: f64 = 0.01;
@@ -72,7 +73,7 @@ pub(super) fn stand<'a>(
             let apart =
                 (standing.center_px - other.center_px).abs() / (standing.half_px + other.half_px);
             let overlap = smoothstep((1.0 - apart.max_element()) / OVERLAP);
-            standing.presence = standing.presence.min(1.0 - overlap * other.presence);
+            standing.presence = standing.presence.min(1.0 - overlap * other.presence * smoothstep(3.0 * other.amount));
         }
         // The shaders fade any landmark that has no pose.
         if (standing.presence > 0.0 || amount < 1.0) && all.len() < POSES - 2 {
@@ -103,24 +104,30 @@ impl Stance<'_> {
         if steps.contains(&step) { self.amount } else { 0.0 }
     }
 
+    fn elevation_rad(&self) -> f64 {
+        self.scene.landmarks.elevation.unwrap_or(ELEVATION_DEG).to_radians()
+    }
+
     fn standing(&self, object: u32, value: f32) -> Standing {
         let (camera, options) = (self.camera, &self.scene.landmarks);
         let projected = camera.project(self.foot_m);
         let m_per_px = camera.center_m_per_px() * projected.z;
         let full_px = options.size.unwrap_or(SIZE) * camera.size().y;
         let rank = f64::from((value - LANDMARK_INTEREST) / (1.0 - LANDMARK_INTEREST));
-        let size_px = self.height_m.max(1.2 * self.view.half_width_m) / m_per_px;
+        let (sine, cosine) = self.elevation_rad().sin_cos();
+        let rise_m = self.height_m * cosine / 2.0;
+        let half_m = DVec2::new(self.view.half_m.x, rise_m + 0.7 * self.view.half_m.y * sine);
+        let size_px = (2.0 * half_m.y).max(1.2 * half_m.x) / m_per_px;
         let may_grow = self.amount_of(LandmarkStep::Scale) > 0.0;
         let most_scale = if may_grow { options.most_scale.unwrap_or(MOST_SCALE) } else { 1.0 };
         let scale = (full_px * (0.55 + 0.45 * rank) / size_px).clamp(1.0, most_scale);
-        let half_px = DVec2::new(self.view.half_width_m, self.height_m / 2.0) * scale / m_per_px;
         let (drawn_from_built, turn) = self.transformation(scale);
         Standing {
             object,
             amount: self.amount,
             presence: smoothstep(size_px * scale / (LEAST_SIZE * full_px) - 1.0),
-            center_px: projected.truncate() / projected.z - DVec2::Y * half_px.y,
-            half_px,
+            center_px: projected.truncate() / projected.z - DVec2::Y * rise_m * scale / m_per_px,
+            half_px: half_m * scale / m_per_px,
             drawn_from_built,
             turn,
         }
@@ -137,14 +144,12 @@ impl Stance<'_> {
             (blended.normalize_or(DVec2::X), blended.length().max(1e-4).powf(0.3));
         let rotation = DMat3::from_rotation_z(turn.to_angle())
             * DMat3::from_diagonal(DVec3::new(narrowing, narrowing, 1.0));
-        let lost = (1.0 - THICKNESS) * self.amount_of(LandmarkStep::Flatten);
-        let flattening = DMat3::IDENTITY
-            - DMat3::from_cols(ahead * ahead.x, ahead * ahead.y, DVec3::ZERO) * lost;
+        let (left, flatness) = (DVec3::Z.cross(ahead), self.amount_of(LandmarkStep::Flatten));
+        let along = DMat3::from_cols(ahead * ahead.x, ahead * ahead.y, DVec3::ZERO);
+        let flattening = (DMat3::IDENTITY - along * (1.0 - THICKNESS) * flatness)
+            * DMat3::from_axis_angle(left, -flatness * self.elevation_rad());
         let leaning = self.amount_of(LandmarkStep::Tilt);
-        let tilt = DMat3::from_axis_angle(
-            DVec3::Z.cross(ahead),
-            leaning * (FRAC_PI_2 - camera.tilt_rad()),
-        );
+        let tilt = DMat3::from_axis_angle(left, leaning * (FRAC_PI_2 - camera.tilt_rad()));
         let about_foot = DAffine3::from_translation(self.foot_m)
             * DAffine3::from_mat3(tilt * flattening * rotation * scale)
             * DAffine3::from_translation(-self.foot_m);

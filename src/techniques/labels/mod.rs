@@ -134,7 +134,7 @@ impl Labels {
             canvas.warnings.extend(unwritten.first().map(|name| {
                 let count = unwritten.len();
                 format!(
-                    "street names left out, as no font has their letters: {count}, such as {name:?}"
+                    "street names left out, as no font has their letters: {count}, such as \"{name}\""
                 )
             }));
             let (atlas, warnings) = (&mut self.atlas, &mut canvas.warnings);

@@ -39,7 +39,7 @@ fn draw(world: &World, view: &View, settings: Settings<'_>) -> Shot {
 
 /// Where no ground is shown.
 fn tint(kind: u32) -> Vec4 {
-    let tints = Colors::of(&Scene::default().buildings).area_tints(CLEAR);
+    let tints = Colors::area_tints(&Scene::default(), CLEAR);
     if kind == BARE { CLEAR } else { tints[kind as usize] }
 }
 
