@@ -22,7 +22,11 @@ void main() {
     vec4 paint = pane.color;
 #if WINDOWS || STYLE >= STYLE_TEXTURED || TRANSITION
     vec2 px = gl_FragCoord.xy;
+#if TRANSITION
+    float depth_m = depth_from_nearness(nearer_by(gl_FragCoord.z, -STYLE_PX));
+#else
     float depth_m = depth_from_nearness(gl_FragCoord.z);
+#endif
     Face face = face_at(pane.face);
     Spot spot = spot_on(face, px, depth_m);
 #endif

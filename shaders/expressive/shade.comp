@@ -120,7 +120,7 @@ void main() {
     paint = line + paint * (1.0 - line.a);
 #endif
 #if TRANSITION
-    paint *= surface == 0 ? 1.0 : layering(weights, paint.a);
+    paint *= surface == 0 ? 1.0 : layering(weights, COMPOSITED != 0 ? 0.0 : paint.a);
 #endif
     vec4 under = linear_from_srgb(imageLoad(color, own_pixel));
     vec4 coded = srgb_from_linear(paint + under * (1.0 - paint.a));

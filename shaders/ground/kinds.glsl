@@ -7,6 +7,7 @@ const uint AREA_WATER = 1;
 const uint AREA_WOOD = 2;
 const uint AREA_PARK = 3;
 const uint AREA_FARMLAND = 5;
+const uint AREA_STREET = 10;
 
 const uint MIXED = 0;
 const uint DECIDUOUS = 1;

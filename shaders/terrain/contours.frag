@@ -53,7 +53,7 @@ void main() {
 #if CONTOURS
     vec3 height = smooth_height_at(ground.point_m);
     float rise_per_px = max(length(vec2(dot(height.yz, ground.major_axis), dot(height.yz, perpendicular(ground.major_axis))) * ground.m_per_px), 1e-9);
-    ink = max(0.6 * contours(height.x, rise_per_px, lines.contour_m, 0.7), 0.75 * contours(height.x, rise_per_px, INDEX_EVERY * lines.contour_m, 1.3));
+    ink = max(0.75 * contours(height.x, rise_per_px, lines.contour_m, 0.8), 0.9 * contours(height.x, rise_per_px, INDEX_EVERY * lines.contour_m, 1.3));
 #endif
 #if SILHOUETTES
     ink = max(ink, 0.9 * silhouette_at(ground));

@@ -19,8 +19,9 @@ pub(super) struct Arguments {
 pub(super) fn run(arguments: &Arguments) -> Result<()> {
     let scene = arguments.inputs.scene()?;
     scene.check()?;
-    // The warnings are part of the result here, so they are not also sent to standard error.
     let world = World::load(&scene)?;
+    // The JSON has them as part of the result.
+    world.warnings().iter().filter(|_| !arguments.json).for_each(console::warn);
     let summary = world.summary();
     console::print(if arguments.json { pretty_json(&summary)? } else { summary.to_string() })
 }

@@ -116,6 +116,7 @@ const QUALITATIVE: Colors = Colors {
     green: 0xcde6b4,
     earth: 0xeedcb0,
     paving: 0xf8f6f0,
+    street: 0xfdf3c0,
     ..WARM
 };
 
@@ -124,7 +125,7 @@ const COLORBLIND: Colors = Colors {
     roofs: [0xe9b04d, 0xcf9230, 0x9d6c22],
     landmark_roofs: [0x5a9bc9, 0x3d7fb0, 0x2a5f88],
     crowns: [0x8fd0b8, 0x55b395, 0x2b8c70],
-    structures: [0xcc79a7, 0x0072b2, 0xd55e00, 0x009e73, 0xf0e442],
+    structures: [0xcc79a7, 0x0072b2, 0xd55e00, 0x009e73, 0xece8a8],
     water: 0x9fd0f0,
     green: 0xcfe9d2,
     ..QUALITATIVE

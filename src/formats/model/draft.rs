@@ -32,7 +32,7 @@ pub(super) const DANGLING: Flaw = Flaw {
 };
 pub(super) const BAD_UVS: Flaw = Flaw {
     kind: "bad-texture-coordinates",
-    meaning: "surfaces whose texture coordinates do not fit have their plain colour",
+    meaning: "surfaces whose texture coordinates do not fit are drawn as untextured ones",
 };
 
 /// A result whose error is why one feature is skipped.

@@ -13,7 +13,7 @@ use crate::formats::warning::{Flaw, Warnings};
 
 const MISSING_TEXTURE: Flaw = Flaw {
     kind: "missing-texture",
-    meaning: "textures that are missing or unreadable were replaced by the plain colour",
+    meaning: "textures that are missing or unreadable were left out",
 };
 
 /// A material whose image is not yet loaded.

@@ -1,5 +1,6 @@
 //! Decodes a model's images in parallel, within a budget of memory.
 
+use std::borrow::Cow;
 use std::fs::File;
 use std::io::{BufRead, BufReader, Cursor, Seek};
 use std::path::PathBuf;
@@ -31,6 +32,23 @@ impl Encoded<'_> {
         self.reader().ok()?.into_dimensions().ok()
     }
 
+    /// Whether it is a JPEG without its end, whose lost part the decoder would fill with grey.
+    fn is_cut_jpeg(&self) -> std::io::Result<bool> {
+        const START_OF_SCAN: u8 = 0xda;
+        let bytes = match self {
+            Self::File(path) => Cow::Owned(std::fs::read(path)?),
+            Self::Bytes(bytes) => Cow::Borrowed(*bytes),
+        };
+        let Some(mut rest) = bytes.strip_prefix(&[0xff, 0xd8]) else { return Ok(false) };
+        // A thumbnail in one of the headers has an end of its own.
+        while let [0xff, marker @ ..=0xfe, high, low, ..] = *rest
+            && marker != START_OF_SCAN
+        {
+            rest = rest.get(2 + usize::from(u16::from_be_bytes([high, low]))..).unwrap_or_default();
+        }
+        Ok(!rest.windows(2).rev().any(|pair| pair == [0xff, 0xd9]))
+    }
+
     fn reader(&self) -> Result<ImageReader<Box<dyn Stream + '_>>, ImageError> {
         let stream: Box<dyn Stream> = match self {
             Self::File(path) => Box::new(BufReader::new(File::open(path)?)),
@@ -59,6 +77,9 @@ pub(super) fn decode(
     }
     let decode = |source: &Encoded| {
         let image = source.reader()?.decode()?;
+        if source.is_cut_jpeg()? {
+            return Err(std::io::Error::other("the JPEG is cut short").into());
+        }
         let is_too_large = image.width().max(image.height()) > side_px;
         Ok(if is_too_large { image.thumbnail(side_px, side_px) } else { image }.into_rgba8())
     };
@@ -85,6 +106,16 @@ fn side_limit(sizes: &[(u32, u32)], max_pixels: u64) -> u32 {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_jpeg_that_is_cut_short_is_refused() {
+        let image = image::RgbImage::from_fn(64, 64, |x, y| [(x * y) as u8, x as u8, 9].into());
+        let mut bytes = Vec::new();
+        image.write_to(&mut Cursor::new(&mut bytes), image::ImageFormat::Jpeg).unwrap();
+        let sources = [&bytes[..], &bytes[..bytes.len() - 200]].map(Encoded::Bytes);
+        let images = decode(&sources, &mut Warnings::default());
+        assert!(images[0].is_ok() && images[1].is_err());
+    }
 
     #[test]
     fn only_the_largest_images_give_way_to_the_budget() {

@@ -21,6 +21,7 @@ pub(crate) struct Areas {
     fixed_point: FixedPoint,
     pub(super) has_water: bool,
     pub(super) has_green: bool,
+    pub(super) has_streets: bool,
     /// The box round the sea, if there is one.
     pub(super) sea_m: Option<[DVec2; 2]>,
 }
@@ -58,6 +59,7 @@ impl Areas {
         Ok(Self {
             has_water: has([AreaKind::Sea, AreaKind::Water]),
             has_green: has([AreaKind::Wood, AreaKind::Park]),
+            has_streets: has([AreaKind::Street; 2]),
             sea_m: sea_m.reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]),
             points: gpu.upload_buffer("areas.points", &points)?,
             triangles: gpu.upload_buffer("areas.triangles", &triangles)?,

@@ -2,6 +2,7 @@
 
 mod areas;
 pub(super) mod detail;
+mod kerbs;
 mod plan;
 mod signatures;
 #[cfg(test)]
@@ -13,7 +14,7 @@ use glam::Vec4;
 use super::Canvas;
 use crate::gpu::shader_struct;
 use crate::graph::{Bindings, Target};
-use crate::scene::{GreenStyle, Scene, WaterStyle};
+use crate::scene::{BuildingStyle, GreenStyle, Scene, WaterStyle};
 pub(crate) use areas::Areas;
 
 shader_struct! {
@@ -44,7 +45,7 @@ pub(crate) fn draw(canvas: &mut Canvas<'_>) {
         .draw_fullscreen();
 }
 
-/// Waterlines and signatures, on flat ground or on a terrain, as the scene asks.
+/// Kerbs, waterlines and signatures, on flat ground or on a terrain, as the scene asks.
 pub(crate) fn draw_symbols(canvas: &mut Canvas<'_>, scene: &Scene, areas: &Areas) {
     let [water, parks, woods] = scene.covers();
     let has_waterlines = water.water_style() == WaterStyle::Waterlines && areas.has_water;
@@ -55,8 +56,13 @@ pub(crate) fn draw_symbols(canvas: &mut Canvas<'_>, scene: &Scene, areas: &Areas
     };
     let has_signatures =
         |scene: &Scene| scene.green_style() == GreenStyle::Signatures && areas.has_green;
-    if has_waterlines || has_signatures(parks) || has_signatures(woods) {
+    let buildings = &scene.buildings;
+    let has_kerbs = areas.has_streets && buildings.style == BuildingStyle::Abstract && buildings.edges;
+    if has_kerbs || has_waterlines || has_signatures(parks) || has_signatures(woods) {
         let plans = plan::draw(canvas, areas);
+        if has_kerbs {
+            kerbs::draw(canvas, scene, &plans);
+        }
         if has_waterlines {
             waterlines::draw(canvas, water, areas, &plans);
         }

@@ -13,7 +13,7 @@ use crate::techniques::palette::Colors;
 use crate::techniques::scatter::Scatter;
 
 /// Unless the scene says otherwise, contours are at least this far apart on the terrain's steep slopes.
-const CONTOURS_PX: f32 = 5.0;
+const CONTOURS_PX: f32 = 4.0;
 
 shader_struct! {
     /// See `lines.glsl`.

@@ -63,6 +63,7 @@ pub(crate) struct Landscape {
     cover: Option<DrapedCover>,
     /// With its corners.
     imagery: Option<(Arc<Image>, [DVec2; 2])>,
+    is_imagery_texture: bool,
 }
 
 /// What all tiles of a frame share.
@@ -99,6 +100,7 @@ impl Landscape {
             steep_slope: images::steep_slope(terrain),
             sea: sea::upload(gpu, world, terrain)?,
             imagery: imagery.transpose()?,
+            is_imagery_texture: world.imagery.as_ref().is_some_and(|it| it.is_texture),
         }))
     }
 

@@ -4,7 +4,7 @@ use glam::{DVec2, Vec2, Vec3, Vec4};
 
 use super::Landscape;
 use crate::gpu::shader_struct;
-use crate::scene::{Part, Scene};
+use crate::scene::{BuildingStyle, Part, Scene};
 use crate::techniques::Canvas;
 use crate::techniques::palette::{Colors, linear};
 use crate::world::AreaKind;
@@ -21,6 +21,8 @@ const DARKEST: f32 = 0.34;
 /// Gentle hills are shaded as if their steep slopes were this steep, or this many times their own.
 const TELLING_SLOPE: f32 = 0.7;
 const MOST_GAIN: f32 = 2.5;
+/// What other styles keep of a city model's ground textures, which may be all that shows its tracks.
+const TEXTURE_TRACE: f32 = 0.25;
 const RELIEF_UNDER_IMAGERY: f32 = 0.35;
 
 shader_struct! {
@@ -65,7 +67,9 @@ impl Paints {
             factor => (factor, camera.center_height_m as f32 / factor),
         };
         let gain = (TELLING_SLOPE / landscape.steep_slope).clamp(1.0, MOST_GAIN);
-        let imagery_opacity = landscape.imagery.as_ref().map_or(0.0, |_| shown * options.imagery);
+        let is_trace = landscape.is_imagery_texture && scene.buildings.style != BuildingStyle::Textured;
+        let strength = if is_trace { TEXTURE_TRACE } else { 1.0 };
+        let imagery_opacity = landscape.imagery.as_ref().map_or(0.0, |_| shown * strength * options.imagery);
         let shadow = linear(colors.shadow).truncate();
         let usual_relief = 1.0 + (RELIEF_UNDER_IMAGERY - 1.0) * imagery_opacity;
         Self {

@@ -55,7 +55,7 @@ pub(super) fn resample(
         }
     });
     let area = lattice.area().grown(lattice.cell_m / 2.0);
-    Imagery { corners_m: [area.min, area.max], image }
+    Imagery { corners_m: [area.min, area.max], image, is_texture: false }
 }
 
 /// The sRGB level of a linear one.

@@ -72,4 +72,6 @@ pub(crate) struct Imagery {
     pub corners_m: [DVec2; 2],
     /// sRGB with straight alpha, north at the top, at most [`Terrain::MOST_SAMPLES`] a side.
     pub image: image::RgbaImage,
+    /// Whether it is made of a city model's textures, and so belongs to the textured style.
+    pub is_texture: bool,
 }

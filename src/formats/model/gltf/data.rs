@@ -62,7 +62,12 @@ impl<'a> Data<'a> {
             let missing = || refuse(format!("{} is not beside the model", excerpt(uri)));
             let path = draft.files.find(uri).ok_or_else(missing)?;
             let file = File::open(&path).map_err(|cause| Error::in_file(&path, cause))?;
-            read_whole(&path, file).map(Cow::Owned)
+            let bytes = read_whole(&path, file)?;
+            let mut views = document.buffer_views.iter().filter(|view| view.buffer == index);
+            if views.any(|view| view.byte_offset.saturating_add(view.byte_length) > bytes.len()) {
+                return Err(refuse(format!("{} is cut short", excerpt(uri))));
+            }
+            Ok(Cow::Owned(bytes))
         };
         let buffers = document.buffers.iter().enumerate().map(load).collect::<Result<_>>()?;
         Ok(Self { document, buffers })

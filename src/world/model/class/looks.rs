@@ -15,6 +15,7 @@ use crate::world::model::shard::{self, Shard};
 const UPRIGHT: f64 = 0.2;
 const LEAST_GROUND_M2: f64 = 20.0;
 const LARGEST_ROOF_M2: f64 = 20e3;
+const LEAST_LAKE_M2: f64 = 500.0;
 const LEAST_BUILDING_M: f64 = 2.0;
 const LEAST_BUILDING_M2: f64 = 6.0;
 
@@ -34,7 +35,7 @@ pub(super) fn lies(shards: &[Shard]) -> bool {
 pub(super) struct Floors(Vec<bool>);
 
 impl Floors {
-    pub fn of<'a>(pieces: impl Iterator<Item = &'a [Shard]>, scale: Scale) -> Self {
+    pub fn of<'a>(pieces: impl Iterator<Item = &'a [Shard]>, scale: Scale, images: &[Arc<RgbaImage>]) -> Self {
         let pieces: Vec<_> = pieces.collect();
         let boxes: Vec<_> = pieces.iter().map(|piece| shard::bounds_m(piece)).collect();
         let lying: Vec<_> = pieces.iter().map(|piece| lies(piece)).collect();
@@ -53,8 +54,11 @@ impl Floors {
                 !lying[other] && boxes[other][0].z < low_m.z - LEAST_BUILDING_M * scale.metre_m
             };
             let area_m2 = covered_m2 / scale.metre_m.powi(2);
+            // The piles of a jetty reach under a lake, but do not bear it.
+            let is_lake = || area_m2 > LEAST_LAKE_M2 && mean_color(pieces[at], images).is_some_and(is_water);
             let is_roof = area_m2 < LARGEST_ROOF_M2
-                && index.near([low_m.truncate(), high_m.truncate()], 0.0).any(bears_it);
+                && index.near([low_m.truncate(), high_m.truncate()], 0.0).any(bears_it)
+ && !is_lake();
             area_m2 > LEAST_GROUND_M2 && !is_hall && !is_roof
         };
         Self((0..pieces.len()).map(|at| lying[at] && is_ground(at)).collect())
@@ -74,7 +78,7 @@ pub(super) fn ground_by_color(
     shards.sort_by_key(material);
     let class = |shards: &[Shard]| match mean_color(shards, images) {
         Some(color) if is_green(color) => Class::Grass,
-        Some(color) if color.z > 1.2 * color.x && color.z > 0.9 * color.y => Class::Water,
+        Some(color) if is_water(color) => Class::Water,
         Some(color) if is_asphalt(color) => Class::Street,
         _ => Class::Terrain,
     };
@@ -108,6 +112,10 @@ pub(super) fn tree_by_shape(shards: &[Shard]) -> Class {
 
 fn is_green(color: Vec3) -> bool {
     color.y > 1.08 * color.x && color.y > 1.2 * color.z
+}
+
+fn is_water(color: Vec3) -> bool {
+    color.z > 1.2 * color.x && color.z > 0.9 * color.y
 }
 
 fn is_asphalt(color: Vec3) -> bool {

@@ -132,7 +132,7 @@ pub(super) fn objects<'a>(
 /// Takes out the pieces that are ground, and joins the others into objects.
 fn gathered<'a>(loose: Vec<Piece<'a>>, scale: Scale, images: &[Arc<RgbaImage>]) -> Vec<Object<'a>> {
     let (mut objects, mut standing) = (Vec::new(), Vec::new());
-    let floors = looks::Floors::of(loose.iter().map(|piece| &piece.shards[..]), scale);
+    let floors = looks::Floors::of(loose.iter().map(|piece| &piece.shards[..]), scale, images);
     for (number, Piece { feature, clue, shards }) in loose.into_iter().enumerate() {
         let object = |class, shards| Object { feature, class, is_typed: false, shards };
         match clue {

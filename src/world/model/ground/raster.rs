@@ -92,7 +92,7 @@ pub(super) fn picture(mut shards: Vec<&Shard>, images: &[Arc<RgbaImage>]) -> Ima
             image.put_pixel(at as u32 % size.x, at as u32 / size.x, Rgba([red, green, blue, 255]));
         });
     }
-    Imagery { corners_m: [low_m, low_m + size.as_dvec2() * pixel_m], image }
+    Imagery { corners_m: [low_m, low_m + size.as_dvec2() * pixel_m], image, is_texture: true }
 }
 
 fn weights_at([a, b, c]: [DVec2; 3], point: DVec2) -> DVec3 {
