@@ -22,6 +22,7 @@ mod queries;
 mod queue;
 mod reflect;
 mod shader;
+mod uniforms;
 mod upload;
 mod validation;
 

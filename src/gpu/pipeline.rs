@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use ash::vk;
 
 use super::device::Device;
-use super::{Feature, Format, OrFail, Program, Slot, reflect};
+use super::{Feature, Format, OrFail, Program, Slot, reflect, uniforms};
 use crate::error::Result;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -148,12 +148,12 @@ impl Pipeline {
             let (_, stage) = shader.stage()?;
             let mut spirv = shader.compile(&program.defines, &self.device.disk_cache)?;
             reflect::number_bindings(&mut spirv, &mut next_binding);
-            let slots =
+            let mut slots =
                 reflect::slots(&spirv, stage).map_err(|error| error.context(shader.name()))?;
-            self.slots.extend(reflect::spacer(&slots));
+            uniforms::pack(&mut spirv, &mut slots);
             self.slots.extend(slots);
             let info = vk::ShaderModuleCreateInfo::default().code(&spirv);
-            // SAFETY: the code is shaderc's output, with only binding numbers changed.
+            // SAFETY: the code is shaderc's output, with only binding numbers and offsets changed.
             let module = unsafe { self.device.raw.create_shader_module(&info, None) };
             let module = module.or_fail("load a shader")?;
             self.device.name(module, shader.name());
@@ -170,7 +170,7 @@ impl Pipeline {
                 .descriptor_count(1)
                 .stage_flags(slot.stage)
         };
-        let bindings: Vec<_> = self.slots.iter().map(binding).collect();
+        let bindings: Vec<_> = self.slots.iter().filter(|slot| slot.offset == 0).map(binding).collect();
         let info = vk::DescriptorSetLayoutCreateInfo::default().bindings(&bindings);
         // SAFETY: binding numbers are distinct, by `number_bindings`.
         let set_layout = unsafe { self.device.raw.create_descriptor_set_layout(&info, None) };

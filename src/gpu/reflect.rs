@@ -6,11 +6,12 @@ use ash::vk;
 use spirq::prelude::{AccessType, DescriptorType, ReflectConfig, Type, Variable};
 
 use super::layout::ReflectedLayout;
+use super::uniforms::each_instruction;
 use crate::error::{Error, Result};
 
-const HEADER_WORDS: usize = 5;
-const OP_DECORATE: u32 = 71;
-const BINDING: u32 = 33;
+pub(super) const HEADER_WORDS: usize = 5;
+pub(super) const OP_DECORATE: u32 = 71;
+pub(super) const BINDING: u32 = 33;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum SlotKind {
@@ -40,25 +41,24 @@ pub(crate) struct Slot {
     pub kind: SlotKind,
     /// For uniform and storage blocks.
     pub layout: Option<ReflectedLayout>,
+    /// For a uniform block, where it starts in its binding. Those that share one follow each other.
+    pub offset: usize,
+    /// For a uniform block, its size.
+    pub bytes: usize,
     pub(super) binding: u32,
     pub(super) stage: vk::ShaderStageFlags,
 }
 
-/// Gives each resource its own even binding number, counting on from `next`.
+/// Gives each resource its own binding number, counting on from `next`.
 ///
 /// Passes bind by name, so GLSL states no numbers and includes cannot collide.
 pub(super) fn number_bindings(spirv: &mut [u32], next: &mut u32) {
-    let mut at = HEADER_WORDS;
-    while let Some(&first) = spirv.get(at) {
-        let words = (first >> 16).max(1) as usize;
-        if let Some([_, _, BINDING, number]) = spirv.get_mut(at..at + words)
-            && first & 0xffff == OP_DECORATE
-        {
+    each_instruction(spirv, |op, operands| {
+        if let (OP_DECORATE, [_, BINDING, number]) = (op, operands) {
             *number = *next;
-            *next += 2;
+            *next += 1;
         }
-        at += words;
-    }
+    });
 }
 
 /// The binding numbers of the resources that the entry point reaches. spirq's own search misses
@@ -135,20 +135,13 @@ pub(super) fn slots(spirv: &[u32], stage: vk::ShaderStageFlags) -> Result<Vec<Sl
             name,
             kind,
             layout: block_layout(&ty),
+            offset: 0,
+            bytes: ty.min_nbyte().unwrap_or_default().next_multiple_of(16),
             binding: desc_bind.bind(),
             stage,
         });
     }
     Ok(slots)
-}
-
-/// A slot to add to those of one stage, so that no uniform block that it reads is its fourth.
-/// lavapipe 22 overruns a table when it specialises a shader on a value from that one, and crashes.
-pub(super) fn spacer(slots: &[Slot]) -> Option<Slot> {
-    let mut uniforms: Vec<_> = slots.iter().filter(|slot| slot.kind == SlotKind::Uniform).collect();
-    uniforms.sort_by_key(|slot| slot.binding);
-    let [_, _, third, _, ..] = uniforms[..] else { return None };
-    Some(Slot { binding: third.binding + 1, ..third.clone() })
 }
 
 fn block_layout(block: &Type) -> Option<ReflectedLayout> {

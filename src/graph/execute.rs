@@ -43,7 +43,7 @@ struct Resolved<'a> {
     pass: &'a Pass,
     step: &'a Step,
     pipeline: Option<Arc<Pipeline>>,
-    /// For a uniform, the range is its place in the frame's uniform buffer.
+    /// For the first uniform of a binding, the range is the place of all in the frame's uniform buffer.
     slots: Vec<(&'a Binding, Range<u64>)>,
 }
 
@@ -120,6 +120,7 @@ impl Executor {
         let mut resolved = Resolved { pass, step, pipeline: None, slots: Vec::new() };
         let Some((desc, bindings)) = pass.shaded() else { return Ok(resolved) };
         let pipeline = self.gpu.pipeline(desc)?;
+        let mut first_in_binding = 0;
         for slot in &pipeline.slots {
             let index = bindings
                 .find(slot)
@@ -127,12 +128,16 @@ impl Executor {
             let binding = &bindings.0[index];
             let mut place = 0..0;
             if let Source::Uniform(bytes) = &binding.source {
-                uniforms.resize(
-                    uniforms.len().next_multiple_of(self.gpu.limits().uniform_alignment as usize),
-                    0,
-                );
-                place = uniforms.len() as u64..(uniforms.len() + bytes.len()) as u64;
+                if slot.offset == 0 {
+                    let alignment = self.gpu.limits().uniform_alignment as usize;
+                    uniforms.resize(uniforms.len().next_multiple_of(alignment), 0);
+                    place.start = uniforms.len() as u64;
+                    first_in_binding = resolved.slots.len();
+                }
+                let end = uniforms.len() + slot.bytes;
                 uniforms.extend_from_slice(bytes);
+                uniforms.resize(end, 0);
+                resolved.slots.get_mut(first_in_binding).map_or(&mut place, |it| &mut it.1).end = end as u64;
             }
             resolved.slots.push((binding, place));
         }
