@@ -11,5 +11,5 @@ layout(location = 0) out vec4 color;
 
 void main() {
     float weight = uintBitsToFloat(FETCH(plate_weights, plate.first_weight + step_of(interest_at(ground_point_at(gl_FragCoord.xy)))).r);
-    color = weight * texelFetch(picture, ivec2(gl_FragCoord.xy) - plate.corner_px, 0);
+    color = weight * texelFetch(picture, clamp(ivec2(gl_FragCoord.xy) - ivec2(plate.corner_px), ivec2(0), textureSize(picture, 0) - 1), 0);
 }

@@ -1,6 +1,7 @@
-// Where a plate of the ground lies in the target, and where its weights start.
 layout(std140) uniform Plate {
-    ivec2 corner_px;
-    ivec2 size_px;
-    int first_weight;
+    // The corners of the part of the target in which plates overlap.
+    uvec4 box_px;
+    // Where this one lies, and where its weights start.
+    uvec2 corner_px;
+    uint first_weight;
 } plate;

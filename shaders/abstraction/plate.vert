@@ -3,5 +3,5 @@
 #include "abstraction/plate.glsl"
 
 void main() {
-    gl_Position = clip_from_px(vec2(plate.corner_px) + vec2(plate.size_px) * quad_corner(gl_VertexIndex));
+    gl_Position = clip_from_px(mix(vec2(plate.box_px.xy), vec2(plate.box_px.zw), quad_corner(gl_VertexIndex)));
 }

@@ -15,9 +15,16 @@ const int RUN_PX = 8;
 uvec2 weigh(ivec2 pixel, uint surface) {
     vec2 px = vec2(pixel) + 0.5;
     uint object = face_at(is_face(surface) ? surface - 1 : 0).building;
+#if BY_FRAGMENTS
     vec3 built_m = transformed(built_from_drawn(object), point_at(px, depth_from_nearness(texelFetch(depths, pixel, 0).r)), 1.0);
     float interest = surface >= TREE ? interest_of_crown(surface) : interest_at(surface == 0 ? ground_point_at(px) : built_m);
-    uint row = surface >= TREE ? row_of_tree(surface, uint(is_sprite(surface))) : surface == 0 ? values_of(TYPE_TERRAIN, ALONE, BY_FRAGMENT) : FETCH(blends, 2 * object + 1).x;
+    uint face_row = FETCH(blends, 2 * object + 1).x;
+#else
+    // No face has anything by fragment, so any empty row will do.
+    float interest = surface >= TREE ? interest_of_crown(surface) : interest_at(ground_point_at(px));
+    uint face_row = values_of(TYPE_TERRAIN, ALONE, BY_OBJECT_FOCUS);
+#endif
+    uint row = surface >= TREE ? row_of_tree(surface, uint(is_sprite(surface))) : surface == 0 ? values_of(TYPE_TERRAIN, ALONE, BY_FRAGMENT) : face_row;
     mat2x4 found = normalised(entry_at(row, interest) + unpack_entry(FETCH(blends, 2 * object)) * (is_face(surface) ? 4.0 : 0.0));
     return uvec2(packUnorm4x8(found[0]), packUnorm4x8(found[1]));
 }

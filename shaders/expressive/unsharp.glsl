@@ -14,8 +14,12 @@ vec2 relief_at(vec2 px) {
     float opacity = 0.0;
 #if HAS_SURFACES
     uint surface = texelFetch(surfaces, pixel, 0).r;
+#if TRANSLUCENT
     float of_face = cover_of_fragment(face_at(is_face(surface) ? surface - 1 : 0).building, vec3(px, nearness)).x;
     opacity = surface == 0 ? 0.0 : surface < TREE ? of_face : opacity_of_crown(surface);
+#else
+    opacity = float(surface != 0);
+#endif
 #endif
     vec2 nearnesses = vec2(nearness, nearness_from_depth(ground.depth_m));
     float unit = nearer_by(max(nearnesses.x, nearnesses.y), view.samples) - max(nearnesses.x, nearnesses.y);

@@ -7,9 +7,11 @@ layout(location = 0) out vec4 blurred;
 void main() {
     ivec2 last = textureSize(weighted, 0) - 1;
     vec4 sum = vec4(0.0);
+    float total = 0.0;
     for (int tap = -RADIUS; tap <= RADIUS; tap++) {
-        vec3 value = texelFetch(weighted, clamp(ivec2(gl_FragCoord.xy) + tap * ivec2(1 - VERTICAL, VERTICAL), ivec2(0), last), 0).xyz;
-        sum += vec4(value, 1.0) * exp(-3.0 * float(tap * tap) / float(RADIUS * RADIUS));
+        float weight = exp(-3.0 * float(tap * tap) / float(RADIUS * RADIUS));
+        sum += weight * texelFetch(weighted, clamp(ivec2(gl_FragCoord.xy) + tap * ivec2(1 - VERTICAL, VERTICAL), ivec2(0), last), 0);
+        total += weight;
     }
-    blurred = vec4(sum.xyz / sum.w, 0.0);
+    blurred = sum / total;
 }

@@ -8,7 +8,7 @@ layout(rgba32f) writeonly uniform image2D seeds;
 
 void main() {
     ivec2 texel = ivec2(gl_GlobalInvocationID.xy);
-    vec2 middle_m = squares.at[0].xy + (vec2(texel) + 0.5) * BLOCK * squares.at[0].z;
+    vec2 middle_m = squares.at[0].xy + (vec2(texel) + waterlines.crops.xy + 0.5) * BLOCK * squares.at[0].z;
     vec2 room_m = min(middle_m - waterlines.mapped_m.xy, waterlines.mapped_m.zw - middle_m);
     bool is_wet[BLOCK + 1][BLOCK + 1], has_sea = false;
     for (int y = 0; y <= BLOCK; y++) {

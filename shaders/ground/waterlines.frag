@@ -10,11 +10,15 @@ layout(location = 0) out vec4 color;
 
 const float WIDTH_PX = 0.9;
 
+float texels_from_shore(sampler2D distances, vec4 square, vec2 crop, vec2 point_m) {
+    return textureLod(distances, (share_of(square, point_m) * square.w / BLOCK - crop) / vec2(textureSize(distances, 0)), 0.0).r;
+}
+
 void main() {
     Ground ground = ground_at(gl_FragCoord.xy);
     vec4 near = squares.at[0], far = squares.at[1];
-    float near_m = near.z * textureLod(near_distances, share_of(near, ground.point_m), 0.0).r;
-    float far_m = far.z * textureLod(far_distances, share_of(far, ground.point_m), 0.0).r;
+    float near_m = near.z * texels_from_shore(near_distances, near, waterlines.crops.xy, ground.point_m);
+    float far_m = far.z * texels_from_shore(far_distances, far, waterlines.crops.zw, ground.point_m);
     float shore_m = mix(far_m, near_m, near.z == far.z ? 1.0 : inside(near, ground.point_m));
     // No distance grows faster than the ground goes by. Where it seems to, the water just ends.
     vec2 gradient = vec2(dFdx(shore_m), dFdy(shore_m));

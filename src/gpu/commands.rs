@@ -213,15 +213,18 @@ impl<'a, 'recorder> Commands<'a, 'recorder> {
     }
 
     /// Copies the first mip level.
-    pub fn copy_image(&mut self, source: &'a Image, target: &'a Image) {
-        assert_eq!(source.desc, target.desc);
+    pub fn copy_image(&mut self, source: &'a Image, target: &'a Image, [x, y]: [u32; 2]) {
+        let ([width, height], size_px) = (source.desc.size_px, target.desc.size_px);
+        assert_eq!(super::ImageDesc { size_px, ..source.desc }, target.desc);
+        assert!(x + width <= size_px[0] && y + height <= size_px[1]);
         let level = source.desc.level(0);
         let region = vk::ImageCopy::default()
             .src_subresource(level)
             .dst_subresource(level)
+            .dst_offset(vk::Offset3D { x: x as i32, y: y as i32, z: 0 })
             .extent(source.desc.extent(0));
         let (from, to) = (Layout::CopySource.raw(), Layout::CopyTarget.raw());
-        // SAFETY: the images are alike, as just checked.
+        // SAFETY: the images are alike and the source fits, as just checked.
         unsafe {
             self.device.raw.cmd_copy_image(self.raw, source.raw, from, target.raw, to, &[region])
         };

@@ -86,7 +86,9 @@ impl DescriptorPools {
         // SAFETY: the pool and the layout are live.
         let set = unsafe { self.device.raw.allocate_descriptor_sets(&info) };
         let set = set.or_fail("allocate descriptors")?[0];
-        for (slot, descriptor) in pipeline.slots.iter().zip(descriptors).filter(|it| it.0.offset == 0) {
+        for (slot, descriptor) in
+            pipeline.slots.iter().zip(descriptors).filter(|it| it.0.offset == 0)
+        {
             self.write(set, slot, descriptor);
         }
         Ok(set)

@@ -170,7 +170,8 @@ impl Pipeline {
                 .descriptor_count(1)
                 .stage_flags(slot.stage)
         };
-        let bindings: Vec<_> = self.slots.iter().filter(|slot| slot.offset == 0).map(binding).collect();
+        let bindings: Vec<_> =
+            self.slots.iter().filter(|slot| slot.offset == 0).map(binding).collect();
         let info = vk::DescriptorSetLayoutCreateInfo::default().bindings(&bindings);
         // SAFETY: binding numbers are distinct, by `number_bindings`.
         let set_layout = unsafe { self.device.raw.create_descriptor_set_layout(&info, None) };

@@ -28,7 +28,8 @@ pub(super) fn pack(spirv: &mut [u32], slots: &mut [Slot]) {
     }
 
     // Decorations come before types, and types before their variables.
-    let (mut of_variables, mut pointees, mut of_blocks) = (HashMap::new(), HashMap::new(), HashMap::new());
+    let (mut of_variables, mut pointees, mut of_blocks) =
+        (HashMap::new(), HashMap::new(), HashMap::new());
     each_instruction(spirv, |op, operands| match (op, operands) {
         (OP_DECORATE, [variable, BINDING, number]) => {
             if let Some(&offset) = offsets.get(number) {
@@ -38,7 +39,8 @@ pub(super) fn pack(spirv: &mut [u32], slots: &mut [Slot]) {
         }
         (OP_TYPE_POINTER, [pointer, _, pointee]) => _ = pointees.insert(*pointer, *pointee),
         (OP_VARIABLE, [pointer, variable, ..]) => {
-            of_blocks.extend(pointees.get(pointer).copied().zip(of_variables.get(variable).copied()));
+            of_blocks
+                .extend(pointees.get(pointer).copied().zip(of_variables.get(variable).copied()));
         }
         _ => {}
     });

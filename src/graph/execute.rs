@@ -137,7 +137,8 @@ impl Executor {
                 let end = uniforms.len() + slot.bytes;
                 uniforms.extend_from_slice(bytes);
                 uniforms.resize(end, 0);
-                resolved.slots.get_mut(first_in_binding).map_or(&mut place, |it| &mut it.1).end = end as u64;
+                resolved.slots.get_mut(first_in_binding).map_or(&mut place, |it| &mut it.1).end =
+                    end as u64;
             }
             resolved.slots.push((binding, place));
         }
@@ -255,8 +256,8 @@ impl<'a> Frame<'a> {
             Work::Zero { buffers, bytes } => {
                 buffers.iter().for_each(|&id| commands.zero_buffer(buffer(id), *bytes))
             }
-            Work::CopyImage { source, target } => {
-                commands.copy_image(image(*source), image(*target))
+            Work::CopyImage { source, target, corner_px } => {
+                commands.copy_image(image(*source), image(*target), corner_px.unwrap_or_default())
             }
             Work::ReadBack { source, target } => {
                 let target = &self.read_backs[target.0];

@@ -83,9 +83,21 @@ impl Graph {
         let target = self.image(name, source.desc);
         self.add_pass(
             format!("{name}.copy"),
-            Work::CopyImage { source: source.id, target: target.id },
+            Work::CopyImage { source: source.id, target: target.id, corner_px: None },
         );
         target
+    }
+
+    /// Copies all of an image into a part of another.
+    pub fn paste(
+        &mut self,
+        name: &str,
+        source: ImageHandle,
+        target: ImageHandle,
+        corner_px: [u32; 2],
+    ) {
+        let (source, target) = (source.id, target.id);
+        self.add_pass(name.into(), Work::CopyImage { source, target, corner_px: Some(corner_px) });
     }
 
     /// Brings what a resource holds at this point back to the CPU.

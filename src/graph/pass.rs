@@ -66,6 +66,8 @@ pub(super) enum Work {
     CopyImage {
         source: ResourceId,
         target: ResourceId,
+        /// Where the source goes in a larger target.
+        corner_px: Option<[u32; 2]>,
     },
     ReadBack {
         source: ResourceId,
@@ -145,9 +147,13 @@ impl Pass {
                     .iter()
                     .for_each(|&buffer| add(buffer, Access::COPY_TARGET, History::Replaces));
             }
-            Work::CopyImage { source, target } => {
+            Work::CopyImage { source, target, corner_px } => {
                 add(*source, Access::COPY_SOURCE, History::Needs);
-                add(*target, Access::COPY_TARGET, History::Replaces);
+                add(
+                    *target,
+                    Access::COPY_TARGET,
+                    corner_px.map_or(History::Replaces, |_| History::MayKeep),
+                );
             }
             Work::ReadBack { source, .. } => add(*source, Access::COPY_SOURCE, History::Needs),
         }

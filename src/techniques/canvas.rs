@@ -1,6 +1,6 @@
 //! What every technique draws into.
 
-use glam::{DVec2, Vec3, Vec4};
+use glam::{DVec2, UVec2, Vec3, Vec4};
 
 use super::terrain::Plan;
 use super::view::View;
@@ -123,9 +123,29 @@ impl<'a> Canvas<'a> {
         (self.setting, self.view) = (setting, View::of(&self.camera, &self.window, &setting));
     }
 
-    /// Flat ground ends where the centre's depth over its own is this.
-    pub(super) fn horizon(&self) -> f64 {
-        self.view.horizon.x.into()
+    /// The point of flat ground at a corner of the image's pixels. The sky has that of the horizon.
+    pub(super) fn level_ground_m(&self) -> impl Fn(UVec2) -> DVec2 + use<> {
+        let (ground_from_px, horizon) =
+            (self.camera.px_from_ground().inverse(), self.view.horizon.x);
+        move |px| {
+            let point = ground_from_px * px.as_dvec2().extend(1.0);
+            point.truncate() / point.z.max(horizon.into())
+        }
+    }
+
+    /// A box round all ground in the window, from the camera's centre. It is endless on a terrain,
+    /// and where the horizon is in view.
+    pub(super) fn ground_box_m(&self) -> [DVec2; 2] {
+        let (low, high) = (self.window.origin_px, self.window.origin_px + self.window.size_px);
+        let top = self.camera.px_from_ground().inverse() * low.as_dvec2().extend(1.0);
+        if self.has_terrain() || top.z < self.view.horizon.x.into() {
+            return [DVec2::splat(-1e30), DVec2::splat(1e30)];
+        }
+        let corners_m =
+            [low, low.with_x(high.x), high.with_x(low.x), high].map(self.level_ground_m());
+        corners_m
+            .iter()
+            .fold([DVec2::MAX, DVec2::MIN], |[low, high], &it| [low.min(it), high.max(it)])
     }
 
     pub fn has_terrain(&self) -> bool {

@@ -77,7 +77,8 @@ fn every_built_in_scenario_loads() {
 
 #[test]
 fn a_mistake_is_named_by_line_and_cause() {
-    let tables = |kind: &str, rest: &str| format!("[[default]]\nstyle = 'flat'\n[[{kind}]]\n{rest}");
+    let tables =
+        |kind: &str, rest: &str| format!("[[default]]\nstyle = 'flat'\n[[{kind}]]\n{rest}");
     let second = "style = 'flat'\nrange = [0, 0.4]\nfade_out = 0.1\n[[water]]\nstyle = 'flat'";
     for (text, line, cause) in [
         (tables("water", &format!("{second}\nrange = [0.5, 1]")), 7, "gap from 0.4 to 0.5"),

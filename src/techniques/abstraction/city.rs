@@ -86,9 +86,13 @@ impl<'a> StyledCity<'a> {
             self.composite(canvas, drawing, &surfaces)?;
         }
         for (index, style) in transition.styles_of(FeatureType::SHADED) {
+            let [shrinks, is_posed] = transition.deformations(self.city, index);
             let mut passes = self.passes(canvas, drawing, index, style)?;
-            passes.macros = passes.macros.define("COMPOSITED", is_faithful);
-            passes.paint(&surfaces);
+            let shadows = passes.draw_shadows(&surfaces);
+            passes.macros = (passes.macros.define("COMPOSITED", is_faithful))
+                .define("SHRINKS", shrinks)
+                .define("POSED", is_posed);
+            passes.shade(&surfaces, shadows);
         }
         for (index, style) in transition.styles_of(FeatureType::SOLIDS) {
             self.passes(canvas, drawing, index, style)?.draw_strokes(&surfaces);

@@ -1,14 +1,14 @@
 //! The styles of what lies on the ground. These surfaces all coincide, so each combination of styles
 //! that occurs is drawn as one plate, and the plates are added up by their weights.
 
-use glam::{IVec2, UVec2};
+use glam::{UVec2, UVec4};
 
 use super::Transition;
 use super::table::{STEPS, interest_of};
 use crate::camera::Window;
 use crate::error::Result;
-use crate::gpu::{Blend, Gpu, Load, Topology, TypedBuffer, shader_struct};
-use crate::graph::Target;
+use crate::gpu::{Blend, Gpu, Topology, TypedBuffer, shader_struct};
+use crate::graph::{ImageHandle, Target};
 use crate::scene::{FeatureType, Part, Scenario, Scene};
 use crate::techniques::Canvas;
 
@@ -28,10 +28,10 @@ type Combination = [Option<usize>; 5];
 shader_struct! {
     /// See `plate.glsl`.
     struct Plate {
-        corner_px: IVec2,
-        size_px: IVec2,
-        first_weight: i32,
-        _padding: i32,
+        box_px: UVec4,
+        corner_px: UVec2,
+        first_weight: u32,
+        _padding: u32,
     }
 }
 
@@ -100,7 +100,7 @@ impl Transition<'_> {
                 Some((styles, index, window_of(&squares, range, canvas.window)?))
             })
             .collect();
-        let (whole, color, mut load) = (canvas.window, canvas.color, Load::Clear([0.0; 4]));
+        let (whole, color, mut drawn) = (canvas.window, canvas.color, Vec::new());
         for &([terrain, water, park, wood, street], index, window) in &shown {
             let style = &self.styles[terrain.unwrap_or_default()];
             let [water, park, wood, street] = [water, park, wood, street].map(|it| match it {
@@ -115,26 +115,51 @@ impl Transition<'_> {
             }
             canvas.move_to_window("ground.plate", window);
             draw(canvas, &scene, &street)?;
-            let image = canvas.return_to(whole, color);
+            drawn.push((canvas.return_to(whole, color), index, window));
+        }
+        self.leave(canvas);
+        self.add_up(canvas, &drawn);
+        Ok(())
+    }
 
+    /// Each plate comes with its index and its window. Where only one lies, it is just copied.
+    fn add_up(&self, canvas: &mut Canvas<'_>, plates: &[(ImageHandle, usize, Window)]) {
+        let whole = canvas.window;
+        let corners_px = |it: Window| {
+            [it.origin_px, it.origin_px + it.size_px]
+                .map(|px| (px - whole.origin_px) * whole.samples)
+        };
+        let mut mixed_px = [UVec2::MAX, UVec2::MIN];
+        for (place, &(image, _, window)) in plates.iter().enumerate() {
+            let [low, high] = corners_px(window);
+            canvas.graph.paste("ground.paste", image, canvas.color, low.into());
+            for other in plates[..place].iter().map(|it| corners_px(it.2)) {
+                let [low, high] = [low.max(other[0]), high.min(other[1])];
+                if low.cmplt(high).all() {
+                    mixed_px = [mixed_px[0].min(low), mixed_px[1].max(high)];
+                }
+            }
+        }
+        if mixed_px[1] == UVec2::MIN {
+            return;
+        }
+        for (place, &(image, index, window)) in plates.iter().enumerate() {
             let plate = Plate {
-                corner_px: ((window.origin_px - whole.origin_px) * whole.samples).as_ivec2(),
-                size_px: UVec2::from(window.target_px()).as_ivec2(),
-                first_weight: index * STEPS as i32,
+                box_px: UVec4::from((mixed_px[0], mixed_px[1])),
+                corner_px: corners_px(window)[0],
+                first_weight: (index * STEPS) as u32,
                 _padding: 0,
             };
             let bindings = (canvas.ground_bindings().and(&self.interest.bindings()))
                 .uniform("plate", &plate)
                 .fetch("picture", image)
-                .fetch("plate_weights", &plates.weights);
+                .fetch("plate_weights", &self.tables.plates.weights);
             let program = canvas.program(&["abstraction/plate.vert", "abstraction/plate.frag"]);
-            let load = std::mem::replace(&mut load, Load::Keep);
+            let blend = if place == 0 { Blend::Replace } else { Blend::Add };
             (canvas.graph.raster("ground.blend", self.interest.define(program)).bind(&bindings))
-                .target(Target { image: color, load, blend: Blend::Add })
+                .target(Target { blend, ..Target::over(canvas.color) })
                 .draw(Topology::Triangles, 0..6);
         }
-        self.leave(canvas);
-        Ok(())
     }
 
     /// Squares that cover the window, each as its corners and the bounds of its ground's interest.
@@ -145,17 +170,12 @@ impl Transition<'_> {
         if canvas.has_terrain() || range[0] == range[1] {
             return vec![([low, high], range)];
         }
-        let (ground_from_px, horizon) =
-            (canvas.camera.px_from_ground().inverse(), canvas.horizon());
-        let ground_m = |px: UVec2| {
-            let point = ground_from_px * px.as_dvec2().extend(1.0);
-            point.truncate() / point.z.max(horizon)
-        };
+        let ground_m = canvas.level_ground_m();
         let mut squares = Vec::new();
         for y in (low.y..high.y).step_by(SQUARE_PX as usize) {
             for x in (low.x..high.x).step_by(SQUARE_PX as usize) {
                 let [from, to] = [UVec2::new(x, y), (UVec2::new(x, y) + SQUARE_PX).min(high)];
-                let corners_m = [from, from.with_x(to.x), to.with_x(from.x), to].map(ground_m);
+                let corners_m = [from, from.with_x(to.x), to.with_x(from.x), to].map(&ground_m);
                 let center_m = corners_m[0].midpoint(corners_m[3]);
                 let radius_m = corners_m.iter().map(|it| it.distance(center_m)).fold(0.0, f64::max);
                 squares.push(([from, to], self.interest.bounds(center_m.extend(0.0), radius_m)));

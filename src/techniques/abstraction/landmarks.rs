@@ -73,7 +73,9 @@ pub(super) fn stand<'a>(
             let apart =
                 (standing.center_px - other.center_px).abs() / (standing.half_px + other.half_px);
             let overlap = smoothstep((1.0 - apart.max_element()) / OVERLAP);
-            standing.presence = standing.presence.min(1.0 - overlap * other.presence * smoothstep(3.0 * other.amount));
+            standing.presence = standing
+                .presence
+                .min(1.0 - overlap * other.presence * smoothstep(3.0 * other.amount));
         }
         // The shaders fade any landmark that has no pose.
         if (standing.presence > 0.0 || amount < 1.0) && all.len() < POSES - 2 {

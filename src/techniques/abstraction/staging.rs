@@ -2,10 +2,10 @@
 
 use glam::Vec2;
 
-use super::{Transition, landmarks};
+use super::{Transition, landmarks, table};
 use crate::gpu::shader_struct;
 use crate::graph::Bindings;
-use crate::scene::{Detail, FeatureType, TreeStyle};
+use crate::scene::{Configuration, Detail, FeatureType, Interpolation, TreeStyle};
 use crate::techniques::expressive::{Expressive, Staging};
 use crate::techniques::{Canvas, queue};
 
@@ -21,26 +21,49 @@ shader_struct! {
 }
 
 impl Transition<'_> {
-    /// Whether any building, landmark or generic object has a configuration that passes the test.
-    fn has_solids_with(&self, test: impl Fn(Option<usize>, Detail) -> bool) -> bool {
-        let all = FeatureType::SOLIDS.iter().flat_map(|&it| self.scenario.configurations(it));
-        all.into_iter().any(|it| test(it.style, it.detail))
+    /// The configurations of the types of building and generic object that the city has.
+    fn of_solids<'a>(
+        &'a self,
+        city: &'a Expressive,
+    ) -> impl Iterator<Item = (FeatureType, &'a Configuration)> {
+        let types = FeatureType::SOLIDS.iter().filter(|&&it| city.objects().has(it));
+        types.flat_map(|&feature| {
+            self.scenario.configurations(feature).iter().map(move |it| (feature, it))
+        })
+    }
+
+    /// Whether anything that has the style can be lowered, and whether it can be posed. A style for
+    /// which neither holds is shaded as cheaply as outside a transition.
+    pub(super) fn deformations(&self, city: &Expressive, style: usize) -> [bool; 2] {
+        let mut found = [false; 2];
+        for (feature, own) in self.of_solids(city).filter(|it| it.1.style == Some(style)) {
+            let by_group = table::goes_by_group(self.scenario, feature);
+            let meets = |range: [f64; 2]| {
+                let is_by_own_focus = own.interpolation == Interpolation::Object && !by_group;
+                !is_by_own_focus || (range[0] < own.range[1] && own.range[0] < range[1])
+            };
+            let all = self.scenario.configurations(feature).iter();
+            found[0] |= all.filter(|it| is_low(it)).any(|it| meets(it.range));
+            let range = self.scene.landmarks.range.filter(|_| feature == FeatureType::Landmark);
+            found[1] |= own.detail == Detail::Blocks
+                || range.is_some_and(|it| meets([0.0, it.max_element().into()]));
+        }
+        found
     }
 
     /// Comes after the ground, on which the objects stand.
     pub(super) fn stage(&self, canvas: &mut Canvas<'_>, city: &Expressive) -> Staging {
-        let has_blocks = self.has_solids_with(|_, detail| detail == Detail::Blocks);
-        let mut types = FeatureType::SOLIDS.iter().filter(|&&it| city.objects().has(it));
-        let vanishes = types.any(|&feature| {
-            let mut all = self.scenario.configurations(feature).iter();
-            all.any(|it| it.style.is_none() || it.detail == Detail::Blocks)
-        });
+        let has = |test: &dyn Fn(&Configuration) -> bool| self.of_solids(city).any(|it| test(it.1));
+        let has_blocks = has(&|it| it.detail == Detail::Blocks);
+        let vanishes = has_blocks || has(&|it| it.style.is_none());
         let range = self.scene.landmarks.range;
-        let shrinks =
-            self.has_solids_with(|style, detail| style.is_none() || detail != Detail::Full);
         let macros = (self.interest.define(canvas.program(&[])))
             .define("TRANSITION", true)
-            .define("SHRINKS", shrinks)
+            .define("SHRINKS", has(&is_low))
+            .define(
+                "BY_FRAGMENTS",
+                has(&|it| it.style.is_some() && it.interpolation == Interpolation::Fragment),
+            )
             .define("POSED", has_blocks || range.is_some())
             .define("BLOCKS_BY_INTEREST", has_blocks);
 
@@ -85,4 +108,8 @@ impl Transition<'_> {
         let shapes = [&[TreeStyle::Drawn][..], &[TreeStyle::Detailed, TreeStyle::Sprites]];
         shapes.into_iter().filter_map(first_of).collect()
     }
+}
+
+fn is_low(configuration: &Configuration) -> bool {
+    configuration.style.is_none() || configuration.detail != Detail::Full
 }

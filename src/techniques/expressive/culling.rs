@@ -77,7 +77,11 @@ impl Passes<'_> {
     }
 
     /// Without a shape, a tree is one card, whatever it is drawn as.
-    pub(super) fn cull_trees(&mut self, cull: &Cull<'_>, shape: Option<TreeStyle>) -> BufferHandle<u32> {
+    pub(super) fn cull_trees(
+        &mut self,
+        cull: &Cull<'_>,
+        shape: Option<TreeStyle>,
+    ) -> BufferHandle<u32> {
         let trees = &self.city.trees;
         let has_sprites = shape.is_some_and(|shape| shape != TreeStyle::Drawn);
         // Only trees that are large on screen have more than two, and few of those fit on it.

@@ -25,7 +25,8 @@ impl Expressive {
         let surfaces = passes.draw_surfaces();
         let sunlight = passes.draw_sunlight();
         passes.light_by(sunlight.as_ref());
-        passes.paint(&surfaces);
+        let shadows = passes.draw_shadows(&surfaces);
+        passes.shade(&surfaces, shadows);
         passes.draw_strokes(&surfaces);
         Ok(surfaces)
     }

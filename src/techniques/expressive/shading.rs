@@ -5,6 +5,7 @@ use glam::{DVec2, Vec4};
 use super::surfaces::Surfaces;
 use super::{Passes, shadows};
 use crate::gpu::{Program, Sampler, shader_struct};
+use crate::graph::ImageHandle;
 use crate::scene::{BuildingStyle, Scene, ShadowStyle};
 use crate::techniques::canvas::each_pixel;
 use crate::techniques::palette::{Colors, linear};
@@ -98,12 +99,10 @@ impl Passes<'_> {
     }
 
     /// Colours the surfaces, and lays shadows on the ground between them.
-    pub fn paint(&mut self, surfaces: &Surfaces) {
+    pub fn shade(&mut self, surfaces: &Surfaces, shadow_mask: Option<ImageHandle>) {
         if !self.shows_buildings && !self.shows_trees {
             return;
         }
-        // A ghost is drawn over a picture that has them already.
-        let shadow_mask = if self.is_ghost { None } else { self.draw_shadows(surfaces.hiders) };
         let shadows = shadow_mask.map_or(ShadowStyle::None, |_| shadows::style(self.scene));
         let macros = self.shading_macros().define("SHADOW_STYLE", shadows as u32);
         let mut bindings = surfaces.bindings().and(&self.bindings);

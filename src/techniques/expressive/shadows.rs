@@ -1,7 +1,7 @@
 //! Shadows on the ground (section 7), as a mask that `shade.comp` styles.
 
-use super::Passes;
 use super::culling::{Cull, Purpose};
+use super::{Passes, Surfaces};
 use crate::gpu::{Blend, Format, ImageDesc, Load};
 use crate::graph::{Bindings, ImageHandle, Target};
 use crate::scene::{BuildingStyle, Scene, ShadowStyle};
@@ -24,7 +24,11 @@ pub(super) fn texel_px(scene: &Scene, samples: u32) -> u32 {
 }
 
 impl Passes<'_> {
-    pub fn draw_shadows(&mut self, hiders: Option<ImageHandle>) -> Option<ImageHandle> {
+    pub fn draw_shadows(&mut self, surfaces: &Surfaces) -> Option<ImageHandle> {
+        // A ghost is drawn over a picture that has them already.
+        if self.is_ghost || !(self.shows_buildings || self.shows_trees) {
+            return None;
+        }
         let style = Some(style(self.scene)).filter(|&style| style != ShadowStyle::None)?;
         let texel_px = texel_px(self.scene, self.samples);
         let desc =
@@ -33,7 +37,7 @@ impl Passes<'_> {
         let cull = |name| Cull {
             name,
             purpose: Purpose::Shadows,
-            hiders,
+            hiders: surfaces.hiders,
             margin_px: (BLUR_TEXELS * texel_px) as f32,
         };
         let buildings =

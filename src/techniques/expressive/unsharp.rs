@@ -19,10 +19,14 @@ impl Passes<'_> {
     pub fn unsharp(&mut self, surfaces: &Surfaces) {
         let texel_px = TEXEL_PX * self.samples;
         let has_surfaces = self.shows_buildings || self.shows_trees;
+        let fades = self.city.staging.as_ref().is_some_and(|staging| staging.fades);
+        let is_translucent = fades || self.gives_way || self.scene.buildings.are_any_translucent();
         let macros = (self.shading_macros().define("HAS_SURFACES", has_surfaces))
+            .define("TRANSLUCENT", is_translucent)
             .define("TEXEL_PX", texel_px)
             .define("RADIUS", self.scene.unsharp.radius_px.div_ceil(TEXEL_PX));
-        let bindings = surfaces.bindings().and(&self.bindings);
+        let bindings = (surfaces.bindings().and(&self.bindings))
+            .uniform("unsharp", &Unsharp { strength: self.scene.unsharp_strength() });
         let desc =
             ImageDesc::new(self.size_px.map(|side| side.div_ceil(texel_px)), Format::Rgba32Float);
         let mut inputs = bindings.clone();
@@ -39,9 +43,7 @@ impl Passes<'_> {
             pass.bind(&inputs).target(Target::replace(image)).draw_fullscreen();
             inputs = Bindings::default().fetch("weighted", image);
         }
-        let bindings = bindings
-            .and(&inputs)
-            .uniform("unsharp", &Unsharp { strength: self.scene.unsharp_strength() });
+        let bindings = bindings.and(&inputs);
         let pass = self
             .graph
             .raster("unsharp", macros.with(&["fullscreen.vert", "expressive/unsharp.frag"]));

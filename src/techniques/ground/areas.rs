@@ -19,7 +19,8 @@ pub(crate) struct Areas {
     triangles: TypedBuffer<UVec4>,
     triangle_count: u32,
     fixed_point: FixedPoint,
-    pub(super) has_water: bool,
+    /// A box round each body of water.
+    pub(super) water_m: Vec<[DVec2; 2]>,
     pub(super) has_green: bool,
     pub(super) has_streets: bool,
     /// The box round the sea, if there is one.
@@ -55,12 +56,15 @@ impl Areas {
         let has = |kinds: [AreaKind; 2]| areas.iter().any(|area| kinds.contains(&area.kind));
         let sea =
             areas.iter().filter(|area| area.kind == AreaKind::Sea).flat_map(|area| &area.polygons);
-        let sea_m = sea.flat_map(|polygon| &polygon.outer).map(|&point_m| [point_m; 2]);
+        let water =
+            areas.iter().filter(|area| matches!(area.kind, AreaKind::Sea | AreaKind::Water));
+        let join = |a: [DVec2; 2], b: [DVec2; 2]| [a[0].min(b[0]), a[1].max(b[1])];
+        let box_of = |polygon: &Polygon| polygon.outer.iter().map(|&it| [it; 2]).reduce(join);
         Ok(Self {
-            has_water: has([AreaKind::Sea, AreaKind::Water]),
+            water_m: water.flat_map(|area| &area.polygons).filter_map(box_of).collect(),
             has_green: has([AreaKind::Wood, AreaKind::Park]),
             has_streets: has([AreaKind::Street; 2]),
-            sea_m: sea_m.reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]),
+            sea_m: sea.filter_map(box_of).reduce(join),
             points: gpu.upload_buffer("areas.points", &points)?,
             triangles: gpu.upload_buffer("areas.triangles", &triangles)?,
             triangle_count: triangles.len() as u32,

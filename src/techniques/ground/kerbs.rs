@@ -20,6 +20,7 @@ shader_struct! {
 pub(super) fn draw(canvas: &mut Canvas<'_>, scene: &Scene, plans: &Plans) {
     let kerbs = Kerbs { ink: linear(Colors::of(&scene.buildings).line) * OPACITY };
     let bindings = canvas.ground_bindings().and(&plans.bindings()).uniform("kerbs", &kerbs);
-    let pass = canvas.graph.raster("kerbs", canvas.program(&["fullscreen.vert", "ground/kerbs.frag"]));
+    let pass =
+        canvas.graph.raster("kerbs", canvas.program(&["fullscreen.vert", "ground/kerbs.frag"]));
     pass.bind(&bindings).target(Target::over(canvas.color)).draw_fullscreen();
 }

@@ -48,7 +48,7 @@ pub(crate) fn draw(canvas: &mut Canvas<'_>) {
 /// Kerbs, waterlines and signatures, on flat ground or on a terrain, as the scene asks.
 pub(crate) fn draw_symbols(canvas: &mut Canvas<'_>, scene: &Scene, areas: &Areas) {
     let [water, parks, woods] = scene.covers();
-    let has_waterlines = water.water_style() == WaterStyle::Waterlines && areas.has_water;
+    let has_waterlines = water.water_style() == WaterStyle::Waterlines && !areas.water_m.is_empty();
     let greens = if parks == woods {
         vec![(parks, [true; 2])]
     } else {
@@ -57,7 +57,8 @@ pub(crate) fn draw_symbols(canvas: &mut Canvas<'_>, scene: &Scene, areas: &Areas
     let has_signatures =
         |scene: &Scene| scene.green_style() == GreenStyle::Signatures && areas.has_green;
     let buildings = &scene.buildings;
-    let has_kerbs = areas.has_streets && buildings.style == BuildingStyle::Abstract && buildings.edges;
+    let has_kerbs =
+        areas.has_streets && buildings.style == BuildingStyle::Abstract && buildings.edges;
     if has_kerbs || has_waterlines || has_signatures(parks) || has_signatures(woods) {
         let plans = plan::draw(canvas, areas);
         if has_kerbs {

@@ -1,6 +1,6 @@
 //! The ground cover from straight above, in squares round the view; see `ground/plan.glsl`.
 
-use glam::Vec4;
+use glam::{DVec2, Vec4};
 
 use super::Areas;
 use crate::gpu::{Blend, Format, ImageDesc, Load};
@@ -32,6 +32,12 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, areas: &Areas) -> Plans {
 }
 
 impl Plan {
+    /// Whether all of a box is where `inside` in `plan.glsl` is 1.
+    pub fn holds(&self, box_m: [DVec2; 2]) -> bool {
+        let (corner_m, side_m) = (self.square.truncate().truncate(), self.square.z * self.square.w);
+        box_m.iter().all(|it| ((it.as_vec2() - corner_m) / side_m - 0.5).abs().max_element() < 0.44)
+    }
+
     fn draw(canvas: &mut Canvas<'_>, areas: &Areas, name: &str, widths: f64) -> Self {
         let (corner_m, texel_m) = canvas.plan_square(widths, SIDE);
         let square = corner_m.extend(texel_m).extend(SIDE.into()).as_vec4();

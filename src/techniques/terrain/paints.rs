@@ -67,9 +67,11 @@ impl Paints {
             factor => (factor, camera.center_height_m as f32 / factor),
         };
         let gain = (TELLING_SLOPE / landscape.steep_slope).clamp(1.0, MOST_GAIN);
-        let is_trace = landscape.is_imagery_texture && scene.buildings.style != BuildingStyle::Textured;
+        let is_trace =
+            landscape.is_imagery_texture && scene.buildings.style != BuildingStyle::Textured;
         let strength = if is_trace { TEXTURE_TRACE } else { 1.0 };
-        let imagery_opacity = landscape.imagery.as_ref().map_or(0.0, |_| shown * strength * options.imagery);
+        let imagery_opacity =
+            landscape.imagery.as_ref().map_or(0.0, |_| shown * strength * options.imagery);
         let shadow = linear(colors.shadow).truncate();
         let usual_relief = 1.0 + (RELIEF_UNDER_IMAGERY - 1.0) * imagery_opacity;
         Self {

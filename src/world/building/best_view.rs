@@ -50,7 +50,8 @@ impl Building {
         let views =
             turns.map(|turn| DVec2::from_angle(turn * TAU)).map(|it| (it, entropy_from(it)));
         let direction = views.max_by(|a, b| a.1.total_cmp(&b.1)).map_or(DVec2::X, |view| view.0);
-        let half_m = [direction.perp(), direction].map(|axis| reach(&|it| axis.dot(it.truncate()).abs()));
+        let half_m =
+            [direction.perp(), direction].map(|axis| reach(&|it| axis.dot(it.truncate()).abs()));
         BestView { direction, half_m: half_m.into() }
     }
 }

@@ -22,7 +22,8 @@ fn level_point_m(px: DVec2, height_m: f64) -> DVec3 {
 
 #[test]
 fn a_roof_is_the_opaque_mix_of_its_styles_by_fragment_or_by_object_with_any_a_buffer() {
-    let world = city(&[&cuboid([-30.0, 30.0], [-30.0, 50.0], 8.0), &cuboid([-9.0, 9.0], [0.0, 9.0], 4.0)]);
+    let world =
+        city(&[&cuboid([-30.0, 30.0], [-30.0, 50.0], 8.0), &cuboid([-9.0, 9.0], [0.0, 9.0], 4.0)]);
     let mut renderer = Renderer::new(&GPU, &world).unwrap();
     let by_object = RED_AND_BLUE.replace("blend =", "interpolation = 'object'\nblend =");
     for (text, focus_m) in [(RED_AND_BLUE, None), (&by_object, Some(DVec3::new(0.0, 10.0, 4.0)))] {
@@ -51,21 +52,30 @@ fn the_ground_is_the_mix_of_its_styles_in_one_piece_and_in_tiles() {
     let mut renderer = Renderer::new(&GPU, &city(&[])).unwrap();
     for tile_px in ["4096", "256"] {
         let shot = take(&mut renderer, &view, &scene, &[("show", "ground"), ("tile_px", tile_px)]);
-        shot.assert_each(1.5 * ONE_STEP, |px| Some(mixed(by_distance(view.ground_m(px).extend(0.0)))));
+        shot.assert_each(1.5 * ONE_STEP, |px| {
+            Some(mixed(by_distance(view.ground_m(px).extend(0.0))))
+        });
     }
 }
 
 #[test]
 fn each_type_on_the_ground_keeps_its_own_blend() {
-    let water = "[[water]]\nstyle = 'none'\nrange = [0, 0.3]\n[[water]]\nstyle = 'red'\nrange = [0.3, 1]
+    let water =
+        "[[water]]\nstyle = 'none'\nrange = [0, 0.3]\n[[water]]\nstyle = 'red'\nrange = [0.3, 1]
                  [[street]]\nstyle = 'blue'\n[[street]]\nstyle = 'red'\nfade_in = 0.8";
-    let scene = with_scenario(&scene(&ABOVE, &[("show", "ground,areas")]), &format!("{RED_AND_BLUE}{water}"));
+    let scene = with_scenario(
+        &scene(&ABOVE, &[("show", "ground,areas")]),
+        &format!("{RED_AND_BLUE}{water}"),
+    );
     let scenario = scene.abstraction.scenario.get().unwrap();
     for interest in [0.0, 0.1, 0.3, 0.55, 1.0] {
         let plates = combinations(scenario, interest);
-        for (place, feature) in [(0, FeatureType::Terrain), (1, FeatureType::Water), (4, FeatureType::Street)] {
+        for (place, feature) in
+            [(0, FeatureType::Terrain), (1, FeatureType::Water), (4, FeatureType::Street)]
+        {
             for (it, value) in scenario.blend_values(feature, interest) {
-                let sum: f64 = plates.iter().filter(|plate| plate.0[place] == it.style).map(|it| it.1).sum();
+                let sum: f64 =
+                    plates.iter().filter(|plate| plate.0[place] == it.style).map(|it| it.1).sum();
                 assert!((sum - value).abs() < 1e-6, "{feature:?} at {interest}: {plates:?}");
             }
         }
@@ -80,13 +90,20 @@ fn each_type_on_the_ground_keeps_its_own_blend() {
 
 #[test]
 fn nothing_shows_through_while_buildings_give_way_to_their_block() {
-    let mut world = city(&[&cuboid([-30.0, -6.0], [-10.0, 10.0], 20.0), &cuboid([6.0, 30.0], [-10.0, 10.0], 20.0)]);
-    world.city.blocks.push(Block { parts: vec![part(&cuboid([-30.0, 30.0], [-10.0, 10.0], 20.0))] });
+    let mut world = city(&[
+        &cuboid([-30.0, -6.0], [-10.0, 10.0], 20.0),
+        &cuboid([6.0, 30.0], [-10.0, 10.0], 20.0),
+    ]);
+    world
+        .city
+        .blocks
+        .push(Block { parts: vec![part(&cuboid([-30.0, 30.0], [-10.0, 10.0], 20.0))] });
     world.city.buildings.iter_mut().for_each(|building| building.block = Some(0));
     let blocks = "[[building]]\nstyle = 'red'\ndetail = 'blocks'\nfade_out = 1\n[[building]]\nstyle = 'blue'\nfade_in = 1";
     let scene = with_scenario(&scene(&SIDE, &[]), &format!("{RED_AND_BLUE}{blocks}"));
     let mut renderer = Renderer::new(&GPU, &world).unwrap();
-    let mut at = |value: f64| take(&mut renderer, &SIDE, &scene, &[("saliency.value", &value.to_string())]);
+    let mut at =
+        |value: f64| take(&mut renderer, &SIDE, &scene, &[("saliency.value", &value.to_string())]);
     let (block, buildings) = (at(0.0), at(1.0));
     assert!(block.ink() > 1.15 * buildings.ink());
     block.assert_each(ONE_STEP, |px| (block.at_px(px).w > 0.0).then_some(RED));
@@ -99,15 +116,20 @@ fn nothing_shows_through_while_buildings_give_way_to_their_block() {
 
 #[test]
 fn a_building_shrinks_to_its_footprint_or_to_nothing() {
-    let mut renderer = Renderer::new(&GPU, &city(&[&cuboid([-20.0, 20.0], [-10.0, 10.0], 30.0)])).unwrap();
+    let mut renderer =
+        Renderer::new(&GPU, &city(&[&cuboid([-20.0, 20.0], [-10.0, 10.0], 30.0)])).unwrap();
     let plain = scene(&SIDE, &[]);
-    let lower = |top_m| draw(&city(&[&cuboid([-20.0, 20.0], [-10.0, 10.0], top_m)]), &SIDE, &[]).alpha();
-    for (low, left_m) in [("style = 'none'", None), ("style = 'flat', detail = 'footprints'", Some(0.5))] {
+    let lower =
+        |top_m| draw(&city(&[&cuboid([-20.0, 20.0], [-10.0, 10.0], top_m)]), &SIDE, &[]).alpha();
+    for (low, left_m) in
+        [("style = 'none'", None), ("style = 'flat', detail = 'footprints'", Some(0.5))]
+    {
         let text = format!(
             "default.style = 'flat'\nbuilding = [{{ {low}, fade_out = 1 }}, {{ style = 'flat', fade_in = 1 }}]"
         );
         let scene = with_scenario(&plain, &text);
-        let mut at = |value| take(&mut renderer, &SIDE, &scene, &[("saliency.value", value)]).alpha();
+        let mut at =
+            |value| take(&mut renderer, &SIDE, &scene, &[("saliency.value", value)]).alpha();
         at("0.5").assert_alike_but_for(6, &lower(15.25));
         match left_m {
             Some(top_m) => at("0").assert_alike_but_for(2, &lower(top_m)),
@@ -124,7 +146,8 @@ fn a_group_of_trees_gives_way_to_one_crown_and_a_lone_tree_stays() {
     let mut world = city(&[]);
     let places = [[5.0, 5.0], [25.0, 5.0], [5.0, 25.0], [25.0, 25.0], [-30.0, -10.0]];
     world.cover.trees.extend(places.map(|[x, y]| tree(x, y, 6.0, 3.0)));
-    let text = "default.style = 'flat'\ntree = [{ style = 'flat', detail = 'woodland', range = [0, 0.5] },
+    let text =
+        "default.style = 'flat'\ntree = [{ style = 'flat', detail = 'woodland', range = [0, 0.5] },
                 { style = 'flat', range = [0.5, 1], interpolation = 'group' }]";
     let view = View { is_perspective: false, ..ABOVE };
     let scene = with_scenario(&scene(&view, &[]), text);

@@ -12,7 +12,8 @@ static TOWN: LazyLock<World> =
     LazyLock::new(|| World::load(&Scene::from_inputs(&["generated:250"]).unwrap()).unwrap());
 
 fn over_helsinki(settings: Settings<'_>) -> Scene {
-    let camera = ("camera", "{ center = [24.9485, 60.1680], distance = 330, bearing = -10, pitch = 62 }");
+    let camera =
+        ("camera", "{ center = [24.9485, 60.1680], distance = 330, bearing = -10, pitch = 62 }");
     with(&with(&Scene::default(), &[camera, ("antialiasing.mode", "none")]), settings)
 }
 
@@ -25,12 +26,20 @@ fn at_interest_0_and_1_the_picture_is_that_of_the_single_style() {
     let mut renderer = Renderer::new(&GPU, &HELSINKI).unwrap();
     let plain = over_helsinki(&[]);
     for (low, high) in [("abstract", "textured"), ("sketch", "blueprint")] {
-        let text = format!("default = [{{ style = '{low}', fade_out = 1 }}, {{ style = '{high}', fade_in = 1 }}]");
+        let text = format!(
+            "default = [{{ style = '{low}', fade_out = 1 }}, {{ style = '{high}', fade_in = 1 }}]"
+        );
         let scene = with_scenario(&plain, &text);
         // By distance, so that both styles' passes run.
         for (style, near_m) in [(low, "1"), (high, "1e6")] {
-            let settings = [("saliency.distance", "1"), ("saliency.near_m", near_m), ("labels.color", "#000"), ("labels.halo_color", "#fff")];
-            let single = take(&mut renderer, &VIEW, &with(&plain, &settings), &[("buildings.style", style)]);
+            let settings = [
+                ("saliency.distance", "1"),
+                ("saliency.near_m", near_m),
+                ("labels.color", "#000"),
+                ("labels.halo_color", "#fff"),
+            ];
+            let single =
+                take(&mut renderer, &VIEW, &with(&plain, &settings), &[("buildings.style", style)]);
             take(&mut renderer, &VIEW, &scene, &settings).assert_alike_but_for(10, &single);
         }
     }
@@ -41,9 +50,10 @@ fn the_variants_agree() {
     let mut renderer = Renderer::new(&GPU, &HELSINKI).unwrap();
     for scenario in ["distance", "blueprint"] {
         let regions = "{ center = [24.9485, 60.1680], radius_m = 50 }";
-        let scene = over_helsinki(&[("abstraction.scenario", scenario), ("saliency.regions", regions)]);
-        let [tuned, faithful] =
-            ["tuned", "faithful"].map(|it| take(&mut renderer, &VIEW, &scene, &[("abstraction.variant", it)]));
+        let scene =
+            over_helsinki(&[("abstraction.scenario", scenario), ("saliency.regions", regions)]);
+        let [tuned, faithful] = ["tuned", "faithful"]
+            .map(|it| take(&mut renderer, &VIEW, &scene, &[("abstraction.variant", it)]));
         let error = mean(tuned.differences(&faithful));
         assert!(error < 0.004, "{error} in {scenario}");
         faithful.assert_alike_but_for(150, &tuned);
@@ -66,7 +76,10 @@ fn assert_no_jump(frames: impl Iterator<Item = Shot>) {
     for (number, three) in steps.windows(3).enumerate() {
         for (square, change) in three[1].iter().enumerate() {
             let usual = three[0][square].max(three[2][square]);
-            assert!(*change < 2.0 * usual + 0.04, "step {number}, square {square}: {change} beside {usual}");
+            assert!(
+                *change < 2.0 * usual + 0.04,
+                "step {number}, square {square}: {change} beside {usual}"
+            );
         }
     }
     assert!(mean(frames[0].differences(&frames[frames.len() - 1])) > 0.1);
@@ -87,7 +100,11 @@ fn no_frame_jumps_along_a_slow_path_through_the_whole_transition() {
         ]";
     std::fs::write(&path, text).unwrap();
     let (scene, mut renderer) = (Scene::load(path).unwrap(), Renderer::new(&GPU, &TOWN).unwrap());
-    assert_no_jump((0..=70).map(|frame| take(&mut renderer, &VIEW, &scene.at(f64::from(frame) / 70.0).unwrap(), &[])));
+    assert_no_jump(
+        (0..=70).map(|frame| {
+            take(&mut renderer, &VIEW, &scene.at(f64::from(frame) / 70.0).unwrap(), &[])
+        }),
+    );
 }
 
 #[test]

@@ -17,7 +17,10 @@ fn assert_interest(view: &View, settings: Settings<'_>, exact: impl Fn(DVec2) ->
 #[test]
 fn distance_angle_and_a_manual_value_combine_by_their_weights() {
     let settings = [
-        ("saliency", "{ distance = 2, angle = 1, manual = 1, value = 0.4, near_m = 120, far_m = 250 }"),
+        (
+            "saliency",
+            "{ distance = 2, angle = 1, manual = 1, value = 0.4, near_m = 120, far_m = 250 }",
+        ),
         ("saliency.angles", "45,75"),
     ];
     assert_interest(&SIDE, &settings, |point_m| {
@@ -41,7 +44,8 @@ fn size_on_screen_follows_the_resolution() {
 #[test]
 fn circles_polygons_lines_and_routes_are_regions_all_at_once() {
     let view = View { size_px: [300, 200], ..ABOVE };
-    let places = |points: &[[f64; 2]]| Vec::from_iter(points.iter().map(|&it| lon_lat(it.into()))).join(",");
+    let places =
+        |points: &[[f64; 2]]| Vec::from_iter(points.iter().map(|&it| lon_lat(it.into()))).join(",");
     let regions = format!(
         "[{}, {{ polygon = [{}] }}, {{ line = [{}], radius_m = 4 }}]",
         circle(dvec2(-90.0, 40.0), 22.0),

@@ -6,7 +6,8 @@ use crate::World;
 const STANDING: &str = "landmarks.range = [0.2, 0.8]\ndefault.style = 'flat'";
 
 fn towers(places: &[([f64; 2], f32)]) -> World {
-    let solid = |&([x, y], _): &([f64; 2], f32)| cuboid([x - 12.0, x + 12.0], [y - 6.0, y + 6.0], 24.0);
+    let solid =
+        |&([x, y], _): &([f64; 2], f32)| cuboid([x - 12.0, x + 12.0], [y - 6.0, y + 6.0], 24.0);
     let mut world = city(&Vec::from_iter(Vec::from_iter(places.iter().map(solid)).iter()));
     world.city.buildings.iter_mut().zip(places).for_each(|(it, place)| it.interest = place.1);
     world
@@ -21,7 +22,9 @@ fn box_px(shot: &Shot) -> DVec2 {
 fn a_fully_transformed_landmark_is_flat_and_shows_the_same_face_to_every_camera() {
     let mut renderer = Renderer::new(&GPU, &towers(&[([0.0, 0.0], 1.0)])).unwrap();
     let mut first: Option<Shot> = None;
-    for (bearing, pitch, is_perspective) in [(0.0, 60.0, false), (115.0, 0.0, false), (250.0, 35.0, true)] {
+    for (bearing, pitch, is_perspective) in
+        [(0.0, 60.0, false), (115.0, 0.0, false), (250.0, 35.0, true)]
+    {
         let view = View { bearing, pitch, is_perspective, ..SIDE };
         let settings = [("saliency.value", "0"), ("landmarks.most_scale", "1")];
         let scene = with_scenario(&scene(&view, &settings), STANDING);
@@ -40,12 +43,14 @@ fn a_fully_transformed_landmark_is_flat_and_shows_the_same_face_to_every_camera(
 #[test]
 fn it_grows_to_its_size_on_screen_and_is_itself_again_at_high_interest() {
     let world = towers(&[([0.0, 0.0], 1.0)]);
-    let scene = with_scenario(&scene(&SIDE, &[("landmarks", "{ size = 0.45, elevation = 0 }")]), STANDING);
+    let scene =
+        with_scenario(&scene(&SIDE, &[("landmarks", "{ size = 0.45, elevation = 0 }")]), STANDING);
     let at = |settings: Settings<'_>| shoot(&world, &SIDE, &scene, settings);
     let height_px = box_px(&at(&[("saliency.value", "0")])).y;
     assert!((height_px - 45.0).abs() <= 1.0, "{height_px}");
     at(&[("saliency.value", "0.8")]).assert_alike_but_for(0, &draw(&world, &SIDE, &[]));
-    at(&[("saliency.value", "0"), ("landmarks.steps", "[]")]).assert_alike_but_for(0, &draw(&world, &SIDE, &[]));
+    at(&[("saliency.value", "0"), ("landmarks.steps", "[]")])
+        .assert_alike_but_for(0, &draw(&world, &SIDE, &[]));
 }
 
 #[test]

@@ -73,7 +73,11 @@ fn imagery_lies_where_its_corners_say() {
         )
     };
     let corners_m = [dvec2(-30.0, -20.0), dvec2(34.0, 44.0)];
-    world.imagery = Some(Arc::new(Imagery { corners_m, image: RgbaImage::from_fn(64, 64, texel), is_texture: false }));
+    world.imagery = Some(Arc::new(Imagery {
+        corners_m,
+        image: RgbaImage::from_fn(64, 64, texel),
+        is_texture: false,
+    }));
     let settings = [("terrain.relief", "0"), ("terrain.tints", "0")];
     paint(&world, &TILTED, &settings).assert_each(0.02, |px| {
         let from_middle_m = cast(&TILTED, px, slope).truncate() - dvec2(2.0, 12.0);

@@ -35,7 +35,11 @@ pub(super) fn lies(shards: &[Shard]) -> bool {
 pub(super) struct Floors(Vec<bool>);
 
 impl Floors {
-    pub fn of<'a>(pieces: impl Iterator<Item = &'a [Shard]>, scale: Scale, images: &[Arc<RgbaImage>]) -> Self {
+    pub fn of<'a>(
+        pieces: impl Iterator<Item = &'a [Shard]>,
+        scale: Scale,
+        images: &[Arc<RgbaImage>],
+    ) -> Self {
         let pieces: Vec<_> = pieces.collect();
         let boxes: Vec<_> = pieces.iter().map(|piece| shard::bounds_m(piece)).collect();
         let lying: Vec<_> = pieces.iter().map(|piece| lies(piece)).collect();
@@ -55,10 +59,11 @@ impl Floors {
             };
             let area_m2 = covered_m2 / scale.metre_m.powi(2);
             // The piles of a jetty reach under a lake, but do not bear it.
-            let is_lake = || area_m2 > LEAST_LAKE_M2 && mean_color(pieces[at], images).is_some_and(is_water);
+            let is_lake =
+                || area_m2 > LEAST_LAKE_M2 && mean_color(pieces[at], images).is_some_and(is_water);
             let is_roof = area_m2 < LARGEST_ROOF_M2
                 && index.near([low_m.truncate(), high_m.truncate()], 0.0).any(bears_it)
- && !is_lake();
+                && !is_lake();
             area_m2 > LEAST_GROUND_M2 && !is_hall && !is_roof
         };
         Self((0..pieces.len()).map(|at| lying[at] && is_ground(at)).collect())

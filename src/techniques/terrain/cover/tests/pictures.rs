@@ -111,7 +111,8 @@ fn cover_is_left_out_unless_it_is_shown() {
 #[test]
 fn imagery_lies_over_cover() {
     let image = image::RgbaImage::from_pixel(4, 4, image::Rgba([255, 0, 0, 255]));
-    let imagery = Imagery { corners_m: [dvec2(0.0, -50.0), dvec2(100.0, 50.0)], image, is_texture: false };
+    let imagery =
+        Imagery { corners_m: [dvec2(0.0, -50.0), dvec2(100.0, 50.0)], image, is_texture: false };
     let mut world = lake_and_wood();
     world.imagery = Some(imagery.into());
     let shot = draw(&world, &ABOVE, &[("show", "ground,areas"), ("terrain.relief", "0")]);
