@@ -30,6 +30,7 @@ mod renderer;
 mod road_class;
 mod scene;
 mod techniques;
+mod viewer;
 mod world;
 
 pub use error::{Error, ErrorKind, Result};

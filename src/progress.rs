@@ -3,7 +3,7 @@
 use std::io::{self, IsTerminal, Write};
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
-use std::sync::{Arc, LazyLock};
+use std::sync::{Arc, LazyLock, Mutex, PoisonError, Weak};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
@@ -16,6 +16,18 @@ const LINE_INTERVAL: Duration = Duration::from_secs(3);
 static IS_ENABLED: AtomicBool = AtomicBool::new(false);
 /// Shared, so that the bar of a step stands below the bar of the whole.
 static BARS: LazyLock<MultiProgress> = LazyLock::new(MultiProgress::new);
+
+/// All work that has started and may not have ended, the latest last.
+static STARTED: Mutex<Vec<(String, u64, Weak<AtomicU64>)>> = Mutex::new(Vec::new());
+
+/// The label of the latest work that is going on, and how much of it is done if that is known.
+pub(crate) fn latest() -> Option<(String, Option<f32>)> {
+    let started = STARTED.lock().unwrap_or_else(PoisonError::into_inner);
+    started.iter().rev().find_map(|(label, total, done)| {
+        let done = done.upgrade()?.load(Relaxed);
+        Some((label.clone(), (*total > 0).then(|| done as f32 / *total as f32)))
+    })
+}
 
 /// Turns progress on. The library is silent unless the command line calls this.
 pub(crate) fn enable() {
@@ -34,10 +46,15 @@ impl Progress {
     /// Starts work of `total` units; 0 stands for an unknown amount.
     pub fn start(label: impl Into<String>, total: u64) -> Self {
         let done = Arc::new(AtomicU64::new(0));
+        let (label, mut started) =
+            (label.into(), STARTED.lock().unwrap_or_else(PoisonError::into_inner));
+        started.retain(|work| work.2.strong_count() > 0);
+        started.push((label.clone(), total, Arc::downgrade(&done)));
+        drop(started);
         if !IS_ENABLED.load(Relaxed) {
             return Self { done, painter: None };
         }
-        let work = Work { label: label.into(), total, done: Arc::clone(&done) };
+        let work = Work { label, total, done: Arc::clone(&done) };
         let (stop, stopped) = mpsc::channel();
         let thread = thread::Builder::new().name("progress".into()).spawn(move || {
             let outlasts = |time| stopped.recv_timeout(time) == Err(RecvTimeoutError::Timeout);

@@ -2,7 +2,7 @@
 # Makes this checkout buildable and runnable: system packages, a Vulkan driver and shaderc.
 # It does only what is missing, so it is cheap to run again.
 #
-# Usage: tools/setup.sh [--tests]    (--tests adds the Vulkan validation layer)
+# Usage: tools/setup.sh [--tests]    (--tests adds the validation layer and a virtual display)
 set -euo pipefail
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
@@ -42,10 +42,13 @@ has_vulkan_driver() {
         compgen -G '/etc/vulkan/icd.d/*.json' >/dev/null
 }
 
+# The viewer loads these when it opens a window on X11. Any desktop has them.
+window_libraries=(libx11-xcb1 libxcursor1 libxi6 libxkbcommon-x11-0)
+
 install_packages() {
     local wanted=(g++ binutils libvulkan1) missing=() package
     has_vulkan_driver || wanted+=(mesa-vulkan-drivers)
-    if $for_tests; then wanted+=(vulkan-validationlayers); fi
+    if $for_tests; then wanted+=(vulkan-validationlayers xvfb xdotool "${window_libraries[@]}"); fi
     for package in "${wanted[@]}"; do
         is_installed "$package" || missing+=("$package")
     done
@@ -110,7 +113,7 @@ if command -v apt-get >/dev/null && command -v dpkg-query >/dev/null; then
 else
     cat >&2 <<'TEXT'
 setup: this system has no apt, so nothing is installed for you. Veduta needs a C++ compiler,
-a Vulkan 1.3 driver and shaderc; its tests also need the Vulkan validation layer.
+a Vulkan 1.3 driver and shaderc; its tests also need the Vulkan validation layer, Xvfb and xdotool.
   Fedora   dnf install gcc-c++ vulkan-loader mesa-vulkan-drivers libshaderc-devel vulkan-validation-layers
   Arch     pacman -S gcc vulkan-icd-loader vulkan-swrast shaderc vulkan-validation-layers
   macOS    the Vulkan SDK, which has MoltenVK, shaderc and the layer

@@ -105,6 +105,15 @@ vec4 face_color(Face face) {
     return color;
 }
 
+vec4 highlighted(Face face, vec4 paint) {
+#if HIGHLIGHTS
+    const vec3 TINT = vec3(1.0, 0.2, 0.03);
+    bool is_highlighted = unpackHalf2x16(FETCH(objects, face.building).r).x < 0.0;
+    paint.rgb = mix(paint.rgb, TINT * tone_factor(face) * (0.5 + 0.5 * paint.g), is_highlighted ? 0.85 : 0.0);
+#endif
+    return paint;
+}
+
 // Where buildings are a few pixels across, full lines would blacken them.
 float edge_strength(float m_per_px) {
     return mix(0.8, 0.2, smoothstep(1.0, 8.0, m_per_px));

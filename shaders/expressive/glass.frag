@@ -36,6 +36,9 @@ void main() {
     vec4 window = mix(inks.background * inks.window.a, inks.window, clearness(depth_m));
     paint = over(window * window_at(face, spot.point_m, spot.steps), paint);
 #endif
+#if HIGHLIGHTS
+    paint = highlighted(face_at(pane.face), paint);
+#endif
     paint *= cover.x;
 #if EDGES
     paint = over(pane.line * cover.y * line_cover(), paint);

@@ -92,7 +92,7 @@ void main() {
     vec4 window = inks.window * window_at(face, spot.point_m, spot.steps);
     paint = window + paint * (1.0 - window.a);
 #endif
-    paint = mix(paint, tree_paint(surface, own_pixel, depth_m), bvec4(surface >= TREE));
+    paint = mix(highlighted(face, paint), tree_paint(surface, own_pixel, depth_m), bvec4(surface >= TREE));
 #if COMPOSITED
     // The A-buffer has coloured the surfaces, and only lines and shadows are left to add.
     paint = vec4(0.0);

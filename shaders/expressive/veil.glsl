@@ -31,7 +31,7 @@ layout(std140) uniform Veil {
     uint first_tree;
 } veil;
 
-// Its own opacity and its height, for each block and building.
+// Its own opacity, negative if it is highlighted, and its height, for each block and building.
 UINTS(objects);
 UINTS(occluders);
 // The object of each vertex.
@@ -89,7 +89,7 @@ vec2 cover_with(uint object, float here) {
 #ifdef COVERS_TREES
     float own = 1.0;
 #else
-    float own = unpackHalf2x16(FETCH(objects, object).r).x;
+    float own = abs(unpackHalf2x16(FETCH(objects, object).r).x);
 #if TRANSITION
     own *= stature_of(object).y;
 #endif

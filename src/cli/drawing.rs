@@ -6,6 +6,7 @@ use super::console;
 use super::destinations::Destinations;
 use super::inputs::load_world;
 use crate::error::{Error, Result};
+use crate::gpu::Library;
 use crate::measure::profile::Profile;
 use crate::measure::size::parse_size;
 use crate::{Feature, Gpu, GpuOptions, Renderer, Scene};
@@ -38,6 +39,10 @@ pub(super) struct Drawing {
     /// Neither read nor write the cache of compiled shaders and prepared roads
     #[arg(long)]
     no_cache: bool,
+
+    /// Take shaders from this folder, which is filled with Veduta's own if it does not exist
+    #[arg(long, value_name = "DIR", env = "VEDUTA_SHADERS")]
+    shaders: Option<PathBuf>,
 }
 
 fn mask_help() -> String {
@@ -72,14 +77,23 @@ impl Drawing {
         Ok((gpu, renderer))
     }
 
-    /// Opens the device and says which it is.
-    pub fn open_gpu(&self) -> Result<Gpu> {
-        let gpu = Gpu::new(&GpuOptions {
+    pub fn gpu_options(&self) -> Result<GpuOptions> {
+        if let Some(folder) = self.shaders.as_ref().filter(|folder| !folder.exists()) {
+            Library::embedded().write_to(folder)?;
+            console::note(format_args!("wrote the shaders to {}", folder.display()));
+        }
+        Ok(GpuOptions {
             device: self.device.clone(),
             validate: self.validate,
             masked: self.mask.clone(),
             cache: !self.no_cache,
-        })?;
+            shaders: self.shaders.clone(),
+        })
+    }
+
+    /// Opens the device and says which it is.
+    pub fn open_gpu(&self) -> Result<Gpu> {
+        let gpu = Gpu::new(&self.gpu_options()?)?;
         let info = gpu.info();
         let remark = if info.software { "; a software device, which draws on the CPU" } else { "" };
         console::note(format_args!("device: {}, {}{remark}", info.name, info.driver));

@@ -13,6 +13,7 @@ mod options;
 mod render;
 mod shard;
 mod sweeping;
+mod view;
 
 use std::process::ExitCode;
 
@@ -31,6 +32,7 @@ struct Arguments {
 const EXAMPLES: &str = "\
 Examples:
   veduta render city.osm.pbf -o city.png --set camera.pitch=45
+  veduta view city.osm.pbf
   veduta bench city.osm.pbf --vary roads.variant=faithful,tuned
   veduta compare city.osm.pbf --vary roads.tolerance_px=0,0.5,2
 
@@ -40,6 +42,8 @@ Exit codes: 0 done, 1 failed, 2 wrong usage";
 enum Command {
     /// Draw a scene into a PNG file, or its camera path into numbered ones
     Render(render::Arguments),
+    /// Explore, tune, profile and save a scene in a window
+    View(view::Arguments),
     /// Time a scene's frames and passes, for each combination of options
     Bench(bench::Arguments),
     /// Draw and time each combination of options, and write a page that compares them
@@ -58,6 +62,7 @@ pub fn main() -> ExitCode {
     crate::progress::enable();
     let outcome = match arguments.command {
         Command::Render(arguments) => render::run(&arguments),
+        Command::View(arguments) => view::run(&arguments),
         Command::Bench(arguments) => bench::run(&arguments),
         Command::Compare(arguments) => compare::run(&arguments),
         Command::Info(arguments) => info::run(&arguments),

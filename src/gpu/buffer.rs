@@ -69,6 +69,12 @@ impl Buffer {
         })
     }
 
+    /// A buffer that the CPU fills for shaders to read as storage.
+    pub(super) fn for_streaming(gpu: &Gpu, name: &str, bytes: u64) -> Result<Self> {
+        let desc = BufferDesc { bytes, texel: None };
+        Self::placed(gpu, name, desc, Access::STORAGE_READ, MemoryLocation::CpuToGpu)
+    }
+
     /// A buffer that the CPU fills for the GPU.
     pub fn for_upload(gpu: &Gpu, name: &str, bytes: u64) -> Result<Self> {
         let uses = Access::COPY_SOURCE | Access::UNIFORM;

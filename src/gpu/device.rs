@@ -80,6 +80,13 @@ impl Device {
         self.adapter.info.features.contains(&feature)
     }
 
+    /// Returns at once if the device is lost, when nothing is running either.
+    pub fn wait_until_idle(&self) {
+        let queue = self.queue.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
+        // SAFETY: the queue is locked.
+        let _ = unsafe { self.raw.queue_wait_idle(*queue) };
+    }
+
     /// Names an object for debuggers and validation messages.
     pub fn name(&self, object: impl vk::Handle, name: &str) {
         if let (Some(labels), Ok(name)) = (&self.labels, CString::new(name)) {
@@ -140,7 +147,9 @@ fn create(instance: &Instance, adapter: &Adapter) -> Result<ash::Device> {
     // A device that offers the portability subset, as MoltenVK does, must have it enabled.
     let is_subset = (offered.or_fail("list the device's extensions")?.iter())
         .any(|found| found.extension_name_as_c_str() == Ok(khr::portability_subset::NAME));
-    let extensions = Vec::from_iter(is_subset.then_some(khr::portability_subset::NAME.as_ptr()));
+    let mut extensions =
+        Vec::from_iter(is_subset.then_some(khr::portability_subset::NAME.as_ptr()));
+    extensions.extend(instance.presents.then_some(khr::swapchain::NAME.as_ptr()));
     let queues = [vk::DeviceQueueCreateInfo::default()
         .queue_family_index(adapter.queue_family)
         .queue_priorities(&[1.0])];

@@ -18,6 +18,9 @@ pub(crate) enum Format {
     Rg32Sint,
     Rg32Uint,
     Rgba8Srgb,
+    /// For windows, which are blended as they are coded.
+    Rgba8Unorm,
+    Bgra8Unorm,
     Rgba16Float,
     Rgba32Float,
     Rgba32Uint,
@@ -33,7 +36,9 @@ impl Format {
             | Self::R32Float
             | Self::R32Uint
             | Self::Rg16Float
-            | Self::Rgba8Srgb => 4,
+            | Self::Rgba8Srgb
+            | Self::Rgba8Unorm
+            | Self::Bgra8Unorm => 4,
             Self::Rg32Sint | Self::Rg32Uint | Self::Rgba16Float => 8,
             Self::Rgba32Float | Self::Rgba32Uint => 16,
         }
@@ -84,6 +89,8 @@ impl Format {
             Self::R32Float => vk::Format::R32_SFLOAT,
             Self::R32Uint => vk::Format::R32_UINT,
             Self::Rg16Float => vk::Format::R16G16_SFLOAT,
+            Self::Rgba8Unorm => vk::Format::R8G8B8A8_UNORM,
+            Self::Bgra8Unorm => vk::Format::B8G8R8A8_UNORM,
             Self::Rgba16Float => vk::Format::R16G16B16A16_SFLOAT,
             Self::Rg32Sint => vk::Format::R32G32_SINT,
             Self::Rg32Uint => vk::Format::R32G32_UINT,

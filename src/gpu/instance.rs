@@ -1,6 +1,6 @@
 //! The Vulkan loader and instance.
 
-use std::ffi::CStr;
+use std::ffi::{CStr, c_char};
 use std::sync::Arc;
 
 use ash::{ext, khr, vk};
@@ -14,10 +14,11 @@ const VALIDATION_LAYER: &CStr = c"VK_LAYER_KHRONOS_validation";
 pub(super) struct Instance {
     pub raw: ash::Instance,
     pub has_debug_utils: bool,
+    pub presents: bool,
     pub messages: Arc<Messages>,
     messenger: Option<(ext::debug_utils::Instance, vk::DebugUtilsMessengerEXT)>,
     // Keeps the loader's library mapped.
-    _entry: ash::Entry,
+    pub entry: ash::Entry,
 }
 
 /// The error for a machine on which Vulkan does not work at all.
@@ -32,15 +33,16 @@ pub(super) fn no_driver(cause: impl std::fmt::Display) -> Error {
 }
 
 impl Instance {
-    pub fn new(validate: bool) -> Result<Self> {
-        // SAFETY: the system's Vulkan loader is trusted, and `_entry` keeps it loaded.
+    pub fn new(validate: bool, window_extensions: &[*const c_char]) -> Result<Self> {
+        // SAFETY: the system's Vulkan loader is trusted, and `entry` keeps it loaded.
         let entry = unsafe { ash::Entry::load() }.map_err(no_driver)?;
         // SAFETY: a query with no preconditions.
         let offered = unsafe { entry.enumerate_instance_extension_properties(None) };
         let offered = offered.map_err(no_driver)?;
         let offers = |name| offered.iter().any(|found| found.extension_name_as_c_str() == Ok(name));
 
-        let (mut extensions, mut flags) = (Vec::new(), vk::InstanceCreateFlags::empty());
+        let (mut extensions, mut flags) =
+            (window_extensions.to_vec(), vk::InstanceCreateFlags::empty());
         let has_debug_utils = validate || offers(ext::debug_utils::NAME);
         if has_debug_utils {
             extensions.push(ext::debug_utils::NAME.as_ptr());
@@ -67,11 +69,24 @@ impl Instance {
         // SAFETY: everything that `info` points to lives until the call returns.
         let raw =
             unsafe { entry.create_instance(&info.enabled_extension_names(&extensions), None) };
-        let raw = raw.map_err(|status| no_driver(format!("{status:?}")))?;
+        let raw = raw.map_err(|status| match status {
+            vk::Result::ERROR_EXTENSION_NOT_PRESENT if !window_extensions.is_empty() => {
+                Error::unsupported(
+                    "no Vulkan driver here can draw into a window; `veduta render` needs none",
+                )
+            }
+            _ => no_driver(format!("{status:?}")),
+        })?;
 
         let utils = validate.then(|| ext::debug_utils::Instance::new(&entry, &raw));
-        let mut instance =
-            Self { raw, has_debug_utils, messages: Arc::default(), messenger: None, _entry: entry };
+        let mut instance = Self {
+            raw,
+            has_debug_utils,
+            messages: Arc::default(),
+            messenger: None,
+            entry,
+            presents: !window_extensions.is_empty(),
+        };
         if let Some(utils) = utils {
             // SAFETY: the extension is enabled, and `drop` ends the messenger before `messages`.
             let messenger =

@@ -2,6 +2,7 @@
 //!
 //! All of the crate's `unsafe` is here. Objects keep their device alive, and a submission borrows
 //! what it uses and returns only when the GPU has finished, so nothing is freed while in use.
+//! Only the presenter has frames in flight, and each of those owns what it uses.
 
 #![allow(unsafe_code, reason = "this is the one module that calls Vulkan")]
 
@@ -16,17 +17,22 @@ mod format;
 mod image;
 mod instance;
 mod layout;
+mod library;
 mod memory;
 mod pipeline;
+mod pipelines;
+mod presenter;
 mod queries;
 mod queue;
 mod reflect;
 mod shader;
+mod swapchain;
 mod uniforms;
 mod upload;
 mod validation;
 
-use std::sync::Arc;
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex};
 
 pub(crate) use access::{Access, Layout};
 pub use adapter::{DeviceInfo, DeviceKind};
@@ -38,8 +44,10 @@ pub use feature::Feature;
 pub(crate) use format::Format;
 pub(crate) use image::{Image, ImageDesc};
 pub(crate) use layout::{Element, StructLayout, shader_struct};
+pub(crate) use library::Library;
 pub(crate) use memory::{Memory, Requirements};
 pub(crate) use pipeline::{Blend, Depth, Pipeline, PipelineDesc, Topology};
+pub(crate) use presenter::{Batch, Presenter, Vertex};
 pub use queries::PipelineStatistics;
 pub(crate) use queries::Queries;
 pub(crate) use queue::Recorder;
@@ -65,11 +73,16 @@ pub struct GpuOptions {
     /// Keeps compiled shaders, pipelines and large prepared networks on disk, in `VEDUTA_CACHE` or
     /// the user's cache folder.
     pub cache: bool,
+    /// A folder laid out as `shaders/`, whose files replace the embedded ones. By default it is
+    /// `VEDUTA_SHADERS`.
+    pub shaders: Option<PathBuf>,
 }
 
 impl Default for GpuOptions {
     fn default() -> Self {
-        Self { device: None, validate: false, masked: Vec::new(), cache: true }
+        let shaders =
+            std::env::var_os("VEDUTA_SHADERS").filter(|it| !it.is_empty()).map(PathBuf::from);
+        Self { device: None, validate: false, masked: Vec::new(), cache: true, shaders }
     }
 }
 
@@ -78,27 +91,33 @@ impl Default for GpuOptions {
 pub struct Gpu {
     device: Arc<Device>,
     // Apart from the device, because each pipeline holds the device.
-    pipelines: Arc<pipeline::Pipelines>,
+    pipelines: Arc<Mutex<pipelines::Pipelines>>,
 }
 
 impl Gpu {
     /// Every Vulkan device of this machine, usable or not.
     pub fn list() -> Result<Vec<DeviceInfo>> {
-        let instance = Instance::new(false)?;
+        let instance = Instance::new(false, &[])?;
         Ok(adapter::enumerate(&instance)?.into_iter().map(|adapter| adapter.info).collect())
     }
 
     /// Opens a device. No display is needed.
     pub fn new(options: &GpuOptions) -> Result<Self> {
+        Self::open(options, &[])
+    }
+
+    /// With the instance extensions that a window needs, it can present to one.
+    fn open(options: &GpuOptions, window_extensions: &[*const std::ffi::c_char]) -> Result<Self> {
         puffin::profile_function!();
-        let instance = Instance::new(options.validate)?;
+        let pipelines = Arc::new(pipelines::Pipelines::new(options.shaders.clone())?);
+        let instance = Instance::new(options.validate, window_extensions)?;
         let mut adapters = adapter::enumerate(&instance)?;
         let infos: Vec<_> = adapters.iter().map(|adapter| adapter.info.clone()).collect();
         let mut adapter = adapters.swap_remove(adapter::choose(&infos, options.device.as_deref())?);
         adapter.info.features.retain(|feature| !options.masked.contains(feature));
         let cache = if options.cache { DiskCache::for_user() } else { DiskCache::default() };
         let device = Arc::new(Device::new(instance, adapter, cache)?);
-        Ok(Self { device, pipelines: Arc::default() })
+        Ok(Self { device, pipelines })
     }
 
     /// The device, with masked features left out.
@@ -145,11 +164,6 @@ impl Gpu {
 
     pub(crate) fn limits(&self) -> &Limits {
         &self.device.limits
-    }
-
-    /// The pipeline for `desc`, compiled on first use.
-    pub(crate) fn pipeline(&self, desc: &PipelineDesc) -> Result<Arc<Pipeline>> {
-        self.pipelines.get(&self.device, desc)
     }
 }
 

@@ -1,12 +1,11 @@
-//! Raster and compute pipelines, made from plain descriptions and kept for reuse.
+//! Raster and compute pipelines, made from plain descriptions.
 
-use std::collections::HashMap;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
 use ash::vk;
 
 use super::device::Device;
-use super::{Feature, Format, OrFail, Program, Slot, reflect, uniforms};
+use super::{Feature, Format, Library, OrFail, Program, Slot, reflect, uniforms};
 use crate::error::Result;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -95,23 +94,19 @@ pub(crate) struct Pipeline {
     device: Arc<Device>,
 }
 
-#[derive(Default)]
-pub(super) struct Pipelines(Mutex<HashMap<PipelineDesc, Arc<Pipeline>>>);
-
-impl Pipelines {
-    pub fn get(&self, device: &Arc<Device>, desc: &PipelineDesc) -> Result<Arc<Pipeline>> {
-        let mut known = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(pipeline) = known.get(desc) {
-            return Ok(Arc::clone(pipeline));
-        }
-        let pipeline = Arc::new(Pipeline::new(device, desc)?);
-        known.insert(desc.clone(), Arc::clone(&pipeline));
-        Ok(pipeline)
+impl PipelineDesc {
+    pub(super) fn program(&self) -> &Program {
+        let (Self::Raster { program, .. } | Self::Compute { program }) = self;
+        program
     }
 }
 
 impl Pipeline {
-    fn new(device: &Arc<Device>, desc: &PipelineDesc) -> Result<Self> {
+    pub(super) fn new(
+        device: &Arc<Device>,
+        library: &Library,
+        desc: &PipelineDesc,
+    ) -> Result<Self> {
         puffin::profile_function!();
         let (program, bind_point) = match desc {
             PipelineDesc::Raster { program, .. } => (program, vk::PipelineBindPoint::GRAPHICS),
@@ -127,7 +122,7 @@ impl Pipeline {
             modules: Vec::new(),
             device: Arc::clone(device),
         };
-        pipeline.add_modules(program)?;
+        pipeline.add_modules(library, program)?;
         pipeline.add_layout()?;
         let made = match desc {
             PipelineDesc::Raster { topology, targets, depth, .. } => {
@@ -139,14 +134,14 @@ impl Pipeline {
         Ok(pipeline)
     }
 
-    fn add_modules(&mut self, program: &Program) -> Result<()> {
+    fn add_modules(&mut self, library: &Library, program: &Program) -> Result<()> {
         let mut next_binding = 0;
         let program = &program
             .clone()
             .define("LARGE_TEXEL_BUFFERS", self.device.has(Feature::LargeTexelBuffers));
         for shader in &program.shaders {
             let (_, stage) = shader.stage()?;
-            let mut spirv = shader.compile(&program.defines, &self.device.disk_cache)?;
+            let mut spirv = shader.compile(library, &program.defines, &self.device.disk_cache)?;
             reflect::number_bindings(&mut spirv, &mut next_binding);
             let mut slots =
                 reflect::slots(&spirv, stage).map_err(|error| error.context(shader.name()))?;

@@ -1,48 +1,14 @@
 //! GLSL to SPIR-V, through shaderc and the disk cache.
 
-use std::borrow::Cow;
-use std::collections::BTreeMap;
-use std::ffi::OsStr;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::{Arc, LazyLock};
 
 use ash::vk;
-use include_dir::{Dir, include_dir};
 use shaderc::{CompileOptions, Compiler, EnvVersion, ResolvedInclude, ShaderKind, TargetEnv};
 
+use super::Library;
 use crate::cache::DiskCache;
 use crate::error::{Error, Result};
-
-static LIBRARY: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/shaders");
-
-/// The text of each shader by its path: the embedded one, unless the folder `VEDUTA_SHADERS` has a
-/// file of that name.
-static SOURCES: LazyLock<BTreeMap<PathBuf, Cow<'_, str>>> = LazyLock::new(|| {
-    let (mut sources, mut entries) = (BTreeMap::new(), Vec::from_iter(LIBRARY.entries()));
-    while let Some(entry) = entries.pop() {
-        entries.extend(entry.children());
-        sources.extend(
-            entry
-                .as_file()
-                .map(|file| (file.path().into(), String::from_utf8_lossy(file.contents()))),
-        );
-    }
-    let Some(root) = std::env::var_os("VEDUTA_SHADERS").map(PathBuf::from) else { return sources };
-    let mut paths = vec![PathBuf::new()];
-    while let Some(path) = paths.pop() {
-        let inside = std::fs::read_dir(root.join(&path)).into_iter().flatten().flatten();
-        paths.extend(inside.map(|entry| path.join(entry.file_name())));
-        let is_shader = |ending: &OsStr| {
-            ["glsl", "vert", "geom", "frag", "comp"].iter().any(|known| ending == *known)
-        };
-        if path.extension().is_some_and(is_shader)
-            && let Ok(bytes) = std::fs::read(root.join(&path))
-        {
-            sources.insert(path, String::from_utf8_lossy(&bytes).into_owned().into());
-        }
-    }
-    sources
-});
 
 /// One stage's source. The extension of its name tells the stage.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -96,23 +62,40 @@ impl Shader {
         }
     }
 
-    pub(super) fn compile(&self, defines: &[(&str, u32)], cache: &DiskCache) -> Result<Vec<u32>> {
+    fn glsl<'a>(&'a self, library: &'a Library) -> Result<&'a str> {
+        match self {
+            Self::Library(path) => library.file(path).map_err(Error::new),
+            Self::Text { glsl, .. } => Ok(glsl),
+        }
+    }
+
+    /// Changes with its text, and with that of anything that it includes.
+    pub(super) fn fingerprint(&self, library: &Library) -> Result<blake3::Hash> {
+        let mut hasher = blake3::Hasher::new();
+        library.hash_into(self.glsl(library)?, &mut hasher);
+        Ok(hasher.finalize())
+    }
+
+    pub(super) fn compile(
+        &self,
+        library: &Library,
+        defines: &[(&str, u32)],
+        cache: &DiskCache,
+    ) -> Result<Vec<u32>> {
         puffin::profile_function!(self.name());
-        let glsl = match self {
-            Self::Library(path) => library_file(path).map_err(Error::new)?,
-            Self::Text { glsl, .. } => glsl,
-        };
-        let inputs = format!("{} {} {defines:?} {glsl}", *LIBRARY_HASH, self.name());
+        let (version, text) = (env!("CARGO_PKG_VERSION"), self.fingerprint(library)?);
+        let inputs = format!("{version} {} {defines:?} {text}", self.name());
         let entry = format!("shaders/{}.spv", blake3::hash(inputs.as_bytes()));
         if let Some(bytes) = cache.read(&entry) {
             return Ok(bytemuck::pod_collect_to_vec(&bytes));
         }
-        let spirv = self.run_compiler(glsl, defines)?;
+        let spirv = self.run_compiler(library, defines)?;
         cache.write(&entry, bytemuck::cast_slice(&spirv));
         Ok(spirv)
     }
 
-    fn run_compiler(&self, glsl: &str, defines: &[(&str, u32)]) -> Result<Vec<u32>> {
+    fn run_compiler(&self, library: &Library, defines: &[(&str, u32)]) -> Result<Vec<u32>> {
+        let glsl = self.glsl(library)?;
         // Starting a compiler builds its table of built-in functions, which is slow.
         static COMPILER: LazyLock<shaderc::Result<Compiler>> = LazyLock::new(Compiler::new);
         if glsl.contains('\0') || self.name().contains('\0') {
@@ -124,7 +107,7 @@ impl Shader {
         options.set_target_env(TargetEnv::Vulkan, EnvVersion::Vulkan1_2 as u32);
         options.set_auto_bind_uniforms(true);
         options.set_include_callback(|path, _, _, _| {
-            let content = library_file(path)?.to_owned();
+            let content = library.file(path)?.to_owned();
             Ok(ResolvedInclude { resolved_name: path.to_owned(), content })
         });
         for (name, value) in defines {
@@ -146,21 +129,6 @@ impl Shader {
     }
 }
 
-fn library_file(path: &str) -> std::result::Result<&'static str, String> {
-    let text = SOURCES.get(Path::new(path)).map(|text| &**text);
-    text.ok_or_else(|| format!("there is no `{path}` among Veduta's shaders"))
-}
-
-/// Changes with any shader, so that a cached one never outlives something that it includes.
-static LIBRARY_HASH: LazyLock<blake3::Hash> = LazyLock::new(|| {
-    let mut hasher = blake3::Hasher::new();
-    hasher.update(env!("CARGO_PKG_VERSION").as_bytes());
-    for (path, text) in &*SOURCES {
-        hasher.update(path.as_os_str().as_encoded_bytes()).update(text.as_bytes());
-    }
-    hasher.finalize()
-});
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -172,7 +140,10 @@ mod tests {
     #[test]
     fn an_error_after_an_include_names_the_file_and_line() {
         let shader = text("#version 450\n#include \"view.glsl\"\nvoid main() {\n  oops();\n}\n");
-        let message = shader.compile(&[], &DiskCache::default()).unwrap_err().to_string();
+        let message = shader
+            .compile(&Library::embedded(), &[], &DiskCache::default())
+            .unwrap_err()
+            .to_string();
         assert!(message.starts_with("mine.comp:4: ") && message.contains("oops"), "{message}");
     }
 
@@ -180,7 +151,10 @@ mod tests {
     fn an_error_inside_an_include_names_the_include() {
         let shader =
             text("#version 450\n#define vec2 oops\n#include \"view.glsl\"\nvoid main() {}\n");
-        let message = shader.compile(&[], &DiskCache::default()).unwrap_err().to_string();
+        let message = shader
+            .compile(&Library::embedded(), &[], &DiskCache::default())
+            .unwrap_err()
+            .to_string();
         assert!(message.starts_with("view.glsl:"), "{message}");
     }
 
@@ -189,12 +163,12 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let cache = DiskCache::in_folder(folder.path());
         let shader = text("#version 450\nlayout(local_size_x = N) in;\nvoid main() {}\n");
-        let first = shader.compile(&[("N", 1)], &cache).unwrap();
+        let first = shader.compile(&Library::embedded(), &[("N", 1)], &cache).unwrap();
         let entry =
             std::fs::read_dir(folder.path().join("shaders")).unwrap().next().unwrap().unwrap();
         cache.write(&format!("shaders/{}", entry.file_name().display()), &7u32.to_ne_bytes());
-        assert_eq!(shader.compile(&[("N", 1)], &cache).unwrap(), [7]);
-        let second = shader.compile(&[("N", 2)], &cache).unwrap();
+        assert_eq!(shader.compile(&Library::embedded(), &[("N", 1)], &cache).unwrap(), [7]);
+        let second = shader.compile(&Library::embedded(), &[("N", 2)], &cache).unwrap();
         assert!(second.len() > 1 && second != first);
     }
 }

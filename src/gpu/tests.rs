@@ -3,8 +3,12 @@ use super::*;
 impl Gpu {
     /// The default device under validation. Without a driver the test fails.
     pub(crate) fn for_tests(masked: &[Feature]) -> Self {
-        let options =
-            GpuOptions { validate: true, masked: masked.to_vec(), cache: false, device: None };
+        let options = GpuOptions {
+            validate: true,
+            masked: masked.to_vec(),
+            cache: false,
+            ..GpuOptions::default()
+        };
         Self::new(&options).unwrap()
     }
 }

@@ -23,6 +23,10 @@ impl Profile {
         }))
     }
 
+    pub fn is_recording(&self) -> bool {
+        self.0.is_some()
+    }
+
     /// Records `load` as a frame of its own.
     pub fn loading<T>(&self, load: impl FnOnce() -> Result<T>) -> Result<T> {
         let loaded = {
@@ -49,7 +53,7 @@ impl Profile {
     }
 
     fn end_frame(&self, timings: Option<&Timings>) {
-        if self.0.is_none() {
+        if !puffin::are_scopes_on() {
             return;
         }
         let mut profiler = GlobalProfiler::lock();

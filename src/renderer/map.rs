@@ -5,14 +5,14 @@ use std::sync::Arc;
 use glam::{DVec2, DVec3};
 
 use super::roads::RoadMap;
-use crate::camera::{Camera, Subject, Window};
+use crate::camera::{Camera, Relief, Subject, Window};
 use crate::error::{Error, Result};
 use crate::gpu::Gpu;
 use crate::graph::{Counter, Outcome};
 use crate::scene::{AntialiasingMode, BuildingStyle, FeatureType, Part, Scene};
 use crate::techniques::abstraction::{Abstraction, Style, Transition};
 use crate::techniques::custom::CustomPass;
-use crate::techniques::expressive::Expressive;
+use crate::techniques::expressive::{Expressive, Objects};
 use crate::techniques::ground::{self, Areas};
 use crate::techniques::labels::{Changes, Labels};
 use crate::techniques::occlusion::Occlusion;
@@ -98,7 +98,7 @@ impl Map {
         self.occlusion.begin_frame();
         let top = shot.styles.first().map_or(scene, |style| &style.scene);
         let pieces = Arc::clone(self.pieces.insert(self.roads.find_routes(canvas, top)?));
-        let relief = self.landscape.as_ref().map(|landscape| landscape.relief(&scene.terrain));
+        let relief = self.relief(scene);
         let objects = self.city.objects();
         let transition =
             self.abstraction.begin(canvas, scene, &shot.styles, relief, &pieces, objects)?;
@@ -247,6 +247,14 @@ impl Map {
         })
     }
 
+    pub fn relief(&self, scene: &Scene) -> Option<Relief> {
+        self.landscape.as_ref().map(|landscape| landscape.relief(&scene.terrain))
+    }
+
+    pub fn objects(&self) -> &Objects {
+        self.city.objects()
+    }
+
     fn is_drawing(&self, scene: &Scene) -> bool {
         self.city.shows_buildings(scene) && scene.buildings.style != BuildingStyle::Flat
     }
@@ -272,7 +280,7 @@ impl Map {
 
     /// The routes of the last frame, on the ground.
     pub fn route_pieces_m(&self, scene: &Scene, camera: &Camera) -> Vec<(usize, [DVec3; 2])> {
-        let relief = self.landscape.as_ref().map(|landscape| landscape.relief(&scene.terrain));
+        let relief = self.relief(scene);
         let on_ground = |point_m: DVec2| {
             let height_m = relief.as_ref().map_or(0.0, |relief| relief.height_at(point_m));
             (point_m - camera.center_m).extend(height_m - camera.center_height_m)

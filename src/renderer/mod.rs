@@ -2,13 +2,16 @@
 
 mod inspect;
 mod map;
+mod picking;
 mod roads;
 mod sighting;
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
 use crate::camera::CameraReport;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::gpu::Gpu;
 use crate::graph::{Executor, Outcome, Timings};
 use crate::picture::Picture;
@@ -17,6 +20,7 @@ use crate::scene::Scene;
 use crate::techniques::Canvas;
 use crate::techniques::custom::CustomPass;
 use crate::world::World;
+pub(crate) use inspect::Inspection;
 use map::{Map, Occasion};
 pub(crate) use sighting::Sighting;
 
@@ -37,13 +41,20 @@ pub struct Renderer {
     gpu: Gpu,
     executor: Executor,
     map: Map,
+    /// While this is set, a frame fails before its next tile.
+    pub(crate) interrupt: Arc<AtomicBool>,
 }
 
 impl Renderer {
     /// Puts a world on the GPU.
     pub fn new(gpu: &Gpu, world: &World) -> Result<Self> {
         puffin::profile_function!();
-        Ok(Self { gpu: gpu.clone(), executor: Executor::new(gpu)?, map: Map::new(gpu, world)? })
+        Ok(Self {
+            gpu: gpu.clone(),
+            executor: Executor::new(gpu)?,
+            map: Map::new(gpu, world)?,
+            interrupt: Arc::default(),
+        })
     }
 
     /// Draws a still of `size_px`, width then height. The scene's `data` is not looked at.
@@ -98,6 +109,9 @@ impl Renderer {
         let progress = is_long.then(|| Progress::start("drawing tiles", shot.windows.len() as u64));
         let mut timings: Option<Timings> = None;
         for &window in &shot.windows {
+            if timings.is_some() && self.interrupt.load(Ordering::Relaxed) {
+                return Err(Error::new("the frame was interrupted"));
+            }
             // A technique that ran out of room has made more by the next round, or has failed.
             let tile = loop {
                 let mut canvas = Canvas::new(&self.gpu, shot.camera, window, shot.setting);

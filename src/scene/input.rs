@@ -14,9 +14,19 @@ impl Scene {
     /// # Errors
     /// When a file cannot be read or is wrong. The message has the file, the line and the cause.
     pub fn load(path: impl AsRef<Path>) -> Result<Scene> {
-        let path = path.as_ref();
+        Self::parse(&Self::read_text(path.as_ref())?, path.as_ref())
+    }
+
+    /// The text of a scene, style or scenario file, in whatever encoding it was saved.
+    pub(crate) fn read_text(path: &Path) -> Result<String> {
+        Node::read_text(path)
+    }
+
+    /// As [`Scene::load`], if the file held this text.
+    pub(crate) fn parse(text: &str, path: &Path) -> Result<Scene> {
+        let entries = Node::parse(text).map_err(|fault| fault.in_file(path))?;
         let (keyframes, entries): (Vec<_>, Vec<_>) =
-            Node::read(path)?.into_iter().partition(Keyframes::are_in);
+            entries.into_iter().partition(Keyframes::are_in);
         if let Some((key, node)) = entries.iter().find(|entry| style::is_class_table(entry)) {
             let cause = format!("`{key}` belongs in a style file; name such a file in roads.style");
             return Err(node.fault(cause).in_file(path));
@@ -86,6 +96,16 @@ impl Scene {
     /// An option's value for reports: `null` when unset, and `None` when there is no such option.
     pub(crate) fn get(&self, key: &str) -> Option<serde_json::Value> {
         self.slots().iter().find(|(about, _)| about.key == key.trim()).map(|(_, slot)| slot.json())
+    }
+
+    /// The scene file, if there was one.
+    pub(crate) fn file(&self) -> Option<&Path> {
+        self.file.as_deref()
+    }
+
+    /// Every option's key and value, in the order of declaration.
+    pub(crate) fn values(&self) -> Vec<(&'static str, serde_json::Value)> {
+        self.slots().iter().map(|(about, slot)| (about.key, slot.json())).collect()
     }
 
     /// Every file that the scene came from or reads, so that outputs never overwrite them.

@@ -27,7 +27,7 @@ pub(crate) use data::{CityRecipe, Data};
 pub use groups::Scene;
 pub(crate) use groups::*;
 pub(crate) use opacity::{BuildingOpacity, BuildingSelector};
-pub(crate) use option::Declaration;
+pub(crate) use option::{Declaration, Kind};
 pub(crate) use region::RegionOfInterest;
 pub(crate) use route::{Course, Route};
 pub(crate) use scenario::{
@@ -35,4 +35,4 @@ pub(crate) use scenario::{
 };
 pub(crate) use selector::RoadSelector;
 pub(crate) use stroke::StrokeTexture;
-pub(crate) use style::{Cap, ClassStyle, MAX_STOPS, RoadStyle, Stop, Style, Texture};
+pub(crate) use style::{Cap, ClassStyle, MAX_STOPS, Origin, RoadStyle, Stop, Style, Texture};

@@ -61,6 +61,10 @@ impl Fault {
 impl Node {
     /// Reads a scene or style file and gives its keys apart from `format`.
     pub fn read(path: &Path) -> Result<Vec<(String, Node)>> {
+        Self::parse(&Self::read_text(path)?).map_err(|fault| fault.in_file(path))
+    }
+
+    pub fn read_text(path: &Path) -> Result<String> {
         let mut bytes = Vec::new();
         File::open(path)
             .and_then(|file| file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes))
@@ -69,7 +73,7 @@ impl Node {
             let cause = format!("a scene or style file has at most {} MiB", MAX_FILE_BYTES >> 20);
             return Err(Error::in_file(path, cause));
         }
-        Self::parse(&text::decode(path, &bytes)?).map_err(|fault| fault.in_file(path))
+        Ok(text::decode(path, &bytes)?.into())
     }
 
     /// As [`Node::read`], for text in memory.

@@ -1,4 +1,4 @@
-//! The opacity of one building, as a scene names it.
+//! One building, and its opacity, as a scene names them.
 
 use std::fmt::{self, Display};
 
@@ -30,26 +30,8 @@ impl OptionValue for BuildingOpacity {
     const KIND: Kind = Kind::BuildingOpacity;
 
     fn read(node: &Node, context: &Context) -> Parsed<Self> {
-        let Value::Table(entries) = &node.value else { return Err(node.expected(FORM)) };
-        if let Some((key, node)) = entries.iter().find(|(key, _)| !KEYS.contains(&key.as_str())) {
-            return Err(node.fault(spelling::unknown("key", key, &KEYS)));
-        }
-        let [way, relation, at, opacity] =
-            KEYS.map(|name| entries.iter().find(|(key, _)| key == name).map(|(_, node)| node));
-        let id = |node: &Node| match node.value {
-            Value::Integer(id) => Ok(id),
-            _ => Err(node.expected_unquoted("an OpenStreetMap id")),
-        };
-        let wrong_form = || node.fault(format!("expected {FORM}"));
-        let building = match (way, relation, at) {
-            (Some(way), None, None) => BuildingSelector::Way(id(way)?),
-            (None, Some(relation), None) => BuildingSelector::Relation(id(relation)?),
-            (None, None, Some(at)) => {
-                BuildingSelector::At(DVec2::read(at, context).map_err(|fault| fault.under("at"))?)
-            }
-            _ => return Err(wrong_form()),
-        };
-        let opacity = opacity.ok_or_else(wrong_form)?;
+        let (building, opacity) = BuildingSelector::read_among(node, context, &KEYS, FORM)?;
+        let opacity = opacity.ok_or_else(|| node.fault(format!("expected {FORM}")))?;
         match opacity.number().filter(|number| (0.0..=1.0).contains(number)) {
             Some(number) => Ok(Self { building, opacity: number as f32 }),
             None => Err(opacity.expected_unquoted("a number from 0 to 1").under("opacity")),
@@ -57,13 +39,56 @@ impl OptionValue for BuildingOpacity {
     }
 
     fn to_json(&self) -> Json {
-        let mut table = match self.building {
-            BuildingSelector::Way(id) => json!({ "way": id }),
-            BuildingSelector::Relation(id) => json!({ "relation": id }),
-            BuildingSelector::At(place) => json!({ "at": place.to_json() }),
-        };
+        let mut table = self.building.to_json();
         table["opacity"] = self.opacity.to_json();
         table
+    }
+}
+
+impl OptionValue for BuildingSelector {
+    const KIND: Kind = Kind::Building;
+
+    fn read(node: &Node, context: &Context) -> Parsed<Self> {
+        let form = "a table with one of `way`, `relation` and `at`";
+        Ok(Self::read_among(node, context, &KEYS[..3], form)?.0)
+    }
+
+    fn to_json(&self) -> Json {
+        match self {
+            Self::Way(id) => json!({ "way": id }),
+            Self::Relation(id) => json!({ "relation": id }),
+            Self::At(place) => json!({ "at": place.to_json() }),
+        }
+    }
+}
+
+impl BuildingSelector {
+    /// From a table that may have these keys. Also gives its `opacity`.
+    fn read_among<'a>(
+        node: &'a Node,
+        context: &Context,
+        keys: &[&str],
+        form: &str,
+    ) -> Parsed<(Self, Option<&'a Node>)> {
+        let Value::Table(entries) = &node.value else { return Err(node.expected(form)) };
+        if let Some((key, node)) = entries.iter().find(|(key, _)| !keys.contains(&key.as_str())) {
+            return Err(node.fault(spelling::unknown("key", key, keys)));
+        }
+        let [way, relation, at, opacity] =
+            KEYS.map(|name| entries.iter().find(|(key, _)| key == name).map(|(_, node)| node));
+        let id = |node: &Node| match node.value {
+            Value::Integer(id) => Ok(id),
+            _ => Err(node.expected_unquoted("an OpenStreetMap id")),
+        };
+        let building = match (way, relation, at) {
+            (Some(way), None, None) => Self::Way(id(way)?),
+            (None, Some(relation), None) => Self::Relation(id(relation)?),
+            (None, None, Some(at)) => {
+                Self::At(DVec2::read(at, context).map_err(|fault| fault.under("at"))?)
+            }
+            _ => return Err(node.fault(format!("expected {form}"))),
+        };
+        Ok((building, opacity))
     }
 }
 

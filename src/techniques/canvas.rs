@@ -19,6 +19,8 @@ pub(crate) struct Canvas<'a> {
     pub color: ImageHandle,
     /// The nearness of the nearest building, tree or terrain, once the city is drawn; 0 elsewhere.
     pub depths: Option<ImageHandle>,
+    /// What is there; see `expressive/surface.glsl`.
+    pub surfaces: Option<ImageHandle>,
     pub camera: Camera,
     pub window: Window,
     /// What the user should know about this frame.
@@ -87,6 +89,7 @@ impl<'a> Canvas<'a> {
             graph,
             color,
             depths: None,
+            surfaces: None,
             camera,
             window,
             warnings: Vec::new(),

@@ -3,8 +3,12 @@
 mod bench;
 mod compare;
 mod describe;
+#[cfg(target_os = "linux")]
+mod display;
 mod paths;
 mod profile;
 mod render;
 mod sandbox;
 mod usage;
+#[cfg(target_os = "linux")]
+mod view;

@@ -2,7 +2,7 @@
 
 use crate::error::{Error, Result};
 use crate::scene::option::{choices, options};
-use crate::scene::{BuildingOpacity, Color};
+use crate::scene::{BuildingOpacity, BuildingSelector, Color};
 
 options! {
     /// How buildings are drawn.
@@ -16,6 +16,8 @@ options! {
         "buildings.opacity" => opacity: f32 = 1.0, 0.0..=1.0;
         /// Buildings with an opacity of their own. With any, buildings do not merge into blocks.
         "buildings.opacities" => opacities: Vec<BuildingOpacity>;
+        /// Buildings that are tinted in a strong colour. With any, buildings do not merge into blocks.
+        "buildings.highlight" => highlight: Vec<BuildingSelector>;
         /// How many tones the light divides faces into, in `sketch`.
         "buildings.tones" => tones: u32 = 3, 2.0..=3.0;
         /// How much of the building colours tagged in OpenStreetMap shows, in `sketch`.
@@ -90,6 +92,11 @@ impl BuildingOptions {
             BuildingStyle::Abstract => Palette::Qualitative,
             _ => Palette::Warm,
         })
+    }
+
+    /// Whether any building is singled out.
+    pub fn names_any(&self) -> bool {
+        !self.opacities.is_empty() || !self.highlight.is_empty()
     }
 
     pub fn are_any_translucent(&self) -> bool {

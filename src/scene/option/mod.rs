@@ -57,6 +57,8 @@ pub(crate) enum Kind {
     RoadSelector,
     /// A table of a course and a colour, or a path.
     Route,
+    /// A table that names a building.
+    Building,
     /// A table of a building and a number.
     BuildingOpacity,
     /// A table of a pattern and a class.

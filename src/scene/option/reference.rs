@@ -45,6 +45,7 @@ fn values(option: &Declaration) -> String {
         Kind::Style => format!("{} or a path", names.join(", ")),
         Kind::RoadSelector => "road selector".into(),
         Kind::Region => "[region](abstraction.md#interest)".into(),
+        Kind::Building => "`{ way = ID }`, `{ relation = ID }` or `{ at = [lon, lat] }`".into(),
         Kind::Route => "[route](routes.md)".into(),
         Kind::ClassRule => "[pattern and class](city-models.md#classes)".into(),
         Kind::BuildingOpacity => "[building and opacity](transparency.md)".into(),

@@ -7,7 +7,7 @@ use super::{Scenario, file};
 use crate::error::Result;
 use crate::scene::node::{Fault, Node, Parsed};
 use crate::scene::option::{Choice, Context, Kind, OptionValue};
-use crate::scene::style::NameOrFile;
+use crate::scene::style::{NameOrFile, Origin};
 
 /// The first five are one set of configurations under different metrics.
 macro_rules! with_city {
@@ -33,6 +33,14 @@ pub(crate) struct ScenarioChoice(Option<Arc<Scenario>>);
 impl ScenarioChoice {
     pub fn get(&self) -> Option<&Arc<Scenario>> {
         self.0.as_ref()
+    }
+
+    pub fn origin(&self) -> Option<Origin> {
+        let scenario = self.get()?;
+        match NAMES[1..].iter().position(|name| *name == scenario.name) {
+            Some(index) => Some(Origin::BuiltIn(TEXTS[index])),
+            None => scenario.files.last().cloned().map(Origin::File),
+        }
     }
 }
 

@@ -15,7 +15,7 @@ use std::sync::Arc;
 pub(super) use file::is_class_table;
 pub(crate) use length::Length;
 pub(super) use source::NameOrFile;
-pub(crate) use source::RoadStyle;
+pub(crate) use source::{Origin, RoadStyle};
 pub(crate) use texture::Texture;
 pub(super) use texture::load_image;
 

@@ -46,7 +46,18 @@ struct Loaded {
     style: Style,
 }
 
+/// Where the text of a style or a scenario is.
+pub(crate) enum Origin {
+    BuiltIn(&'static str),
+    File(PathBuf),
+}
+
 impl RoadStyle {
+    pub fn origin(&self) -> Origin {
+        let built_in = BUILT_IN.iter().find(|it| it.0 == self.name()).unwrap_or(&BUILT_IN[PAPER]);
+        self.loaded.files.first().cloned().map_or(Origin::BuiltIn(built_in.1), Origin::File)
+    }
+
     /// The built-in name, or the path as it was given.
     pub fn name(&self) -> &str {
         &self.loaded.name

@@ -119,6 +119,7 @@ impl Records {
         let feature =
             Feature::new(building, parts, (owner.role, group), footing.unwrap_or_default());
         self.objects.add(building.map(|it| it.id), parts, feature);
+        self.objects.first_faces.push(self.faces.len() as u32 / 3);
         self.add(parts, owner, terrain);
     }
 

@@ -100,6 +100,7 @@ impl Expressive {
     pub(crate) fn plain(&self, canvas: &Canvas<'_>, scene: &Scene) -> (Program, Bindings) {
         let macros = (canvas.program(&[]).define("HIDER_PX", culling::HIDER_PX))
             .define("VEILED", false)
+            .define("HIGHLIGHTS", !scene.buildings.highlight.is_empty())
             .define("SUNLIT", false)
             .define("SHARE", Share::Solid as u32);
         let bindings = (canvas.ground_bindings())
@@ -145,16 +146,18 @@ impl Expressive {
         let is_veiled = !veil.is_none()
             || self.staging.is_some()
             || options.opacity < 1.0
-            || !options.opacities.is_empty();
+            || options.names_any();
         if is_veiled {
-            let (objects, missing) =
-                self.opacities.get(&(options.opacity, options.opacities.clone()), || {
-                    let (records, missing) =
-                        self.objects.records(options.opacity, &options.opacities, self.projection);
+            let (objects, missing) = self.opacities.get(
+                &(options.opacity, options.opacities.clone(), options.highlight.clone()),
+                || {
+                    let (records, missing) = self.objects.records(options, self.projection);
                     Ok((canvas.gpu.upload_buffer("buildings.opacities", &records)?, missing))
-                })?;
-            let warning =
-                |building| format!("buildings.opacities: there is no building {building}");
+                },
+            )?;
+            let warning = |building| {
+                format!("buildings.opacities or .highlight: there is no building {building}")
+            };
             canvas.warnings.extend(missing.iter().map(warning));
             macros = veil.define(macros).define("VEILED", true).define("SHARE", share as u32);
             bindings =

@@ -104,7 +104,7 @@ pub(crate) struct Expressive {
     paints: Array,
     textures: Textures,
     objects: Objects,
-    opacities: Cached<(f32, Vec<BuildingOpacity>), Opacities>,
+    opacities: Cached<(f32, Vec<BuildingOpacity>, Vec<BuildingSelector>), Opacities>,
     projection: Projection,
     /// How many buildings and trees are left out for lack of terrain under them.
     off_terrain: usize,
@@ -230,7 +230,7 @@ impl City {
         let sun = canvas.towards_sun(&scene.sun);
         let coarseness = camera.center_m_per_px() / BLOCKS_M_PER_PX;
         let blocks_from_m = match options.blocks_from_m {
-            _ if !options.blocks || !options.opacities.is_empty() => f32::MAX,
+            _ if !options.blocks || options.names_any() => f32::MAX,
             Some(depth_m) => depth_m,
             None if camera.is_perspective() => (camera.distance_m / coarseness) as f32,
             None if coarseness >= 1.0 => f32::MIN,

@@ -4,7 +4,7 @@ use glam::{DVec2, Vec2};
 
 use super::feature::Feature;
 use super::records::halves;
-use crate::scene::{BuildingOpacity, BuildingSelector, FeatureType};
+use crate::scene::{BuildingOptions, BuildingSelector, FeatureType};
 use crate::world::{BuildingId, Part, Projection};
 
 /// Blocks and buildings, by their numbers.
@@ -17,6 +17,8 @@ pub(crate) struct Objects {
     features: Vec<Feature>,
     /// That of each of the world's buildings, if it is drawn.
     pub(super) numbers: Vec<Option<u32>>,
+    /// Where the faces of each object start.
+    pub(super) first_faces: Vec<u32>,
     /// By falling interest.
     landmarks: Vec<u32>,
     /// A bit for each type that there is.
@@ -60,6 +62,13 @@ impl Objects {
         Some(&self.features[self.numbers[building]? as usize])
     }
 
+    /// The place among the world's buildings of the one that a value of the surface image shows, if any.
+    pub fn building_of(&self, surface: u32) -> Option<usize> {
+        let face = surface.checked_sub(1).filter(|&face| face < 1 << 30)?;
+        let object = self.first_faces.partition_point(|&first| first <= face) as u32 - 1;
+        self.numbers.iter().position(|&number| number == Some(object))
+    }
+
     pub fn landmarks(&self) -> impl Iterator<Item = (u32, &Feature)> {
         self.landmarks.iter().map(|&object| (object, &self.features[object as usize]))
     }
@@ -78,19 +87,24 @@ impl Objects {
         parts.map(|part| (part.center_m, part.heights_m.element_sum()))
     }
 
-    /// For each object its opacity and its height, as `veil.glsl` reads them; and the entries that
+    /// For each object its opacity, negative if it is highlighted, and its height, as `veil.glsl` reads them; and the entries that
     /// name no building.
     pub(super) fn records(
         &self,
-        opacity: f32,
-        entries: &[BuildingOpacity],
+        options: &BuildingOptions,
         projection: Projection,
     ) -> (Vec<u32>, Vec<BuildingSelector>) {
-        let (mut opacities, mut missing) = (vec![opacity; self.ids.len()], Vec::new());
-        for entry in entries {
+        let (mut opacities, mut missing) = (vec![options.opacity; self.ids.len()], Vec::new());
+        for entry in &options.opacities {
             match self.find(entry.building, projection) {
                 Some(object) => opacities[object] = entry.opacity,
                 None => missing.push(entry.building),
+            }
+        }
+        for &building in &options.highlight {
+            match self.find(building, projection) {
+                Some(object) => opacities[object] = -opacities[object].abs(),
+                None => missing.push(building),
             }
         }
         let pairs = opacities.into_iter().zip(&self.heights_m);

@@ -11,8 +11,8 @@ const TREES: [&str; 2] = ["expressive/trees.vert", "expressive/trees.frag"];
 const SPRITES: [&str; 2] = ["expressive/sprites.vert", "expressive/sprites.frag"];
 
 pub(crate) struct Surfaces {
-    /// See `city.glsl`.
-    pub(super) nearest: ImageHandle,
+    /// See `surface.glsl`.
+    pub nearest: ImageHandle,
     /// The nearness of buildings, trees and terrain; 0 elsewhere, flat ground included.
     pub depths: ImageHandle,
     pub(super) hiders: Option<ImageHandle>,

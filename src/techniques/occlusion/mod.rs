@@ -17,11 +17,11 @@ use std::sync::Arc;
 
 use super::Canvas;
 use super::abstraction::{StyledCity, Transition};
-use super::expressive::{Expressive, Region, RegionKind, Share, Veil};
+use super::expressive::{Expressive, Region, RegionKind, Share, Surfaces, Veil};
 use super::routes::{Pieces, field};
 use super::transparency::Transparency;
 use crate::error::Result;
-use crate::graph::{Counter, ImageHandle, Outcome};
+use crate::graph::{Counter, Outcome};
 use crate::scene::{OcclusionScope, OcclusionTechnique, Part, Scene};
 use fence::Fences;
 
@@ -104,7 +104,7 @@ impl Occlusion {
         });
         let city = StyledCity::new(canvas, city, transition, &mut self.a_buffers);
         let mut drawing = Drawing { canvas, scene, city, pieces, fences: &mut self.fences };
-        let depths = drawing.draw(scene.occlusion.technique, first)?;
+        let Surfaces { nearest, depths, .. } = drawing.draw(scene.occlusion.technique, first)?;
         if let Some((technique, ground)) = ground {
             let color = std::mem::replace(&mut drawing.canvas.color, ground);
             drawing.draw(technique, second)?;
@@ -112,7 +112,7 @@ impl Occlusion {
             drawing.combine(ground)?;
         }
         drawing.city.show_interest(drawing.canvas, depths);
-        canvas.depths = Some(depths);
+        (canvas.surfaces, canvas.depths) = (Some(nearest), Some(depths));
         Ok(())
     }
 
@@ -129,12 +129,12 @@ impl Occlusion {
 }
 
 impl Drawing<'_, '_> {
-    /// Returns the depths of the nearest surfaces that it drew.
+    /// Returns the nearest surfaces that it drew.
     fn draw(
         &mut self,
         technique: OcclusionTechnique,
         transparency: &mut Transparency,
-    ) -> Result<ImageHandle> {
+    ) -> Result<Surfaces> {
         use OcclusionTechnique as Technique;
         let (scene, technique) = (self.scene, self.possible(technique));
         let veil = self.veil(technique);
@@ -177,7 +177,7 @@ impl Drawing<'_, '_> {
             (Technique::Outline, _) => self.draw_outlines(nearest.depths)?,
             _ => {}
         }
-        Ok(nearest.depths)
+        Ok(nearest)
     }
 
     /// The technique, or none if it lacks the routes that it needs.

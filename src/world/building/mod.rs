@@ -78,6 +78,15 @@ pub(crate) struct Building {
     pub parts: Vec<Part>,
     /// The index of the block that replaces it in the distance, if one does.
     pub block: Option<u32>,
+    pub caption: Caption,
+}
+
+/// What the data calls a building.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Caption {
+    pub name: Option<Box<str>>,
+    /// Such as `church` or `BuildingPart`.
+    pub class: Option<Box<str>>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -127,6 +136,7 @@ impl Building {
             footprint_m2,
             parts: solids.into_iter().map(Part::new).collect(),
             block: None,
+            caption: Caption::default(),
         }
     }
 

@@ -6,7 +6,7 @@ use std::collections::hash_map::Entry;
 use rayon::prelude::*;
 
 use super::description::Description;
-use super::{Building, BuildingId, interest, leftover, matching, plan};
+use super::{Building, BuildingId, Caption, interest, leftover, matching, plan};
 use crate::formats::osm::{Document, Tags};
 use crate::formats::warning::{Flaw, Warnings};
 use crate::progress::Progress;
@@ -27,6 +27,7 @@ pub(super) struct Feature {
     pub plans: Vec<Polygon>,
     description: Description,
     interest: f32,
+    caption: Caption,
     /// An outline may be tagged as a part too.
     is_part: bool,
 }
@@ -56,7 +57,9 @@ pub(in crate::world) fn assemble(
         }
         let list = if stands(tags, "building") { &mut outlines } else { &mut parts };
         let (interest, is_part) = (interest::of_tags(tags), stands(tags, "building:part"));
-        list.push(Feature { id, plans, description, interest, is_part });
+        let class = tags.get("building").filter(|&class| class != "yes").map(Box::from);
+        let caption = Caption { name: tags.get("name").map(Box::from), class };
+        list.push(Feature { id, plans, description, interest, caption, is_part });
     };
     for area in areas {
         let id = match area.origin {
@@ -155,5 +158,6 @@ fn building(outline: Option<&Feature>, parts: &[&Feature]) -> Building {
     }
     let features = outline.iter().chain(parts);
     let interest = features.map(|feature| feature.interest).fold(0.0, f32::max);
-    Building::new(outline.unwrap_or_else(|| parts[0]).id, interest, solids)
+    let Feature { id, caption, .. } = outline.unwrap_or_else(|| parts[0]);
+    Building { caption: caption.clone(), ..Building::new(*id, interest, solids) }
 }

@@ -67,10 +67,12 @@ impl Site {
 
         let (mut buildings, mut others, mut named) = (Vec::new(), Vec::new(), Vec::new());
         for (feature, class, is_typed, building) in built {
-            let Some(building) = building else {
+            let Some(mut building) = building else {
                 warnings.add(UNSEEN, &feature.id);
                 continue;
             };
+            building.caption.name = feature.name.as_deref().map(Box::from);
+            building.caption.class = Some(feature.kind.as_deref().unwrap_or(class.name()).into());
             counts.0[class as usize] += 1;
             if class == Class::Building {
                 named.extend((is_typed && feature.name.is_some()).then_some(buildings.len()));

@@ -65,6 +65,7 @@ pub(super) fn building(
         footprint_m2: if floor_m2 > shadow_m2 / 2.0 { floor_m2 } else { shadow_m2 },
         parts: vec![Part { solid, mesh }],
         block: None,
+        caption: Default::default(),
     })
 }
 

@@ -92,6 +92,7 @@ pub fn building(solids: &[Solid]) -> Building {
         footprint_m2: solids.iter().map(|solid| solid.plan.area_m2()).sum(),
         parts: solids.iter().map(part).collect(),
         block: None,
+        caption: Default::default(),
     }
 }
 

@@ -25,7 +25,7 @@ fn each_building_can_have_its_own_opacity() {
     for (x_m, opacity) in [(-60.0, 1.0), (-20.0, 0.0), (20.0, 0.8), (60.0, 0.4)] {
         shot.assert_at([x_m, 0.0], WHITE * opacity);
     }
-    assert_eq!(frame.warnings, ["buildings.opacities: there is no building way 8"]);
+    assert_eq!(frame.warnings, ["buildings.opacities or .highlight: there is no building way 8"]);
 }
 
 #[test]

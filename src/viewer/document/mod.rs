@@ -1,0 +1,242 @@
+//! The scene as the user has changed it, and how that goes back into its file.
+
+use std::path::{Path, PathBuf};
+
+use serde_json::{Value as Json, json};
+use toml_edit::{DocumentMut, Item, Table};
+
+use super::sheet::Sheet;
+use super::toml;
+use crate::error::{Error, Result};
+use crate::output::write_atomically;
+use crate::scene::{Data, Kind, Scene};
+
+pub(super) const CAMERA_KEYS: [&str; 4] =
+    ["camera.center", "camera.distance", "camera.bearing", "camera.pitch"];
+/// How long after the last keyframe a new one comes.
+const KEYFRAME_STEP_S: f64 = 3.0;
+
+pub(super) struct Document {
+    /// Where it is saved. There may be no such file yet.
+    pub path: PathBuf,
+    pub is_on_disk: bool,
+    /// What the file says, with the keyframes that were added. All else that differs in `scene` is a change.
+    saved: Scene,
+    scene: Scene,
+    keyframes: Vec<Table>,
+    pub sheets: Vec<Sheet>,
+    /// The moment of the camera path that is shown.
+    pub time_s: f64,
+    /// Grows with every change.
+    pub revision: u64,
+}
+
+/// The path, or one with a number in it if there is such a file.
+pub(super) fn free_name(path: &Path) -> PathBuf {
+    let (stem, ending) =
+        (path.file_stem().unwrap_or_default(), path.extension().unwrap_or_default());
+    let numbered = (2..).map(|number| {
+        path.with_file_name(format!("{}-{number}.{}", stem.display(), ending.display()))
+    });
+    std::iter::once(path.to_owned()).chain(numbered).find(|it| !it.exists()).unwrap_or_default()
+}
+
+impl Document {
+    pub fn new(scene: Scene) -> Result<Self> {
+        let file = scene.file().map(PathBuf::from);
+        Ok(Self {
+            saved: file.as_ref().map_or(Ok(Scene::default()), Scene::load)?,
+            is_on_disk: file.is_some(),
+            path: file.unwrap_or_else(|| free_name(Path::new("scene.toml"))),
+            scene,
+            keyframes: Vec::new(),
+            sheets: Vec::new(),
+            time_s: 0.0,
+            revision: 0,
+        })
+    }
+
+    /// What is to be drawn.
+    pub fn still(&self) -> Result<Scene> {
+        self.scene.at(self.time_s)
+    }
+
+    pub fn scene(&self) -> &Scene {
+        &self.scene
+    }
+
+    /// `text` is as after `--set`. Nothing changes if it is wrong.
+    pub fn set_text(&mut self, key: &str, text: &str) -> Result<()> {
+        self.scene.set(key, text)?;
+        self.sheets.retain(|sheet| self.scene.get(sheet.key) == Some(json!(sheet.draft_path())));
+        self.revision += 1;
+        Ok(())
+    }
+
+    pub fn set(&mut self, key: &str, value: &Json) -> Result<()> {
+        self.set_text(key, &toml::from_json(value).to_string())
+    }
+
+    /// Draws with a sheet from now on. If it is wrong, it stays open to be mended, and the scene keeps
+    /// the last one that was right.
+    pub fn apply(&mut self, sheet: Sheet) -> Result<()> {
+        let (key, path) = (sheet.key, json!(sheet.draft_path()));
+        let applied = sheet.write_draft().and_then(|()| self.scene.set(key, &path.to_string()));
+        self.sheets.retain(|known| known.key != key);
+        self.sheets.push(sheet);
+        self.revision += 1;
+        applied
+    }
+
+    /// The moment that is shown and the length of the path, if there is one.
+    pub fn times_s(&self) -> Option<[f64; 2]> {
+        self.saved.duration_s().map(|duration_s| [self.time_s, duration_s])
+    }
+
+    /// Puts the camera back on the path.
+    pub fn go_to(&mut self, time_s: f64) -> Result<()> {
+        let mut changes = self.changes();
+        changes.retain(|(key, _)| !key.starts_with("camera."));
+        (self.scene, self.time_s) = (with_changes(self.saved.clone(), &changes)?, time_s);
+        self.revision += 1;
+        Ok(())
+    }
+
+    /// `camera` has the values of `CAMERA_KEYS`. Returns its time.
+    pub fn add_keyframe(&mut self, camera: [Json; 4]) -> Result<f64> {
+        let time_s = self.saved.duration_s().map_or(0.0, |last_s| last_s + KEYFRAME_STEP_S);
+        let names = CAMERA_KEYS.map(|key| key.trim_start_matches("camera.").to_owned());
+        let camera = Json::Object(names.into_iter().zip(camera).collect());
+        self.keyframes.push(Table::from_iter([
+            ("time", time_s.into()),
+            ("camera", toml::from_json(&camera)),
+        ]));
+        self.reload().map(|()| time_s).inspect_err(|_| drop(self.keyframes.pop()))
+    }
+
+    fn changes(&self) -> Vec<(&'static str, Json)> {
+        let pairs = self.scene.values().into_iter().zip(self.saved.values());
+        pairs.filter(|(now, saved)| now != saved).map(|(now, _)| now).collect()
+    }
+
+    /// Whether there is more to lose than where the camera is and what data is open.
+    pub fn has_unsaved_work(&self) -> bool {
+        let is_work = |(key, _): &(&str, Json)| !CAMERA_KEYS.contains(key) && *key != "data";
+        !self.keyframes.is_empty() || self.changes().iter().any(is_work)
+    }
+
+    /// The scene file, and the styles, scenarios, textures and routes that it names.
+    pub fn settings_files(&self) -> Vec<PathBuf> {
+        let data = if let Data::Files(paths) = &self.scene.data { &paths[..] } else { &[] };
+        let drafts: Vec<_> = self.sheets.iter().map(Sheet::draft_path).collect();
+        let files = self.scene.files().into_iter();
+        files.filter(|path| !data.contains(path) && !drafts.contains(path)).collect()
+    }
+
+    /// As it is on disk now, with the keyframes that were added.
+    fn text(&self) -> Result<DocumentMut> {
+        let is_there = self.is_on_disk && self.path.exists();
+        let text = if is_there { Scene::read_text(&self.path)? } else { "format = 1\n".into() };
+        // Its own reader says best what is wrong with it.
+        let explain = |cause| {
+            Scene::parse(&text, &self.path).err().unwrap_or(Error::in_file(&self.path, cause))
+        };
+        let mut text: DocumentMut = text.parse().map_err(explain)?;
+        self.keyframes.iter().for_each(|it| toml::push(&mut text, "keyframes", it.clone()));
+        Ok(text)
+    }
+
+    /// Reads its files again. The user's changes stay, except to what the file has changed too.
+    pub fn reload(&mut self) -> Result<()> {
+        let saved = if self.is_on_disk && !self.path.exists() {
+            Scene::default()
+        } else {
+            Scene::parse(&self.text()?.to_string(), &self.path)?
+        };
+        let (before, mut changes) = (std::mem::replace(&mut self.saved, saved), Vec::new());
+        let is_gone = self.is_on_disk && !self.path.exists();
+        for (key, value) in self.changes() {
+            let was_changed_here = before.get(key).as_ref() != Some(&value);
+            if is_gone || (was_changed_here && before.get(key) == self.saved.get(key)) {
+                changes.push((key, value));
+            }
+        }
+        match with_changes(self.saved.clone(), &changes) {
+            Ok(scene) => self.scene = scene,
+            Err(error) => {
+                self.saved = before;
+                return Err(error);
+            }
+        }
+        self.revision += 1;
+        Ok(())
+    }
+
+    /// Returns the files that it wrote. The scene file is replaced only by one that is known to load.
+    pub fn save(&mut self) -> Result<Vec<PathBuf>> {
+        if !self.is_on_disk && self.path.exists() {
+            return Err(Error::in_file(
+                &self.path,
+                "there is such a file already; choose another name",
+            ));
+        }
+        if self.path.extension().is_none_or(|it| !it.eq_ignore_ascii_case("toml")) {
+            return Err(Error::in_file(&self.path, "a scene's name must end in .toml"));
+        }
+        self.reload()?;
+        self.scene.check()?;
+        let folder = self.path.parent().unwrap_or(Path::new("")).to_owned();
+        std::fs::create_dir_all(&folder).map_err(|cause| Error::in_file(&folder, cause))?;
+        let mut written = Vec::new();
+        while let Some(sheet) = self.sheets.last() {
+            let (key, path) = (sheet.key, sheet.save(&self.path)?);
+            self.scene.set(key, &json!(path).to_string())?;
+            self.sheets.pop();
+            written.push(path);
+        }
+        let (mut text, declarations) = (self.text()?, Scene::declarations());
+        for (key, value) in self.changes() {
+            let mut item = Item::Value(toml::from_json(&value));
+            let option = declarations.iter().find(|it| it.key == key);
+            if let Some(option) =
+                option.filter(|it| matches!(it.kind, Kind::Path | Kind::Style | Kind::Route))
+            {
+                let is_built_in = |name: &str| option.choices.iter().any(|it| it.name == name);
+                toml::map_texts(&mut item, &|name| {
+                    toml::path_from(&folder, name.as_ref()).filter(|_| !is_built_in(name))
+                });
+            }
+            item.into_value()
+                .into_iter()
+                .for_each(|value| toml::set(text.as_table_mut(), key, value));
+        }
+        let (text, camera) = (
+            text.to_string(),
+            CAMERA_KEYS.map(|key| (key, self.still().ok().and_then(|it| it.get(key)))),
+        );
+        let saved = Scene::parse(&text, &self.path)?;
+        write_atomically(&self.path, text.as_bytes())?;
+        (self.scene, self.saved, self.is_on_disk) = (saved.clone(), saved, true);
+        self.keyframes.clear();
+        // The camera stays where it is, and does not jump to the path.
+        for (key, value) in camera {
+            if let Some(value) = value
+                .filter(|it| self.still().is_ok_and(|still| still.get(key).as_ref() != Some(it)))
+            {
+                self.set(key, &value)?;
+            }
+        }
+        written.push(self.path.clone());
+        Ok(written)
+    }
+}
+
+fn with_changes(mut scene: Scene, changes: &[(&str, Json)]) -> Result<Scene> {
+    changes
+        .iter()
+        .try_for_each(|(key, value)| scene.set(key, &toml::from_json(value).to_string()))?;
+    Ok(scene)
+}
+
+#[cfg(test)]
+mod tests;
