@@ -10,7 +10,7 @@ layout(std140) uniform Validity {
 UINTS(valid_styles);
 
 bool is_valid(vec2 interests) {
-    return interests.x <= validity.range.y && interests.y >= validity.range.x;
+    return all(lessThanEqual(vec2(interests.x, validity.range.x), vec2(validity.range.y, interests.y)));
 }
 
 // For a part of the object that lies in a sphere.

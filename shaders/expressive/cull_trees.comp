@@ -30,7 +30,8 @@ void main() {
     float m_per_px = m_per_px_at(depth_of(crown_center_m(tree))) * view.samples;
     bool is_wanted = may_be_in_share(object_of_tree(thread_index()), box.low_px, box.high_px);
 #if defined(STYLE_INDEX) && SHADOWS
-    is_wanted = is_wanted && is_valid(interest_within(tree.foot_m, tree.radius_m + 4.0 * tree.height_m * length(vec3(city.shadow_per_m, 1.0))));
+    vec2 interests = interest_within(tree.foot_m, tree.radius_m + 4.0 * tree.height_m * length(vec3(city.shadow_per_m, 1.0)));
+    is_wanted = all(bvec2(is_wanted, is_valid(interests)));
 #elif defined(STYLE_INDEX)
     is_wanted = is_wanted && is_valid(vec2(interest_of_crown(marks_of_tree(thread_index(), tree))));
 #endif

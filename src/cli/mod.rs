@@ -59,7 +59,10 @@ enum Command {
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
     let arguments = Arguments::parse();
-    crate::progress::enable();
+    // The viewer shows progress in its window.
+    if !matches!(arguments.command, Command::View(_)) {
+        crate::progress::enable();
+    }
     let outcome = match arguments.command {
         Command::Render(arguments) => render::run(&arguments),
         Command::View(arguments) => view::run(&arguments),

@@ -70,6 +70,11 @@ impl Gpu {
         Ok(())
     }
 
+    /// It grows when a frame has had to make any.
+    pub(crate) fn count_pipelines(&self) -> usize {
+        self.pipelines().current.len()
+    }
+
     /// Each starts with a file and a line.
     pub(crate) fn shader_errors(&self) -> Vec<String> {
         self.pipelines().errors.iter().cloned().collect()

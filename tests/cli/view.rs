@@ -91,7 +91,7 @@ fn what_is_dragged_resized_and_changed_is_saved_and_rendered_as_it_was_on_screen
     let sandbox = town();
     let mut viewer = Viewer::open(&sandbox, "town.toml --size 800x400", "1");
     viewer.changing("key slash sleep 0.3 type buildings.edges");
-    viewer.changing(&format!("mousemove {EDGES_CHECKBOX} sleep 0.3 click 1"));
+    viewer.changing("mousemove 627 110 sleep 0.3 click 1");
     viewer.changing("key slash sleep 0.3 type buildings.palette=brick");
     viewer.changing("key Return");
     viewer.changing("key space");
@@ -125,8 +125,6 @@ fn what_is_dragged_resized_and_changed_is_saved_and_rendered_as_it_was_on_screen
     );
     viewer.quit("key ctrl+q");
 }
-
-const EDGES_CHECKBOX: &str = "622 121";
 
 #[test]
 fn clicks_name_highlight_and_route_and_lenses_follow_the_pointer_at_high_dpi() {

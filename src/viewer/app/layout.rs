@@ -198,7 +198,7 @@ impl App {
             (None, _) => {
                 let usage = Tool::ALL.iter().find(|it| it.0 == self.tool).map_or("", |it| it.2);
                 let times = self.timings.first().map(panel::times).unwrap_or_default();
-                ui.label(format!("{usage}.   {times}   F1: help"));
+                ui.label(format!("{usage}.   {times}   F1:\u{a0}help"));
             }
         }
     }

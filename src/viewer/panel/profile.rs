@@ -27,7 +27,7 @@ impl Panel {
         if let Some(name) = chosen {
             self.image = Some(name).filter(|it| it != "picture");
         }
-        ui.weak("One frame at full size. The first with new options compiles shaders; `bench` gives medians.");
+        ui.weak("Of one frame at full size; `bench` gives medians.");
         for (side, timings) in facts.timings.iter().enumerate() {
             ui.separator();
             ui.strong(times(timings));

@@ -56,8 +56,13 @@ impl Studio {
     /// Returns the quality that is to follow.
     pub fn draw(&mut self, number: u64, job: &Job, quality: Quality) -> Option<Quality> {
         self.flags.interrupt.store(false, Relaxed);
+        let pipelines = self.gpu.count_pipelines();
         match self.load(job).and_then(|()| self.render(number, job, quality)) {
-            Ok(drawn) => {
+            Ok(mut drawn) => {
+                // The times of a frame that compiled shaders say nothing, so it is drawn again.
+                if self.gpu.count_pipelines() > pipelines && quality != Quality::Final {
+                    drawn.quality = Quality::Draft;
+                }
                 let next =
                     [Quality::Full, Quality::Final].into_iter().find(|&it| it > drawn.quality);
                 (self.tell)(News::Drawn(Box::new(drawn)));
