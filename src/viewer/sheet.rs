@@ -42,7 +42,37 @@ impl Sheet {
         self.scratch.path().join("edited.toml")
     }
 
-    pub fn write_draft(&self) -> Result<()> {
+    pub fn file(&self) -> Option<PathBuf> {
+        self.origin.as_ref().map(|it| it.0.clone())
+    }
+
+    /// Makes the scene draw with it, unless it is wrong.
+    pub fn put_in(&self, scene: &mut Scene) -> Result<()> {
+        self.write_draft()?;
+        let draft = self.draft_path().display().to_string();
+        scene.set(self.key, &serde_json::json!(draft).to_string()).map_err(|error| {
+            Error::usage(error.to_string().replace(&draft, "as edited in the panel"))
+        })
+    }
+
+    /// Takes up what was changed in its file meanwhile.
+    pub fn reload(&mut self) -> Result<()> {
+        let Some((path, known)) = self.origin.as_mut().filter(|it| it.0.exists()) else {
+            return Ok(());
+        };
+        let now = Scene::read_text(path)?;
+        if now == *known {
+            return Ok(());
+        }
+        let parse =
+            |text: &str| text.parse::<DocumentMut>().map_err(|cause| Error::in_file(&*path, cause));
+        let (base, mut merged) = (parse(known)?, parse(&now)?);
+        toml::merge(base.as_item(), self.text.as_item(), merged.as_item_mut());
+        (self.text, *known) = (merged, now);
+        self.write_draft()
+    }
+
+    fn write_draft(&self) -> Result<()> {
         write_atomically(&self.draft_path(), self.anywhere().as_bytes())
     }
 
@@ -59,13 +89,9 @@ impl Sheet {
         text.to_string()
     }
 
-    /// Into its own file. One that is built in, or whose file was changed meanwhile, gets a new file
-    /// beside the scene's.
+    /// Into its own file. One that is built in gets a new file beside the scene's.
     pub fn save(&self, scene_file: &Path) -> Result<PathBuf> {
-        let is_unchanged = |(path, text): &&(PathBuf, String)| {
-            Scene::read_text(path).is_ok_and(|now| now == *text)
-        };
-        let (path, text) = match self.origin.as_ref().filter(is_unchanged) {
+        let (path, text) = match &self.origin {
             Some((path, _)) => (path.clone(), self.text.to_string()),
             None => {
                 let (stem, kind) = (

@@ -108,6 +108,28 @@ pub(super) fn path_from(folder: &Path, path: &Path) -> Option<String> {
     Some(short.unwrap_or(path).to_str()?.to_owned())
 }
 
+/// Makes the changes from `base` to `ours` in `theirs` too, except to what that has changed itself.
+pub(super) fn merge(base: &Item, ours: &Item, theirs: &mut Item) {
+    let length = |item: &Item| (0..).take_while(|&at: &usize| item.get(at).is_some()).count();
+    let count = length(base);
+    if let (Some(base), Some(ours), Some(theirs)) =
+        (base.as_table_like(), ours.as_table_like(), theirs.as_table_like_mut())
+    {
+        for (key, item) in ours.iter() {
+            match (base.get(key), theirs.get_mut(key)) {
+                (Some(base), Some(theirs)) => merge(base, item, theirs),
+                (None, None) => _ = theirs.insert(key, item.clone()),
+                _ => {}
+            }
+        }
+        base.iter().filter(|it| !ours.contains_key(it.0)).for_each(|it| drop(theirs.remove(it.0)));
+    } else if count > 0 && length(ours) == count && length(theirs) == count {
+        (0..count).for_each(|at| merge(&base[at], &ours[at], &mut theirs[at]));
+    } else if theirs.to_string() == base.to_string() {
+        theirs.clone_from(ours);
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use serde_json::json;

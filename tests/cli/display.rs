@@ -36,6 +36,7 @@ impl<'a> Viewer<'a> {
         server.args([
             "-displayfd",
             "1",
+            "-nocursor",
             "-nolisten",
             "tcp",
             "-screen",

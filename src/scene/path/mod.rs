@@ -74,6 +74,11 @@ impl Scene {
         self.keyframes.moments.iter().try_for_each(|&(time_s, _)| self.at(time_s).map(drop))
     }
 
+    /// Whether keyframes set the option.
+    pub(crate) fn moves(&self, key: &str) -> bool {
+        self.keyframes.tracks.iter().any(|track| track.option.key == key)
+    }
+
     /// Drops the tracks of options, so that their plain values hold. The path keeps its length.
     pub(super) fn hold(&mut self, keys: &[&str]) {
         Arc::make_mut(&mut self.keyframes).tracks.retain(|track| !keys.contains(&track.option.key));

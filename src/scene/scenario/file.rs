@@ -73,10 +73,13 @@ fn read_list(node: &Node, feature: FeatureType, styles: &mut Styles) -> Parsed<V
     let all: Vec<_> = tables.iter().map(read).collect::<Parsed<_>>()?;
     if let Some(([from, to], beside)) = first_gap(&all) {
         let place = if from == to { format!("at {from}") } else { format!("from {from} to {to}") };
-        return Err(tables[beside].fault(format!(
-            "the ranges of `{name}` leave a gap {place}; let them meet, overlap their fades, or \
-             fill it with the style `none`"
-        )));
+        let remedy = if from == to {
+            "overlap them by the width of their fades"
+        } else {
+            "let them meet, overlap their fades, or fill it with the style `none`"
+        };
+        let cause = format!("the ranges of `{name}` leave a gap {place}; {remedy}");
+        return Err(tables[beside].fault(cause));
     }
     let bare = all.iter().position(|it| it.style.is_none());
     if let Some(bare) = bare.filter(|_| feature == FeatureType::Terrain) {

@@ -75,7 +75,7 @@ pub(super) fn stand<'a>(
             let overlap = smoothstep((1.0 - apart.max_element()) / OVERLAP);
             standing.presence = standing
                 .presence
-                .min(1.0 - overlap * other.presence * smoothstep(3.0 * other.amount));
+                .min(1.0 - overlap * other.presence * smoothstep(1.5 * other.amount));
         }
         // The shaders fade any landmark that has no pose.
         if (standing.presence > 0.0 || amount < 1.0) && all.len() < POSES - 2 {

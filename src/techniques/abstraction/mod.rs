@@ -37,6 +37,8 @@ use region::{DistanceMap, Shape};
 
 /// The radius of the region that a scene with none gets, as a share of the view's height.
 const USUAL_RADIUS: f64 = 0.25;
+/// Regions that are all this far beyond the view were probably misplaced.
+const ASTRAY_M: f64 = 100e3;
 
 /// A graphic style, as the scene that draws everything in it.
 pub(crate) struct Style {
@@ -98,6 +100,14 @@ impl Abstraction {
         let tables = Arc::clone(tables?);
         let interest =
             Interest::new(&camera, &scene.saliency, || self.map(canvas, &scene.saliency, routes))?;
+        let options = &scene.saliency;
+        if options.regions.iter().flatten().next().is_some()
+            && options.region.unwrap_or_default() == 0.0
+        {
+            canvas
+                .warnings
+                .push("saliency.regions do nothing unless saliency.region has a weight".into());
+        }
         let landmarks = objects.landmarks().filter(|_| scene.shows(Part::Buildings));
         let standing = landmarks::stand(&camera, relief.as_ref(), &scene, &interest, landmarks);
         Ok(Some(Transition { scenario, scene, styles, camera, relief, interest, tables, standing }))
@@ -120,6 +130,16 @@ impl Abstraction {
                 "a region of interest is on the far side of the Earth from the data",
             ));
         }
+        let camera = canvas.camera;
+        let is_astray = |shape: &Shape| {
+            let reach_m = ASTRAY_M + 10.0 * camera.distance_m + shape.radius_m;
+            shape.points_m.iter().all(|point_m| point_m.distance(camera.center_m) > reach_m)
+        };
+        if !shapes.is_empty() && shapes.iter().all(is_astray) {
+            canvas.warnings.push(
+                "no region of interest is near the view; places are [longitude, latitude]".into(),
+            );
+        }
         if let Some(radius_m) = options.route_m {
             for line in routes.all.chunk_by(|a, b| a.ends_m[1] == b.ends_m[0]) {
                 let points_m =
@@ -133,7 +153,6 @@ impl Abstraction {
             }
         }
         if shapes.is_empty() {
-            let camera = &canvas.camera;
             let radius_m = USUAL_RADIUS * camera.size().y * camera.center_m_per_px();
             shapes.push(Shape { points_m: vec![camera.center_m], is_closed: false, radius_m });
         }

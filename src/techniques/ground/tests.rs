@@ -178,10 +178,11 @@ fn the_detailed_ground_is_fixed_to_the_map_and_only_on_its_own_kind() {
 #[test]
 fn a_models_street_gets_a_line_along_its_edge_and_nowhere_else() {
     let street = Area::new(AreaKind::Street, vec![rectangle([-500.0, 500.0], [-10.0, 10.0])]);
-    let settings = [("buildings.style", "abstract")];
-    let shot = change(&covered(vec![street]), &PLAN, "buildings.edges", "true", &settings);
-    for px in PLAN.pixel_centers() {
-        let (off_m, by) = ((PLAN.ground_m(px).y.abs() - 10.0).abs(), shot.at_px(px).x);
+    let world = covered(vec![street]);
+    let [bare, lined] = ["false", "true"]
+        .map(|it| draw(&world, &PLAN, &[("buildings.style", "abstract"), ("buildings.edges", it)]));
+    for (px, by) in PLAN.pixel_centers().zip(lined.differences(&bare)) {
+        let off_m = (PLAN.ground_m(px).y.abs() - 10.0).abs();
         assert!(if off_m < 0.6 { by > 0.1 } else { off_m < 2.0 || by == 0.0 }, "{by} at {px}");
     }
 }

@@ -38,10 +38,13 @@ impl App {
         let saved = self.document.save().map(|paths| {
             let names: Vec<_> = paths.iter().map(|path| path.display().to_string()).collect();
             let [width, height] = self.ordered.as_ref().map_or([0; 2], |it| it.0.size_px);
-            self.announce(format!(
-                "wrote {}; this is its picture at --size {width}x{height}",
-                names.join(", ")
-            ));
+            let held: Vec<_> = self.document.held().into_iter().map(|it| it.0).collect();
+            let remark = if held.is_empty() {
+                format!("this is its picture at --size {width}x{height}")
+            } else {
+                format!("there, keyframes override {}", held.join(", "))
+            };
+            self.announce(format!("wrote {}; {remark}", names.join(", ")));
         });
         let is_saved = saved.is_ok();
         self.report(saved);

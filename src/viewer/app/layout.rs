@@ -181,6 +181,8 @@ impl App {
                 }
                 self.notice.iter().filter(|it| !it.1).for_each(|it| drop(ui.label(&it.0)));
                 ui.with_layout(Layout::top_down(Align::Min), |ui| self.show_status(ui));
+                // The panel covers those on the picture.
+                drawn.iter().flat_map(|it| &it.credits).for_each(|it| drop(ui.weak(it)));
             });
         });
     }

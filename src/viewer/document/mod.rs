@@ -80,9 +80,8 @@ impl Document {
     /// Draws with a sheet from now on. If it is wrong, it stays open to be mended, and the scene keeps
     /// the last one that was right.
     pub fn apply(&mut self, sheet: Sheet) -> Result<()> {
-        let (key, path) = (sheet.key, json!(sheet.draft_path()));
-        let applied = sheet.write_draft().and_then(|()| self.scene.set(key, &path.to_string()));
-        self.sheets.retain(|known| known.key != key);
+        let applied = sheet.put_in(&mut self.scene);
+        self.sheets.retain(|known| known.key != sheet.key);
         self.sheets.push(sheet);
         self.revision += 1;
         applied
@@ -93,10 +92,10 @@ impl Document {
         self.saved.duration_s().map(|duration_s| [self.time_s, duration_s])
     }
 
-    /// Puts the camera back on the path.
+    /// Puts the camera, and all else that has keyframes, back on the path.
     pub fn go_to(&mut self, time_s: f64) -> Result<()> {
         let mut changes = self.changes();
-        changes.retain(|(key, _)| !key.starts_with("camera."));
+        changes.retain(|(key, _)| !CAMERA_KEYS.contains(key) && !self.saved.moves(key));
         (self.scene, self.time_s) = (with_changes(self.saved.clone(), &changes)?, time_s);
         self.revision += 1;
         Ok(())
@@ -115,21 +114,33 @@ impl Document {
     }
 
     fn changes(&self) -> Vec<(&'static str, Json)> {
-        let pairs = self.scene.values().into_iter().zip(self.saved.values());
+        self.changes_from(&self.saved)
+    }
+
+    fn changes_from(&self, saved: &Scene) -> Vec<(&'static str, Json)> {
+        let pairs = self.scene.values().into_iter().zip(saved.values());
         pairs.filter(|(now, saved)| now != saved).map(|(now, _)| now).collect()
+    }
+
+    /// The options that have keyframes, but were taken off the path in the window.
+    pub fn held(&self) -> Vec<(&'static str, Json)> {
+        let mut values = self.scene.values();
+        values.retain(|(key, _)| self.saved.moves(key) && !self.scene.moves(key));
+        values
     }
 
     /// Whether there is more to lose than where the camera is and what data is open.
     pub fn has_unsaved_work(&self) -> bool {
         let is_work = |(key, _): &(&str, Json)| !CAMERA_KEYS.contains(key) && *key != "data";
-        !self.keyframes.is_empty() || self.changes().iter().any(is_work)
+        !self.keyframes.is_empty() || !self.sheets.is_empty() || self.changes().iter().any(is_work)
     }
 
     /// The scene file, and the styles, scenarios, textures and routes that it names.
     pub fn settings_files(&self) -> Vec<PathBuf> {
         let data = if let Data::Files(paths) = &self.scene.data { &paths[..] } else { &[] };
         let drafts: Vec<_> = self.sheets.iter().map(Sheet::draft_path).collect();
-        let files = self.scene.files().into_iter();
+        let origins = self.sheets.iter().filter_map(Sheet::file);
+        let files = self.scene.files().into_iter().chain(origins);
         files.filter(|path| !data.contains(path) && !drafts.contains(path)).collect()
     }
 
@@ -148,31 +159,26 @@ impl Document {
 
     /// Reads its files again. The user's changes stay, except to what the file has changed too.
     pub fn reload(&mut self) -> Result<()> {
-        let saved = if self.is_on_disk && !self.path.exists() {
-            Scene::default()
-        } else {
-            Scene::parse(&self.text()?.to_string(), &self.path)?
-        };
-        let (before, mut changes) = (std::mem::replace(&mut self.saved, saved), Vec::new());
         let is_gone = self.is_on_disk && !self.path.exists();
-        for (key, value) in self.changes() {
-            let was_changed_here = before.get(key).as_ref() != Some(&value);
-            if is_gone || (was_changed_here && before.get(key) == self.saved.get(key)) {
-                changes.push((key, value));
-            }
+        let saved = match is_gone {
+            true => Scene::default(),
+            false => Scene::parse(&self.text()?.to_string(), &self.path)?,
+        };
+        for sheet in &mut self.sheets {
+            sheet.reload()?;
         }
-        match with_changes(self.saved.clone(), &changes) {
-            Ok(scene) => self.scene = scene,
-            Err(error) => {
-                self.saved = before;
-                return Err(error);
-            }
-        }
+        let changes = match is_gone {
+            true => self.changes_from(&saved),
+            false => [self.changes(), self.held()].concat(),
+        };
+        let stays = |(key, _): &(&str, Json)| is_gone || self.saved.get(key) == saved.get(key);
+        let changes: Vec<_> = changes.into_iter().filter(stays).collect();
+        (self.scene, self.saved) = (with_changes(saved.clone(), &changes)?, saved);
         self.revision += 1;
         Ok(())
     }
 
-    /// Returns the files that it wrote. The scene file is replaced only by one that is known to load.
+    /// Returns the files that it wrote. A file is replaced only by one that is known to load.
     pub fn save(&mut self) -> Result<Vec<PathBuf>> {
         if !self.is_on_disk && self.path.exists() {
             return Err(Error::in_file(
@@ -183,6 +189,7 @@ impl Document {
         if self.path.extension().is_none_or(|it| !it.eq_ignore_ascii_case("toml")) {
             return Err(Error::in_file(&self.path, "a scene's name must end in .toml"));
         }
+        self.sheets.iter().try_for_each(|sheet| sheet.put_in(&mut self.scene))?;
         self.reload()?;
         self.scene.check()?;
         let folder = self.path.parent().unwrap_or(Path::new("")).to_owned();
@@ -210,22 +217,12 @@ impl Document {
                 .into_iter()
                 .for_each(|value| toml::set(text.as_table_mut(), key, value));
         }
-        let (text, camera) = (
-            text.to_string(),
-            CAMERA_KEYS.map(|key| (key, self.still().ok().and_then(|it| it.get(key)))),
-        );
+        let text = text.to_string();
         let saved = Scene::parse(&text, &self.path)?;
+        let scene = with_changes(saved.clone(), &self.held())?;
         write_atomically(&self.path, text.as_bytes())?;
-        (self.scene, self.saved, self.is_on_disk) = (saved.clone(), saved, true);
+        (self.scene, self.saved, self.is_on_disk) = (scene, saved, true);
         self.keyframes.clear();
-        // The camera stays where it is, and does not jump to the path.
-        for (key, value) in camera {
-            if let Some(value) = value
-                .filter(|it| self.still().is_ok_and(|still| still.get(key).as_ref() != Some(it)))
-            {
-                self.set(key, &value)?;
-            }
-        }
         written.push(self.path.clone());
         Ok(written)
     }

@@ -111,3 +111,52 @@ fn a_new_scene_never_replaces_a_file() {
     assert_eq!(saved_text(&mut document), "format = 1\ndata = [\"generated:5\"]\n");
     assert!(document.path.ends_with("mine-2.toml"));
 }
+
+const SCENARIO_TEXT: &str = "[[default]]\nstyle = 'flat'\nrange = [0, 0.5]\n\n\
+                             [[default]]\nstyle = 'sketch'\nrange = [0.4, 1]\n";
+
+/// With one value of the scenario's first table changed in the panel.
+fn edited(key: &str, value: toml_edit::Value) -> (tempfile::TempDir, Document, PathBuf) {
+    let (folder, mut document) = open(TEXT);
+    let path = folder.path().join("scenario.toml");
+    std::fs::write(&path, SCENARIO_TEXT).unwrap();
+    document.set(SCENARIO, &json!(path)).unwrap();
+    let origin = document.scene().abstraction.scenario.origin().unwrap();
+    let mut sheet = Sheet::open(SCENARIO, origin).unwrap();
+    sheet.text["default"][0][key] = toml_edit::value(value);
+    let _ = document.apply(sheet);
+    (folder, document, path)
+}
+
+#[test]
+fn a_wrong_sheet_never_replaces_its_file() {
+    let (_folder, mut document, path) = edited("style", "flatt".into());
+    assert!(document.save().unwrap_err().to_string().contains("as edited in the panel:2"));
+    assert_eq!(std::fs::read_to_string(path).unwrap(), SCENARIO_TEXT);
+}
+
+#[test]
+fn edits_of_a_sheet_in_the_panel_and_in_its_file_are_both_kept() {
+    let (_folder, mut document, path) = edited("style", "abstract".into());
+    assert!(document.settings_files().contains(&path));
+    let theirs = format!("# Mine.\n{}", SCENARIO_TEXT.replace("sketch", "blueprint"));
+    std::fs::write(&path, &theirs).unwrap();
+    document.reload().unwrap();
+    let scene = document.scene();
+    let styles = scene.abstraction.scenario.get().unwrap().styled(scene);
+    assert_eq!(styles.map(|it| it.0).collect::<Vec<_>>(), ["abstract", "blueprint"]);
+    document.save().unwrap();
+    assert_eq!(std::fs::read_to_string(path).unwrap(), theirs.replace("'flat'", "\"abstract\""));
+}
+
+#[test]
+fn what_was_taken_off_the_path_stays_off_it_through_saving_and_reloading() {
+    let (_folder, mut document) = open(&format!("{TEXT}[[keyframes]]\ntime = 0\nhaze = 0.25\n"));
+    let haze = |document: &Document| document.still().unwrap().get("haze").unwrap();
+    document.set("haze", &json!(0.5)).unwrap();
+    document.save().unwrap();
+    document.reload().unwrap();
+    assert_eq!((haze(&document), document.held().len()), (json!(0.5), 1));
+    document.go_to(0.0).unwrap();
+    assert_eq!(haze(&document), json!(0.25));
+}

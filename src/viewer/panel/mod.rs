@@ -114,12 +114,16 @@ impl Panel {
                     show_warnings(ui, facts);
                     self.show_options(ui, document)
                 }
-                Tab::Style => sheets::show(
-                    ui,
-                    document,
-                    STYLE,
-                    Some(document.scene().road_style(facts.has_terrain).origin()),
-                ),
+                Tab::Style => {
+                    let scene = document.scene();
+                    if scene.abstraction.scenario.get().is_some() {
+                        let note = "An edit makes this the road style of the whole transition, in \
+                                    place of those that its styles bring.";
+                        ui.colored_label(ui.visuals().warn_fg_color, note);
+                    }
+                    let origin = scene.road_style(facts.has_terrain).origin();
+                    sheets::show(ui, document, STYLE, Some(origin))
+                }
                 Tab::Transition => sheets::show(
                     ui,
                     document,

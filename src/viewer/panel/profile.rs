@@ -50,6 +50,7 @@ impl Panel {
             let panel =
                 egui::TopBottomPanel::bottom("flame graph").resizable(true).default_height(330.0);
             panel.show(context, |ui| {
+                ui.weak("The last frame at rest is supersampled; the times above are of the one before.");
                 egui::ScrollArea::horizontal().show(ui, |ui| self.flame_graph.ui(ui))
             });
         }

@@ -62,6 +62,7 @@ pub(super) struct Drawn {
     pub warnings: Vec<String>,
     pub shader_errors: Vec<String>,
     pub image_names: Vec<String>,
+    pub credits: Vec<String>,
 }
 
 pub(super) enum News {

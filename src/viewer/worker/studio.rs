@@ -15,8 +15,6 @@ use crate::{Gpu, Renderer, Scene, World};
 /// A draft has as many pixels as can be drawn in this time, down to a side divided by this.
 const DRAFT_MS: f64 = 45.0;
 const MOST_DIVISOR: u32 = 4;
-/// A final picture is drawn in tiles of at most this side, so that it can be given up.
-const FINAL_TILE_PX: u32 = 2048;
 
 pub(super) struct Studio {
     gpu: Gpu,
@@ -124,7 +122,6 @@ impl Studio {
                 scene.without(if divisor > 1 { &[Part::Labels, Part::Credit] } else { &[] });
             renderer.interrupt = Arc::default();
             if quality == Quality::Final && job.image.is_none() {
-                scene.tile_px = scene.tile_px.min(FINAL_TILE_PX);
                 renderer.interrupt = Arc::clone(&self.flags.interrupt);
             } else if is_supersampled(&scene) {
                 scene.antialiasing.mode = AntialiasingMode::Fast;
@@ -148,7 +145,7 @@ impl Studio {
         let (pictures, timings) = sides.into_iter().map(shown).unzip();
         let mut shader_errors = self.gpu.shader_errors();
         shader_errors.extend(self.shader_failure.iter().map(Error::to_string));
-        let projection = world.projection;
+        let (projection, credits) = (world.projection, world.credits.clone());
         Ok(Drawn {
             number,
             quality,
@@ -160,6 +157,7 @@ impl Studio {
             warnings,
             shader_errors,
             image_names,
+            credits,
         })
     }
 

@@ -49,40 +49,53 @@ fn at_interest_0_and_1_the_picture_is_that_of_the_single_style() {
 fn the_variants_agree() {
     let mut renderer = Renderer::new(&GPU, &HELSINKI).unwrap();
     for scenario in ["distance", "blueprint"] {
-        let regions = "{ center = [24.9485, 60.1680], radius_m = 50 }";
-        let scene =
-            over_helsinki(&[("abstraction.scenario", scenario), ("saliency.regions", regions)]);
+        let scene = over_helsinki(&[("abstraction.scenario", scenario)]);
         let [tuned, faithful] = ["tuned", "faithful"]
             .map(|it| take(&mut renderer, &VIEW, &scene, &[("abstraction.variant", it)]));
-        let error = mean(tuned.differences(&faithful));
-        assert!(error < 0.004, "{error} in {scenario}");
-        faithful.assert_alike_but_for(150, &tuned);
+        let differences = tuned.differences(&faithful);
+        // Within a fade, the ink of edges is a shade apart.
+        let beyond = |bound: f32| differences.iter().filter(|&&it| it > bound).count();
+        assert!(beyond(0.05) < 400 && beyond(0.2) < 40, "{scenario}: {}", beyond(0.2));
+        assert!(mean(differences) < 0.004, "{scenario}");
     }
 }
 
-/// A jump is a step that changes much more than those before and after it, in some part of the image.
-#[track_caller]
-fn assert_no_jump(frames: impl Iterator<Item = Shot>) {
+/// The mean difference in each square of the image.
+fn change_by_square(a: &Shot, b: &Shot) -> Vec<f32> {
     const SQUARE_PX: usize = 15;
-    let frames: Vec<_> = frames.collect();
-    let by_square = |pair: &[Shot]| {
-        let (width, mut sums) = (VIEW.size_px[0] as usize, vec![0.0; 160]);
-        for (at, difference) in pair[0].differences(&pair[1]).into_iter().enumerate() {
-            sums[at / width / SQUARE_PX * 16 + at % width / SQUARE_PX] += difference / 225.0;
-        }
-        sums
-    };
-    let steps: Vec<_> = frames.windows(2).map(by_square).collect();
-    for (number, three) in steps.windows(3).enumerate() {
-        for (square, change) in three[1].iter().enumerate() {
-            let usual = three[0][square].max(three[2][square]);
-            assert!(
-                *change < 2.0 * usual + 0.04,
-                "step {number}, square {square}: {change} beside {usual}"
-            );
-        }
+    let (width, mut sums) = (VIEW.size_px[0] as usize, vec![0.0; 160]);
+    for (at, difference) in a.differences(b).into_iter().enumerate() {
+        sums[at / width / SQUARE_PX * 16 + at % width / SQUARE_PX] += difference / 225.0;
     }
-    assert!(mean(frames[0].differences(&frames[frames.len() - 1])) > 0.1);
+    sums
+}
+
+/// A jump is a change that stays large however short the step is made. So where a step changes part of
+/// the image much more than those before and after it, it is halved again and again.
+#[track_caller]
+fn assert_no_jump(mut frame_at: impl FnMut(f64) -> Shot) {
+    const STEPS: usize = 40;
+    const SMALL: f32 = 0.04;
+    let time_of = |step: usize| step as f64 / STEPS as f64;
+    let frames: Vec<_> = (0..=STEPS).map(|step| frame_at(time_of(step))).collect();
+    assert!(mean(frames[0].differences(&frames[STEPS])) > 0.1);
+    let changes: Vec<_> = frames.windows(2).map(|it| change_by_square(&it[0], &it[1])).collect();
+    for (three, step) in changes.windows(3).zip(1..) {
+        let excess = |at: usize| three[1][at] - 2.0 * three[0][at].max(three[2][at]);
+        let square = (0..160).max_by(|&a, &b| excess(a).total_cmp(&excess(b))).unwrap();
+        if excess(square) < SMALL {
+            continue;
+        }
+        let mut ends = [step, step + 1].map(|it| (time_of(it), frame_at(time_of(it))));
+        let is_smooth = (0..5).any(|_| {
+            let time = ends[0].0.midpoint(ends[1].0);
+            let middle = frame_at(time);
+            let halves = ends.each_ref().map(|end| change_by_square(&end.1, &middle)[square]);
+            ends[usize::from(halves[0] > halves[1])] = (time, middle);
+            halves[0].max(halves[1]) < SMALL
+        });
+        assert!(is_smooth, "square {square} jumps at {} s", ends[0].0);
+    }
 }
 
 #[test]
@@ -100,11 +113,7 @@ fn no_frame_jumps_along_a_slow_path_through_the_whole_transition() {
         ]";
     std::fs::write(&path, text).unwrap();
     let (scene, mut renderer) = (Scene::load(path).unwrap(), Renderer::new(&GPU, &TOWN).unwrap());
-    assert_no_jump(
-        (0..=70).map(|frame| {
-            take(&mut renderer, &VIEW, &scene.at(f64::from(frame) / 70.0).unwrap(), &[])
-        }),
-    );
+    assert_no_jump(|time_s| take(&mut renderer, &VIEW, &scene.at(time_s).unwrap(), &[]));
 }
 
 #[test]

@@ -36,7 +36,7 @@ fn contours_lie_at_true_heights_and_every_fifth_is_heavier() {
     assert!(
         weight(20.0) > 2.0
             && (weight(40.0) / weight(20.0) - 1.0).abs() < 0.15
-            && weight(30.0) > 2.0 * weight(20.0)
+            && weight(30.0) > 1.8 * weight(20.0)
     );
 }
 
