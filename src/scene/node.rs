@@ -73,7 +73,7 @@ impl Node {
             let cause = format!("a scene or style file has at most {} MiB", MAX_FILE_BYTES >> 20);
             return Err(Error::in_file(path, cause));
         }
-        Ok(text::decode(path, &bytes)?.into())
+        text::decode(path, &bytes)
     }
 
     /// As [`Node::read`], for text in memory.

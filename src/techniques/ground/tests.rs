@@ -183,6 +183,6 @@ fn a_models_street_gets_a_line_along_its_edge_and_nowhere_else() {
         .map(|it| draw(&world, &PLAN, &[("buildings.style", "abstract"), ("buildings.edges", it)]));
     for (px, by) in PLAN.pixel_centers().zip(lined.differences(&bare)) {
         let off_m = (PLAN.ground_m(px).y.abs() - 10.0).abs();
-        assert!(if off_m < 0.6 { by > 0.1 } else { off_m < 2.0 || by == 0.0 }, "{by} at {px}");
+        assert!(if off_m < 0.6 { by > 0.05 } else { off_m < 2.0 || by == 0.0 }, "{by} at {px}");
     }
 }

@@ -8,6 +8,8 @@ use super::{App, Dialog};
 use crate::viewer::tools::{self, Tool};
 use crate::viewer::worker::Order;
 
+type Action = fn(&mut App);
+
 const DEGREES_PER_POINT: f64 = 0.3;
 /// Scrolling this far doubles the scale.
 const POINTS_PER_DOUBLING: f64 = 140.0;
@@ -129,7 +131,7 @@ impl App {
         for ((tool, ..), _) in Tool::ALL.into_iter().zip(digits).filter(|it| presses(it.1) > 0) {
             self.choose(tool);
         }
-        let actions: [(Key, fn(&mut Self)); 10] = [
+        let actions: [(Key, Action); 10] = [
             (Key::Home, Self::show_everything),
             (Key::H, Self::toggle_highlight),
             (Key::K, Self::add_keyframe),
