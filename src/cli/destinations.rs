@@ -23,6 +23,11 @@ impl Destinations {
         }
     }
 
+    /// Protects one more input.
+    pub fn protect(&mut self, path: &Path) {
+        self.inputs.push(resolve(path));
+    }
+
     /// Refuses a path that is an input, another output, a folder, or under a file.
     pub fn claim(&mut self, path: &Path) -> Result<()> {
         let refuse = |why: &str| Err(Error::usage(format!("{}: {why}", path.display())));

@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 use super::console;
 use super::destinations::Destinations;
 use super::drawing::Drawing;
-use super::shard::Shard;
 use crate::Scene;
 use crate::error::Result;
+use crate::measure::shard::Shard;
 use crate::progress::Progress;
 
 /// `output` is the name that the frames' numbers go into.

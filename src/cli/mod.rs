@@ -9,9 +9,9 @@ mod drawing;
 mod frames;
 mod info;
 mod inputs;
+mod merge;
 mod options;
 mod render;
-mod shard;
 mod sweeping;
 mod view;
 
@@ -48,6 +48,8 @@ enum Command {
     Bench(bench::Arguments),
     /// Draw and time each combination of options, and write a page that compares them
     Compare(compare::Arguments),
+    /// Join the reports of `bench --shard` into one
+    Merge(merge::Arguments),
     /// Say what the data holds; needs no GPU
     Info(info::Arguments),
     /// List the Vulkan devices
@@ -68,6 +70,7 @@ pub fn main() -> ExitCode {
         Command::View(arguments) => view::run(&arguments),
         Command::Bench(arguments) => bench::run(&arguments),
         Command::Compare(arguments) => compare::run(&arguments),
+        Command::Merge(arguments) => merge::run(&arguments),
         Command::Info(arguments) => info::run(&arguments),
         Command::Devices(arguments) => devices::run(&arguments),
         Command::Options(arguments) => options::run(&arguments),

@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 use super::destinations::{Destinations, has_extension};
 use super::drawing::Drawing;
 use super::inputs::Inputs;
-use super::shard::Shard;
 use super::{console, frames};
 use crate::Scene;
 use crate::error::{Error, Result};
+use crate::measure::shard::Shard;
 use crate::output::write_atomically;
 
 const DEFAULT_OUTPUT: &str = "out.png";

@@ -8,6 +8,7 @@ use crate::error::Result;
 use crate::measure::benchmark::{self, Plan};
 use crate::measure::itinerary::Itinerary;
 use crate::measure::report::{Conditions, Report};
+use crate::measure::shard::{Shard, Share};
 use crate::measure::sweep::{self, Run, Variation};
 use crate::{Gpu, Picture, Scene, World};
 
@@ -26,7 +27,7 @@ pub(super) struct Sweeping {
     /// Timed frames in each run
     #[arg(long, value_name = "N", default_value = "30")]
     #[arg(value_parser = clap::value_parser!(u32).range(1..=MAX_FRAMES))]
-    frames: u32,
+    pub frames: u32,
 
     /// Untimed frames in each run, after the one that compiles its shaders
     #[arg(long, value_name = "N", default_value = "3")]
@@ -43,6 +44,7 @@ pub(super) struct Sweep<'a> {
     /// The scene before anything is varied.
     scene: Scene,
     itinerary: Option<Itinerary>,
+    share: Option<Share>,
     pub runs: Vec<Run>,
     pub destinations: Destinations,
 }
@@ -56,11 +58,18 @@ impl Sweeping {
         let itinerary = Itinerary::of(&scene, held_s, self.warmup, self.frames);
         let scenes = runs.iter().map(|run| &run.scene).chain([&scene]);
         let destinations = Destinations::new(scenes.flat_map(Scene::files));
-        Ok(Sweep { flags: self, scene, itinerary, runs, destinations })
+        Ok(Sweep { flags: self, scene, itinerary, share: None, runs, destinations })
     }
 }
 
 impl Sweep<'_> {
+    /// Drops the runs of the other shards.
+    pub fn keep(&mut self, shard: Shard) {
+        let share = shard.of_sweep(self.runs.len(), &self.flags.vary, self.flags.frames);
+        self.runs = share.runs.iter().map(|&index| self.runs[index].clone()).collect();
+        self.share = Some(share);
+    }
+
     /// Measures the runs. With `keep_pictures`, each that was drawn also gives its picture.
     pub fn measure(mut self, keep_pictures: bool) -> Result<(Report, Vec<Option<Picture>>)> {
         let Sweeping { drawing, warmup, frames, .. } = self.flags;
@@ -109,6 +118,7 @@ impl Sweep<'_> {
             set: set.collect(),
             warmup: *warmup,
             path: self.itinerary.clone(),
+            shard: self.share.clone(),
         })
     }
 }

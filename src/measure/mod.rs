@@ -1,13 +1,17 @@
 //! Benchmarks, comparisons and their reports.
 
+pub(crate) mod baseline;
 pub(crate) mod benchmark;
 pub(crate) mod comparison;
 mod flip;
 pub(crate) mod itinerary;
 pub(crate) mod json;
+pub(crate) mod merge;
 mod page;
 pub(crate) mod profile;
 pub(crate) mod report;
+pub(crate) mod saved;
+pub(crate) mod shard;
 pub(crate) mod size;
 mod statistics;
 pub(crate) mod sweep;

@@ -6,6 +6,7 @@ use serde::Serialize;
 use serde_json::{Map, Value};
 
 use super::itinerary::Itinerary;
+use super::shard::Share;
 use super::statistics::Distribution;
 use super::sweep::Run;
 use super::visibility::RouteFigures;
@@ -13,7 +14,7 @@ use crate::camera::CameraReport;
 use crate::error::Error;
 use crate::{DeviceInfo, PassTiming, PipelineStatistics, Timings};
 
-const FORMAT: u32 = 1;
+pub(super) const FORMAT: u32 = 1;
 
 /// The runs of one command, and all that is needed to repeat them.
 #[derive(Serialize)]
@@ -39,6 +40,7 @@ pub(crate) struct Conditions {
     pub warmup: u32,
     /// `None` for a scene without keyframes.
     pub path: Option<Itinerary>,
+    pub shard: Option<Share>,
 }
 
 /// One run. A figure that was not measured is `None`, never 0.

@@ -1,9 +1,9 @@
 //! Order statistics of timings, which a few slow frames do not move as they would a mean.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 /// The middle and the spread of a set of samples.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize, Serialize)]
 pub(crate) struct Distribution {
     pub median: f64,
     pub p95: f64,
@@ -22,6 +22,12 @@ impl Distribution {
         let deviations = sorted(samples.iter().map(|sample| (sample - median).abs()));
         let (p95, mad) = (quantile(&samples, 0.95), quantile(&deviations, 0.5));
         Some(Self { median, p95, mad, min, max })
+    }
+
+    /// The standard error of the median of this many samples, were they normal and independent.
+    pub fn median_error(self, samples: usize) -> f64 {
+        const DEVIATION_PER_MAD: f64 = 1.4826;
+        DEVIATION_PER_MAD * self.mad * (std::f64::consts::FRAC_PI_2 / samples as f64).sqrt()
     }
 }
 

@@ -1,5 +1,6 @@
 //! Turns `--vary` into the list of runs, each checked before any is drawn.
 
+use std::fmt::{self, Display};
 use std::str::FromStr;
 
 use serde_json::{Map, Value};
@@ -31,6 +32,12 @@ impl FromStr for Variation {
             return Err(Error::usage("expected KEY=A,B,C, such as roads.variant=tuned,faithful"));
         }
         Ok(Self { key, values })
+    }
+}
+
+impl Display for Variation {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{}={}", self.key, self.values.join(","))
     }
 }
 

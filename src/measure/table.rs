@@ -131,7 +131,7 @@ pub(crate) fn notes(report: &Report) -> Vec<String> {
     notes
 }
 
-fn figure(value: Option<f64>, decimals: usize) -> String {
+pub(super) fn figure(value: Option<f64>, decimals: usize) -> String {
     value.map_or(MISSING.to_owned(), |value| format!("{value:.decimals$}"))
 }
 

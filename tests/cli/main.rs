@@ -9,6 +9,7 @@ mod paths;
 mod profile;
 mod render;
 mod sandbox;
+mod saved;
 mod usage;
 #[cfg(target_os = "linux")]
 mod view;

@@ -1,0 +1,67 @@
+//! Reports that are read back from their files.
+
+use std::path::{Path, PathBuf};
+
+use serde::Deserialize;
+use serde_json::{Map, Value};
+
+use super::report::FORMAT;
+use super::shard::Share;
+use super::statistics::Distribution;
+use crate::error::{Error, Result};
+use crate::formats::text;
+
+/// Times can be compared only between reports that agree in these, which are JSON pointers.
+pub(super) const MACHINE: [&str; 5] =
+    ["/device/name", "/device/driver", "/build", "/validation", "/masked"];
+/// What was drawn, apart from what was varied.
+pub(super) const WORK: [&str; 3] = ["/inputs", "/set", "/path"];
+
+pub(crate) struct Saved {
+    pub(super) path: PathBuf,
+    /// All of it, also what this version does not know.
+    pub(super) json: Value,
+    pub(super) outline: Outline,
+}
+
+#[derive(Deserialize)]
+pub(super) struct Outline {
+    pub reference: usize,
+    pub shard: Option<Share>,
+    pub runs: Vec<SavedRun>,
+}
+
+#[derive(Deserialize)]
+pub(super) struct SavedRun {
+    pub options: Map<String, Value>,
+    pub size: [u32; 2],
+    pub frames: usize,
+    pub frame_ms: Option<Distribution>,
+}
+
+impl Saved {
+    pub fn read(path: &Path) -> Result<Self> {
+        let bytes = std::fs::read(path).map_err(|cause| Error::in_file(path, cause))?;
+        let text = text::decode(path, &bytes)?;
+        let wrong = |cause| Error::in_file(path, format!("this is no report of `bench`: {cause}"));
+        let json: Value = serde_json::from_str(&text).map_err(wrong)?;
+        if let Some(format) = json["format"].as_u64().filter(|&it| it > u64::from(FORMAT)) {
+            return Err(Error::in_file(path, format!("format {format} needs a newer Veduta")));
+        }
+        let outline = serde_json::from_str(&text).map_err(wrong)?;
+        Ok(Self { path: path.to_owned(), json, outline })
+    }
+
+    /// In words, the first of `pointers` at which another report differs.
+    pub(super) fn difference(&self, other: &Value, pointers: &[&str]) -> Option<String> {
+        pointers.iter().find_map(|pointer| {
+            let [own, other] =
+                [&self.json, other].map(|it| it.pointer(pointer).unwrap_or(&Value::Null));
+            let key = pointer[1..].replace('/', ".");
+            (own != other).then(|| match *pointer {
+                "/path" => "its frames show other moments".to_owned(),
+                _ => format!("its `{key}` is {own}, not {other}"),
+            })
+        })
+    }
+}
