@@ -104,6 +104,26 @@ impl Scene {
         if self.abstraction.show_interest && self.abstraction.scenario.get().is_none() {
             return Err(Error::usage("abstraction.show_interest needs an abstraction.scenario"));
         }
+        // Keyframes may give what is missing here, and each still is checked.
+        let scenario = self.abstraction.scenario.get().filter(|_| self.duration_s().is_none());
+        scenario.map_or(Ok(()), |it| it.completed(self).saliency.check())
+    }
+}
+
+impl SaliencyOptions {
+    fn check(&self) -> Result<()> {
+        let weights = [self.distance, self.angle, self.region, self.size, self.manual];
+        if self.value.is_none() && weights.into_iter().flatten().all(|it| it == 0.0) {
+            return Err(Error::usage("no metric has a weight; set one such as saliency.distance"));
+        }
+        if self.far_m.is_some_and(|far_m| far_m <= self.near_m.unwrap_or_default()) {
+            return Err(Error::usage("saliency.far_m must be greater than saliency.near_m"));
+        }
+        for (key, ends) in [("angles", self.angles), ("m_per_px", self.m_per_px)] {
+            if ends.is_some_and(|it| it.x == it.y) {
+                return Err(Error::usage(format!("saliency.{key} needs two different values")));
+            }
+        }
         Ok(())
     }
 }

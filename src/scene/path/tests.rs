@@ -160,3 +160,12 @@ fn mistakes_are_reported_with_their_lines() {
         assert!(message.contains(&place) && message.contains(hint), "{text}\n{message}");
     }
 }
+
+#[test]
+fn a_keyframe_at_which_interest_cannot_be_measured_is_named_before_any_frame() {
+    let text = "abstraction.scenario = 'distance'\nsaliency.far_m = 500\n\
+                [[keyframes]]\ntime = 0\nsaliency.near_m = 100\n\
+                [[keyframes]]\ntime = 1\nsaliency.near_m = 600";
+    let message = load(text).and_then(|it| it.check_keyframes()).unwrap_err().to_string();
+    assert!(message.contains(":7: at 1 s: saliency.far_m must be greater"), "{message}");
+}

@@ -6,7 +6,7 @@ use glam::{DVec2, DVec3, DVec4, Vec4};
 
 use super::region::DistanceMap;
 use crate::camera::Camera;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::gpu::{Program, Sampler, shader_struct};
 use crate::graph::Bindings;
 use crate::scene::SaliencyOptions;
@@ -56,16 +56,10 @@ impl Interest {
             (weights, manual) = (DVec4::ZERO, 1.0);
         }
         let sum = weights.element_sum() + manual;
-        if sum == 0.0 {
-            return Err(Error::usage("no metric has a weight; set one such as saliency.distance"));
-        }
         let usual_near_m =
             options.far_m.map_or(NEAR_SHARE * camera.distance_m, |it| it / FAR_OVER_NEAR);
         let near_m = options.near_m.unwrap_or(usual_near_m);
         let far_m = options.far_m.unwrap_or(FAR_OVER_NEAR * near_m.max(camera.distance_m / 1e3));
-        if far_m <= near_m {
-            return Err(Error::usage("saliency.far_m must be greater than saliency.near_m"));
-        }
         // The measures at which each metric is 0 and 1.
         let ends = [
             [far_m, near_m],
@@ -73,11 +67,6 @@ impl Interest {
             [options.falloff_m.unwrap_or(FALLOFF_M), 0.0],
             options.m_per_px.map_or(M_PER_PX, |it| it.as_dvec2().into()).map(f64::log2),
         ];
-        if let Some(key) =
-            [(1, "angles"), (3, "m_per_px")].iter().find(|(at, _)| ends[*at][0] == ends[*at][1])
-        {
-            return Err(Error::usage(format!("saliency.{} needs two different values", key.1)));
-        }
         let scales = DVec4::from(ends.map(|[zero, one]| 1.0 / (one - zero)));
         Ok(Self {
             camera: *camera,

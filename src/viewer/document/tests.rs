@@ -52,6 +52,7 @@ fn every_option_that_can_be_changed_is_read_back_as_it_was_saved() {
         document.set(option.key, &value).unwrap();
     }
     document.set(SCENARIO, &json!("map")).unwrap();
+    document.set("saliency.near_m", &json!(1)).unwrap();
     let before = document.scene().values();
     document.save().unwrap();
     assert_eq!(Scene::load(&document.path).unwrap().values(), before);
@@ -121,6 +122,7 @@ fn edited(key: &str, value: toml_edit::Value) -> (tempfile::TempDir, Document, P
     let path = folder.path().join("scenario.toml");
     std::fs::write(&path, SCENARIO_TEXT).unwrap();
     document.set(SCENARIO, &json!(path)).unwrap();
+    document.set("saliency.distance", &json!(1)).unwrap();
     let origin = document.scene().abstraction.scenario.origin().unwrap();
     let mut sheet = Sheet::open(SCENARIO, origin).unwrap();
     sheet.text["default"][0][key] = toml_edit::value(value);
