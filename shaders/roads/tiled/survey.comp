@@ -22,8 +22,11 @@ void main() {
     uint tile = tile_index(corner >> grid.shift);
     uvec2 found = uvec2(0);
     bool is_shaped = false;
-    for (uint layer = 0; layer < roads.layer_count; layer++) {
-        uvec2 lists = FETCH(heads, head_index(tile, layer)).xy;
+    // With a bound that is the same for all threads, lavapipe would compile this again in each frame.
+    uint first = head_index(tile, 0), end = head_index(tile + 1, 0);
+    for (uint head = first; head < end; head++) {
+        uint layer = head - first;
+        uvec2 lists = FETCH(heads, head).xy;
         uint bit = uint(lists != uvec2(0)) << layer % 32;
         found |= layer < 32 ? uvec2(bit, 0) : uvec2(0, bit);
         is_shaped = is_shaped || lists.y != 0;
