@@ -5,7 +5,7 @@ use std::fs;
 use std::path::{self, Path, PathBuf};
 
 use crate::error::{Error, Result};
-use crate::formats::shapefile;
+use crate::formats::{has_extension, shapefile};
 
 /// The files that a command reads, and those it has said it will write.
 pub(super) struct Destinations {
@@ -61,11 +61,6 @@ impl Destinations {
         }
         Ok(())
     }
-}
-
-/// Whether the file's name ends in `.extension`, in any letter case.
-pub(super) fn has_extension(path: &Path, extension: &str) -> bool {
-    path.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension))
 }
 
 /// One spelling for each file, whether or not it exists yet.

@@ -2,12 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use super::destinations::{Destinations, has_extension};
+use super::destinations::Destinations;
 use super::drawing::Drawing;
 use super::inputs::Inputs;
 use super::{console, frames};
 use crate::Scene;
 use crate::error::{Error, Result};
+use crate::formats::has_extension;
 use crate::measure::shard::Shard;
 use crate::output::write_atomically;
 

@@ -15,3 +15,8 @@ pub(crate) mod source;
 pub(crate) mod text;
 pub(crate) mod warning;
 pub(crate) mod xml_text;
+
+/// Whether the file's name ends in `.extension`, in any letter case.
+pub(crate) fn has_extension(path: &std::path::Path, extension: &str) -> bool {
+    path.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension))
+}

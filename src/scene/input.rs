@@ -7,6 +7,7 @@ use super::option::{About, Context, Declaration, Member, Slot};
 use super::path::Keyframes;
 use super::{Data, Scene, spelling, style};
 use crate::error::{Error, Result};
+use crate::formats::has_extension;
 
 impl Scene {
     /// Reads a scene file and the style that it names. Its paths are relative to the file.
@@ -48,8 +49,7 @@ impl Scene {
     /// As [`Scene::load`]; a usage error when there is no input, a scene file is not the first,
     /// or a generated city is misspelt or mixed with other data.
     pub fn from_inputs(inputs: &[impl AsRef<Path>]) -> Result<Scene> {
-        let is_scene =
-            |path: &Path| path.extension().is_some_and(|e| e.eq_ignore_ascii_case("toml"));
+        let is_scene = |path: &Path| has_extension(path, "toml");
         let paths: Vec<&Path> = inputs.iter().map(AsRef::as_ref).collect();
         let Some((first, rest)) = paths.split_first() else {
             return Err(Error::usage("no input: name a scene file or data files"));

@@ -7,6 +7,7 @@ use zip::ZipArchive;
 
 use super::{File, Rasters, Settings, Sidecars, hgt, picture, read_all, reader_for};
 use crate::error::{Error, Result};
+use crate::formats::has_extension;
 
 const HEAD_BYTES: u64 = 256;
 const MOST_SIDECAR_BYTES: u64 = 256 << 10;
@@ -33,7 +34,7 @@ pub(super) fn read(
         let start = read_all(&member, entry.by_ref().take(limit))?;
         match reader_for(&member, &start) {
             // An overview file is a TIFF too.
-            Some(_) if member.extension().is_some_and(|it| it.eq_ignore_ascii_case("ovr")) => {}
+            Some(_) if has_extension(&member, "ovr") => {}
             Some(read) => {
                 let is_picture = picture::starts(&start) && !hgt::is_named(&member);
                 members.push((index, member, read, is_picture));

@@ -6,6 +6,7 @@ use egui::{Key, Ui};
 
 use super::input::HELP;
 use super::{App, Dialog};
+use crate::formats::has_extension;
 
 impl App {
     pub(super) fn show_dialog(&mut self, context: &egui::Context) {
@@ -41,8 +42,7 @@ impl App {
     }
 
     fn ask_about_files(&mut self, ui: &mut Ui, paths: &[PathBuf]) -> bool {
-        let is_scene =
-            |path: &PathBuf| path.extension().is_some_and(|it| it.eq_ignore_ascii_case("toml"));
+        let is_scene = |path: &PathBuf| has_extension(path, "toml");
         let mut paths = paths.to_vec();
         paths.sort_by_key(|path| !is_scene(path));
         paths.iter().for_each(|path| drop(ui.monospace(path.display().to_string())));

@@ -8,6 +8,7 @@ use toml_edit::{DocumentMut, Item, Table};
 use super::sheet::Sheet;
 use super::toml;
 use crate::error::{Error, Result};
+use crate::formats::has_extension;
 use crate::output::write_atomically;
 use crate::scene::{Data, Kind, Scene};
 
@@ -159,20 +160,15 @@ impl Document {
 
     /// Reads its files again. The user's changes stay, except to what the file has changed too.
     pub fn reload(&mut self) -> Result<()> {
-        let is_gone = self.is_on_disk && !self.path.exists();
-        let saved = match is_gone {
-            true => Scene::default(),
-            false => Scene::parse(&self.text()?.to_string(), &self.path)?,
+        let (saved, changes) = if self.is_on_disk && !self.path.exists() {
+            (Scene::default(), self.changes_from(&Scene::default()))
+        } else {
+            let saved = Scene::parse(&self.text()?.to_string(), &self.path)?;
+            let mut changes = [self.changes(), self.held()].concat();
+            changes.retain(|(key, _)| self.saved.get(key) == saved.get(key));
+            (saved, changes)
         };
-        for sheet in &mut self.sheets {
-            sheet.reload()?;
-        }
-        let changes = match is_gone {
-            true => self.changes_from(&saved),
-            false => [self.changes(), self.held()].concat(),
-        };
-        let stays = |(key, _): &(&str, Json)| is_gone || self.saved.get(key) == saved.get(key);
-        let changes: Vec<_> = changes.into_iter().filter(stays).collect();
+        self.sheets.iter_mut().try_for_each(Sheet::reload)?;
         (self.scene, self.saved) = (with_changes(saved.clone(), &changes)?, saved);
         self.revision += 1;
         Ok(())
@@ -186,7 +182,7 @@ impl Document {
                 "there is such a file already; choose another name",
             ));
         }
-        if self.path.extension().is_none_or(|it| !it.eq_ignore_ascii_case("toml")) {
+        if !has_extension(&self.path, "toml") {
             return Err(Error::in_file(&self.path, "a scene's name must end in .toml"));
         }
         self.sheets.iter().try_for_each(|sheet| sheet.put_in(&mut self.scene))?;

@@ -15,6 +15,7 @@ use super::draft::{BAD_UVS, Draft, Outcome, Polygon, uv_from_bottom};
 use super::frame::{Extent, Frame, z_up_from_y_up};
 use super::palette::color;
 use crate::error::{Error, Result};
+use crate::formats::has_extension;
 use crate::formats::layer::read_whole;
 use crate::formats::source::Source;
 use crate::formats::warning::{Flaw, excerpt};
@@ -32,7 +33,7 @@ pub(crate) fn is_obj(path: &Path, start: &str) -> bool {
     let text = start.replace('\r', "\n");
     let is_vertex =
         |(_, keyword, rest)| keyword == "v" && numbers(rest).is_some_and(|it| it.len() > 2);
-    let is_named = path.extension().is_some_and(|it| it.eq_ignore_ascii_case("obj"));
+    let is_named = has_extension(path, "obj");
     let opens_well = statements(&text).next().is_none_or(|(_, it, _)| OPENERS.contains(&it));
     let has_vertex = statements(&text).any(is_vertex);
     [is_named, opens_well, has_vertex].into_iter().filter(|&sign| sign).count() >= 2
