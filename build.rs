@@ -4,7 +4,8 @@
 fn main() {
     println!("cargo::rustc-check-cfg=cfg(corpus)");
     println!("cargo::rerun-if-env-changed=VEDUTA_CORPUS");
-    // Embedded as a folder, so cargo would not see a file being added.
+    // Embedded as folders, so cargo would not see a file being added.
+    println!("cargo::rerun-if-changed=scenes");
     println!("cargo::rerun-if-changed=shaders");
     if std::env::var_os("VEDUTA_CORPUS").is_some_and(|path| !path.is_empty()) {
         println!("cargo::rustc-cfg=corpus");

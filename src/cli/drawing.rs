@@ -17,10 +17,6 @@ pub(super) struct Drawing {
     #[arg(long, value_name = "WxH", default_value = "1280x800", value_parser = parse_size)]
     pub size: [u32; 2],
 
-    /// Draw only this moment of a scene with keyframes
-    #[arg(long, value_name = "SECONDS", allow_negative_numbers = true)]
-    time: Option<f64>,
-
     /// The device to draw on: part of its name, or its index in `veduta devices`
     #[arg(long, value_name = "NAME|INDEX")]
     device: Option<String>,
@@ -50,7 +46,14 @@ fn mask_help() -> String {
     format!("Act as if the device lacked these: {}", names.join(", "))
 }
 
-impl Drawing {
+#[derive(clap::Args)]
+pub(super) struct Moment {
+    /// Draw only this moment of a scene with keyframes
+    #[arg(long, value_name = "SECONDS", allow_negative_numbers = true)]
+    time: Option<f64>,
+}
+
+impl Moment {
     /// `--time`, if it was given. It must be on the scene's path.
     pub fn time_s(&self, scene: &Scene) -> Result<Option<f64>> {
         match (self.time, scene.duration_s()) {
@@ -59,6 +62,18 @@ impl Drawing {
                 Err(Error::usage(format!("--time {time_s}: the path runs from 0 to {end_s} s")))
             }
             (time_s, _) => Ok(time_s),
+        }
+    }
+}
+
+impl Drawing {
+    /// Says what would make measured times too long.
+    pub fn warn_of_slowness(&self) {
+        if cfg!(debug_assertions) {
+            console::warn("this is a debug build, so CPU times are too long; build with --release");
+        }
+        if self.validate {
+            console::warn("validation is on, and its cost is in the times");
         }
     }
 

@@ -63,7 +63,7 @@ pub(super) fn load_world(scene: &Scene, gpu: &Gpu) -> Result<World> {
     Ok(world)
 }
 
-fn parse_setting(text: &str) -> Result<(String, String)> {
+pub(super) fn parse_setting(text: &str) -> Result<(String, String)> {
     match text.split_once('=') {
         Some((key, value)) if !key.trim().is_empty() => Ok((key.trim().into(), value.into())),
         _ => Err(Error::usage("expected KEY=VALUE, such as camera.pitch=45")),

@@ -12,6 +12,7 @@ mod inputs;
 mod merge;
 mod options;
 mod render;
+mod reproduce;
 mod sweeping;
 mod view;
 
@@ -35,6 +36,7 @@ Examples:
   veduta view city.osm.pbf
   veduta bench city.osm.pbf --vary roads.variant=faithful,tuned
   veduta compare city.osm.pbf --vary roads.tolerance_px=0,0.5,2
+  veduta reproduce --quick
 
 Exit codes: 0 done, 1 failed, 2 wrong usage";
 
@@ -48,7 +50,9 @@ enum Command {
     Bench(bench::Arguments),
     /// Draw and time each combination of options, and write a page that compares them
     Compare(compare::Arguments),
-    /// Join the reports of `bench --shard` into one
+    /// Run the papers' experiments, and write a report that says which of their claims hold
+    Reproduce(reproduce::Arguments),
+    /// Join the shards of `bench` or `reproduce` into one report
     Merge(merge::Arguments),
     /// Say what the data holds; needs no GPU
     Info(info::Arguments),
@@ -70,6 +74,7 @@ pub fn main() -> ExitCode {
         Command::View(arguments) => view::run(&arguments),
         Command::Bench(arguments) => bench::run(&arguments),
         Command::Compare(arguments) => compare::run(&arguments),
+        Command::Reproduce(arguments) => reproduce::run(&arguments),
         Command::Merge(arguments) => merge::run(&arguments),
         Command::Info(arguments) => info::run(&arguments),
         Command::Devices(arguments) => devices::run(&arguments),

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::destinations::Destinations;
-use super::drawing::Drawing;
+use super::drawing::{Drawing, Moment};
 use super::inputs::Inputs;
 use super::{console, frames};
 use crate::Scene;
@@ -29,6 +29,9 @@ pub(super) struct Arguments {
     #[command(flatten)]
     drawing: Drawing,
 
+    #[command(flatten)]
+    moment: Moment,
+
     /// Write only every Nth frame of a path, starting with the Ith; I counts from 1
     #[arg(long, value_name = "I/N", conflicts_with = "time")]
     shard: Option<Shard>,
@@ -47,7 +50,7 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<()> {
-    let Arguments { output, inputs, drawing, shard, graph, dump, list_images } = arguments;
+    let Arguments { output, inputs, drawing, shard, graph, dump, list_images, moment } = arguments;
     if let Some(output) = output.as_ref().filter(|output| !has_extension(output, "png")) {
         let output = output.display();
         return Err(Error::usage(format!("{output}: only PNG is written; end the name in .png")));
@@ -55,7 +58,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<()> {
     let scene = inputs.scene()?;
     scene.check()?;
     scene.check_keyframes()?;
-    match (drawing.time_s(&scene)?, scene.duration_s()) {
+    match (moment.time_s(&scene)?, scene.duration_s()) {
         (None, Some(_)) if graph.is_some() || !dump.is_empty() || *list_images => {
             Err(Error::usage(
                 "--graph, --dump and --list-images are about one frame; choose it with --time",

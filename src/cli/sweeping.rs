@@ -2,10 +2,10 @@
 
 use super::console;
 use super::destinations::Destinations;
-use super::drawing::Drawing;
+use super::drawing::{Drawing, Moment};
 use super::inputs::{Inputs, load_world};
-use crate::error::Result;
-use crate::measure::benchmark::{self, Plan};
+use crate::error::{Error, Result};
+use crate::measure::benchmark::{self, Outcome, Plan};
 use crate::measure::itinerary::Itinerary;
 use crate::measure::report::{Conditions, Report};
 use crate::measure::shard::{Shard, Share};
@@ -13,7 +13,7 @@ use crate::measure::sweep::{self, Run, Variation};
 use crate::{Gpu, Picture, Scene, World};
 
 /// Every frame's timings are held until the end.
-const MAX_FRAMES: i64 = 1_000_000;
+pub(super) const MAX_FRAMES: i64 = 1_000_000;
 
 #[derive(clap::Args)]
 pub(super) struct Sweeping {
@@ -36,6 +36,9 @@ pub(super) struct Sweeping {
 
     #[command(flatten)]
     drawing: Drawing,
+
+    #[command(flatten)]
+    moment: Moment,
 }
 
 /// The runs that the flags ask for, all checked.
@@ -54,7 +57,7 @@ impl Sweeping {
     pub fn plan(&self) -> Result<Sweep<'_>> {
         let scene = self.inputs.scene()?;
         let runs = sweep::expand(scene.clone(), self.drawing.size, &self.vary)?;
-        let held_s = self.drawing.time_s(&scene)?;
+        let held_s = self.moment.time_s(&scene)?;
         let itinerary = Itinerary::of(&scene, held_s, self.warmup, self.frames);
         let scenes = runs.iter().map(|run| &run.scene).chain([&scene]);
         let destinations = Destinations::new(scenes.flat_map(Scene::files));
@@ -79,17 +82,20 @@ impl Sweep<'_> {
             let worlds = load_each_world_once(&self.runs, &gpu)?;
             Ok((gpu, worlds))
         })?;
-        if cfg!(debug_assertions) {
-            console::warn("this is a debug build, so CPU times are too long; build with --release");
-        }
-        if drawing.validate {
-            console::warn("validation is on, and its cost is in the times");
-        }
+        drawing.warn_of_slowness();
 
         let runs: Vec<_> = self.runs.iter().zip(world_of_run.iter().map(|&i| &worlds[i])).collect();
         let itinerary = self.itinerary.as_ref();
-        let plan = Plan { warmup: *warmup, frames: *frames, itinerary, keep_pictures };
+        let plan = Plan {
+            warmup: *warmup,
+            frames: *frames,
+            itinerary,
+            keep_pictures,
+            count_invocations: true,
+            probe_routes: keep_pictures,
+        };
         let outcomes = benchmark::measure(&gpu, &runs, plan, &profile)?;
+        refuse_if_none_was_drawn(&outcomes)?;
         let conditions = self.conditions(&gpu)?;
         gpu.close()?;
         profile.save()?;
@@ -120,6 +126,21 @@ impl Sweep<'_> {
             path: self.itinerary.clone(),
             shard: self.share.clone(),
         })
+    }
+}
+
+fn refuse_if_none_was_drawn(outcomes: &[Outcome]) -> Result<()> {
+    let reasons = outcomes.iter().map(|Outcome { report, .. }| {
+        let (label, reason) = (&report.label, report.unsupported.as_ref()?);
+        Some(if label.is_empty() { reason.clone() } else { format!("{label}: {reason}") })
+    });
+    match reasons.collect::<Option<Vec<_>>>().as_deref() {
+        None => Ok(()),
+        Some([reason]) => Err(Error::unsupported(reason)),
+        Some(reasons) => Err(Error::unsupported(format!(
+            "the device can do none of the runs:\n  {}",
+            reasons.join("\n  ")
+        ))),
     }
 }
 

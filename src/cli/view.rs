@@ -2,7 +2,7 @@
 
 use super::console;
 use super::destinations::Destinations;
-use super::drawing::Drawing;
+use super::drawing::{Drawing, Moment};
 use super::inputs::Inputs;
 use crate::error::{Error, Result};
 use crate::scene::split_values;
@@ -23,10 +23,13 @@ pub(super) struct Arguments {
 
     #[command(flatten)]
     drawing: Drawing,
+
+    #[command(flatten)]
+    moment: Moment,
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<()> {
-    let Arguments { inputs, vary, serve_profile, drawing } = arguments;
+    let Arguments { inputs, vary, serve_profile, drawing, moment } = arguments;
     let (mut scene, mut variant) = (inputs.scene()?, None);
     if let Some(text) = vary {
         let (key, values) = text.split_once('=').unwrap_or((text, ""));
@@ -40,7 +43,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<()> {
     }
     scene.check()?;
     viewer::run(Launch {
-        time_s: drawing.time_s(&scene)?.unwrap_or_default(),
+        time_s: moment.time_s(&scene)?.unwrap_or_default(),
         profile: drawing.start_profile(&mut Destinations::new(scene.files()))?,
         scene,
         variant,

@@ -100,6 +100,7 @@ impl Executor {
             passes,
             gpu_bytes: memory.iter().map(|(_, bytes)| bytes).sum(),
             memory,
+            transient_bytes: self.transients.memory().iter().map(|(_, bytes)| bytes).sum(),
             counters: Vec::new(),
             draw_calls: steps
                 .iter()

@@ -18,6 +18,8 @@ pub struct Timings {
     pub gpu_bytes: u64,
     /// The named parts of `gpu_bytes`.
     pub memory: Vec<(String, u64)>,
+    /// The part of `gpu_bytes` that is the frame's own, and not the data's.
+    pub(crate) transient_bytes: u64,
     /// What the techniques counted, such as `transparency.overflowed_px`.
     pub counters: Vec<Counter>,
     /// How many draw commands it took.
@@ -75,6 +77,7 @@ impl Timings {
         self.count(tile.counters);
         if tile.gpu_bytes > self.gpu_bytes {
             (self.gpu_bytes, self.memory) = (tile.gpu_bytes, tile.memory);
+            self.transient_bytes = tile.transient_bytes;
         }
         for pass in tile.passes {
             match self.passes.iter_mut().find(|known| known.name == pass.name) {

@@ -7,7 +7,7 @@ use super::profile::Profile;
 use super::report::{Measured, RunReport};
 use super::sweep::Run;
 use super::visibility;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{ErrorKind, Result};
 use crate::progress::Progress;
 use crate::scene::CameraOptions;
 use crate::{Gpu, Picture, Renderer, Scene, Timings, World};
@@ -19,6 +19,10 @@ pub(crate) struct Plan<'a> {
     pub frames: u32,
     pub itinerary: Option<&'a Itinerary>,
     pub keep_pictures: bool,
+    /// Whether to draw one more frame, for pipeline statistics.
+    pub count_invocations: bool,
+    /// Whether to measure how much of the routes each picture shows.
+    pub probe_routes: bool,
 }
 
 impl Plan<'_> {
@@ -72,7 +76,6 @@ pub(crate) fn measure(
         progress.advance(if entry.is_ok() { 1 } else { rounds });
         entries.push(entry);
     }
-    refuse_if_none_can_run(runs, &entries)?;
 
     let mut contenders: Vec<_> = entries.iter_mut().flatten().collect();
     for (turn, index) in turns(contenders.len(), plan.warmup).enumerate() {
@@ -88,7 +91,7 @@ pub(crate) fn measure(
     }
 
     let outcomes = entries.into_iter().zip(runs).map(|(entry, (run, _))| match entry {
-        Ok(contender) => contender.finish(profile).inspect(|_| progress.advance(1)),
+        Ok(contender) => contender.finish(plan, profile).inspect(|_| progress.advance(1)),
         Err(reason) => Ok(Outcome { report: RunReport::unsupported(run, &reason), picture: None }),
     });
     outcomes.collect()
@@ -97,20 +100,6 @@ pub(crate) fn measure(
 /// Whose turn it is, frame by frame. Each round starts one run later than the one before.
 fn turns(runs: usize, rounds: u32) -> impl Iterator<Item = usize> {
     (0..rounds as usize).flat_map(move |round| (0..runs).map(move |turn| (round + turn) % runs))
-}
-
-fn refuse_if_none_can_run(runs: &[(&Run, &World)], entries: &[Result<Contender>]) -> Result<()> {
-    let reasons = entries.iter().zip(runs).map(|(entry, (run, _))| {
-        entry.as_ref().err().map(|reason| run.blame(reason.clone()).to_string())
-    });
-    match reasons.collect::<Option<Vec<_>>>().as_deref() {
-        None => Ok(()),
-        Some([reason]) => Err(Error::unsupported(reason)),
-        Some(reasons) => Err(Error::unsupported(format!(
-            "the device can do none of the runs:\n  {}",
-            reasons.join("\n  ")
-        ))),
-    }
 }
 
 impl<'a> Contender<'a> {
@@ -161,14 +150,17 @@ impl<'a> Contender<'a> {
         profile.frame(&label, draw, |timings| timings).map_err(|error| run.blame(error))
     }
 
-    fn finish(mut self, profile: &Profile) -> Result<Outcome> {
+    fn finish(mut self, plan: Plan, profile: &Profile) -> Result<Outcome> {
         // Counting slows a frame down, so this one is not among the samples.
         self.renderer.collect_statistics(true);
-        let counted = self.draw("statistics", self.still_s, profile)?;
+        let counted = match plan.count_invocations {
+            true => self.draw("statistics", self.still_s, profile)?.passes,
+            false => Vec::new(),
+        };
         let still = self.scene.at(self.still_s)?;
         let camera = self.renderer.camera(&still, self.run.size)?;
         self.renderer.collect_statistics(false);
-        let routes = match &self.picture {
+        let routes = match self.picture.as_ref().filter(|_| plan.probe_routes) {
             Some(picture) => visibility::measure(&mut self.renderer, &still, picture)?,
             None => None,
         };

@@ -10,6 +10,8 @@ pub(crate) mod merge;
 mod page;
 pub(crate) mod profile;
 pub(crate) mod report;
+pub(crate) mod reproduce;
+mod saliency;
 pub(crate) mod saved;
 pub(crate) mod shard;
 pub(crate) mod size;

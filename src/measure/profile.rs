@@ -1,8 +1,11 @@
 //! Records a command's frames as a file for `puffin_viewer`.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use puffin::{GlobalFrameView, GlobalProfiler, ScopeDetails, Stream, StreamInfo, ThreadInfo};
+use puffin::{
+    GlobalFrameView, GlobalProfiler, Reader, ScopeDetails, Stream, StreamInfo, ThreadInfo,
+};
 
 use crate::Timings;
 use crate::error::{Error, Result};
@@ -92,4 +95,31 @@ fn gpu_lane(profiler: &mut GlobalProfiler, timings: &Timings) -> Option<StreamIn
     }
     stream.end_scope(whole, at_ns(end_ms));
     StreamInfo::parse(stream).ok()
+}
+
+/// Also gives the seconds that all threads spent in each of puffin's scopes during `work`.
+pub(crate) fn time_scopes<T>(work: impl FnOnce() -> T) -> (T, BTreeMap<String, f64>) {
+    let were_on = puffin::are_scopes_on();
+    let frames = GlobalFrameView::default();
+    GlobalProfiler::lock().emit_scope_snapshot();
+    puffin::set_scopes_on(true);
+    let done = work();
+    GlobalProfiler::lock().new_frame();
+    puffin::set_scopes_on(were_on);
+
+    let (frames, mut seconds) = (frames.lock(), BTreeMap::new());
+    for frame in frames.recent_frames().filter_map(|frame| frame.unpacked().ok()) {
+        for StreamInfo { stream, .. } in frame.thread_streams.values().map(|it| &**it) {
+            let mut open: Vec<_> = Reader::from_start(stream).flatten().collect();
+            while let Some(scope) = open.pop() {
+                let inner = Reader::with_offset(stream, scope.child_begin_position);
+                open.extend(inner.into_iter().flatten().flatten());
+                if let Some(details) = frames.scope_collection().fetch_by_id(&scope.id) {
+                    let sum: &mut f64 = seconds.entry(details.name().to_string()).or_default();
+                    *sum += scope.record.duration_ns as f64 * 1e-9;
+                }
+            }
+        }
+    }
+    (done, seconds)
 }

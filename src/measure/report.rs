@@ -15,6 +15,7 @@ use crate::error::Error;
 use crate::{DeviceInfo, PassTiming, PipelineStatistics, Timings};
 
 pub(super) const FORMAT: u32 = 1;
+pub(crate) const BUILD: &str = if cfg!(debug_assertions) { "debug" } else { "release" };
 
 /// The runs of one command, and all that is needed to repeat them.
 #[derive(Serialize)]
@@ -67,6 +68,7 @@ pub(crate) struct RunReport {
     /// The most that any timed frame took.
     pub draw_calls: Option<u32>,
     pub gpu_bytes: Option<u64>,
+    pub transient_bytes: Option<u64>,
     pub memory: Vec<MemoryPart>,
     /// What the techniques counted in the last timed frame.
     pub counters: BTreeMap<&'static str, u64>,
@@ -91,8 +93,8 @@ pub(crate) struct PassReport {
 /// A named share of `gpu_bytes`.
 #[derive(Serialize)]
 pub(crate) struct MemoryPart {
-    name: String,
-    bytes: u64,
+    pub name: String,
+    pub bytes: u64,
 }
 
 /// What `compare` adds to a run. Files are named relative to the report.
@@ -115,8 +117,8 @@ pub(crate) struct Samples {
 /// The raw results of a run.
 pub(crate) struct Measured {
     pub samples: Vec<Timings>,
-    /// The untimed frame that has pipeline statistics.
-    pub counted: Timings,
+    /// The passes of the untimed frame that has pipeline statistics.
+    pub counted: Vec<PassTiming>,
     /// Of preparing the world, and of the first frame.
     pub start_ms: [f64; 2],
     pub camera: CameraReport,
@@ -132,9 +134,8 @@ impl Report {
         for run in &mut runs {
             run.ratio = run.frame_ms.zip(reference_ms).map(|(own, base)| own.median / base.median);
         }
-        let build = if cfg!(debug_assertions) { "debug" } else { "release" };
         let version = env!("CARGO_PKG_VERSION");
-        Self { format: FORMAT, version, build, conditions, reference, runs }
+        Self { format: FORMAT, version, build: BUILD, conditions, reference, runs }
     }
 }
 
@@ -171,11 +172,12 @@ impl RunReport {
             frame_ms: Distribution::of(samples.frame_ms.iter().copied()),
             cpu_ms: Distribution::of(samples.cpu_ms.iter().copied()),
             gpu_ms: Distribution::of(samples.gpu_ms.iter().flatten().copied()),
-            passes: summarise_passes(passes, &measured.counted.passes),
+            passes: summarise_passes(passes, &measured.counted),
             prepare_ms: Some(measured.start_ms[0]),
             first_frame_ms: Some(measured.start_ms[1]),
             draw_calls: frames.iter().map(|frame| frame.draw_calls).max(),
             gpu_bytes: largest.map(|frame| frame.gpu_bytes),
+            transient_bytes: largest.map(|frame| frame.transient_bytes),
             memory: memory.map(|(name, bytes)| MemoryPart { name, bytes }).collect(),
             counters: (frames.last().iter().flat_map(|frame| &frame.counters))
                 .map(|counter| (counter.name, counter.value))

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
+use serde::de::DeserializeOwned;
 use serde_json::{Map, Value};
 
 use super::report::FORMAT;
@@ -41,27 +42,35 @@ pub(super) struct SavedRun {
 
 impl Saved {
     pub fn read(path: &Path) -> Result<Self> {
-        let bytes = std::fs::read(path).map_err(|cause| Error::in_file(path, cause))?;
-        let text = text::decode(path, &bytes)?;
-        let wrong = |cause| Error::in_file(path, format!("this is no report of `bench`: {cause}"));
-        let json: Value = serde_json::from_str(&text).map_err(wrong)?;
-        if let Some(format) = json["format"].as_u64().filter(|&it| it > u64::from(FORMAT)) {
-            return Err(Error::in_file(path, format!("format {format} needs a newer Veduta")));
-        }
-        let outline = serde_json::from_str(&text).map_err(wrong)?;
+        let (json, outline) = read_json(path, "this is no report of `bench`")?;
         Ok(Self { path: path.to_owned(), json, outline })
     }
 
-    /// In words, the first of `pointers` at which another report differs.
     pub(super) fn difference(&self, other: &Value, pointers: &[&str]) -> Option<String> {
-        pointers.iter().find_map(|pointer| {
-            let [own, other] =
-                [&self.json, other].map(|it| it.pointer(pointer).unwrap_or(&Value::Null));
-            let key = pointer[1..].replace('/', ".");
-            (own != other).then(|| match *pointer {
-                "/path" => "its frames show other moments".to_owned(),
-                _ => format!("its `{key}` is {own}, not {other}"),
-            })
-        })
+        difference(&self.json, other, pointers)
     }
+}
+
+/// A file of ours, both whole and as a `T`. `refusal` starts the message if it is something else.
+pub(super) fn read_json<T: DeserializeOwned>(path: &Path, refusal: &str) -> Result<(Value, T)> {
+    let bytes = std::fs::read(path).map_err(|cause| Error::in_file(path, cause))?;
+    let text = text::decode(path, &bytes)?;
+    let wrong = |cause| Error::in_file(path, format!("{refusal}: {cause}"));
+    let json: Value = serde_json::from_str(&text).map_err(wrong)?;
+    if let Some(format) = json["format"].as_u64().filter(|&it| it > u64::from(FORMAT)) {
+        return Err(Error::in_file(path, format!("format {format} needs a newer Veduta")));
+    }
+    Ok((json, serde_json::from_str(&text).map_err(wrong)?))
+}
+
+/// In words, the first of `pointers` at which two reports differ.
+pub(super) fn difference(own: &Value, other: &Value, pointers: &[&str]) -> Option<String> {
+    pointers.iter().find_map(|pointer| {
+        let [own, other] = [own, other].map(|it| it.pointer(pointer).unwrap_or(&Value::Null));
+        let key = pointer[1..].replace('/', ".");
+        (own != other).then(|| match *pointer {
+            "/path" => "its frames show other moments".to_owned(),
+            _ => format!("its `{key}` is {own}, not {other}"),
+        })
+    })
 }

@@ -10,7 +10,7 @@ use crate::error::{Error, Result};
 use crate::scene::{AntialiasingMode, Scene, split_values};
 
 /// Every run holds its own renderer for the whole benchmark.
-const MAX_RUNS: usize = 256;
+pub(super) const MAX_RUNS: usize = 256;
 
 /// The one key that belongs to the frame and not to the scene.
 const SIZE_KEY: &str = "size";
@@ -53,6 +53,21 @@ pub(crate) struct Run {
 }
 
 impl Run {
+    /// A run that is known by words of the caller's, in place of keys and values.
+    pub fn labelled(scene: Scene, size: [u32; 2], typed: Vec<(String, String)>) -> Self {
+        let options = typed.iter().map(|(key, text)| (key.clone(), text.as_str().into())).collect();
+        Self { scene, size, options, typed }
+    }
+
+    /// Checks its scene as a whole, and makes its picture the frame that is timed.
+    pub fn settle(&mut self) -> Result<()> {
+        let checked = self.scene.check().and_then(|()| self.scene.check_keyframes());
+        if self.scene.antialiasing.mode == AntialiasingMode::Auto {
+            self.scene.antialiasing.mode = AntialiasingMode::Fast;
+        }
+        checked.map_err(|error| self.blame(error))
+    }
+
     /// `KEY=VALUE` for each varied key; empty when nothing is varied.
     pub fn label(&self) -> String {
         let pairs: Vec<_> = self.typed.iter().map(|(key, text)| format!("{key}={text}")).collect();
@@ -90,7 +105,7 @@ impl Run {
 /// Every combination of the variations, the last changing fastest. With none, one run.
 pub(crate) fn expand(scene: Scene, size: [u32; 2], variations: &[Variation]) -> Result<Vec<Run>> {
     check_shape(variations)?;
-    let mut runs = vec![Run { scene, size, options: Map::new(), typed: Vec::new() }];
+    let mut runs = vec![Run::labelled(scene, size, Vec::new())];
     for Variation { key, values } in variations {
         let pairs = runs.iter().flat_map(|run| values.iter().map(move |text| (run, text)));
         runs = pairs
@@ -99,14 +114,7 @@ pub(crate) fn expand(scene: Scene, size: [u32; 2], variations: &[Variation]) -> 
             })
             .collect::<Result<_>>()?;
     }
-    for run in &mut runs {
-        let checked = run.scene.check().and_then(|()| run.scene.check_keyframes());
-        checked.map_err(|error| run.blame(error))?;
-        // Settled here, so that a run's picture is the frame that was timed.
-        if run.scene.antialiasing.mode == AntialiasingMode::Auto {
-            run.scene.antialiasing.mode = AntialiasingMode::Fast;
-        }
-    }
+    runs.iter_mut().try_for_each(Run::settle)?;
     Ok(runs)
 }
 

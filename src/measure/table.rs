@@ -13,8 +13,6 @@ const MISSING: &str = "-";
 /// More runs than this side by side would not fit a terminal.
 const RUNS_PER_PASS_TABLE: usize = 5;
 
-const BYTES_PER_MIB: f64 = (1 << 20) as f64;
-
 /// Rows of cells under a header. Displayed, its columns are aligned.
 pub(crate) struct Table {
     pub header: Vec<String>,
@@ -50,7 +48,7 @@ fn run_row(number: usize, run: &RunReport) -> Vec<String> {
         figure(run.frame_ms.map(|ms| ms.p95), 3),
         spread(run.cpu_ms),
         spread(run.gpu_ms),
-        figure(run.gpu_bytes.map(|bytes| bytes as f64 / BYTES_PER_MIB), 1),
+        figure(run.gpu_bytes.map(mebibytes), 1),
         figure(run.ratio, 2),
     ];
     row.extend(run.compared.as_ref().map(|compared| figure(compared.flip_mean, 5)));
@@ -129,6 +127,10 @@ pub(crate) fn notes(report: &Report) -> Vec<String> {
         );
     }
     notes
+}
+
+pub(crate) fn mebibytes(bytes: u64) -> f64 {
+    bytes as f64 / f64::from(1 << 20)
 }
 
 pub(super) fn figure(value: Option<f64>, decimals: usize) -> String {

@@ -31,6 +31,16 @@ const COUNTRY: Generator<1> = Generator {
     settings: [SEED],
 };
 
+const WAYS: Setting = Setting { name: "ways", range: 1..=200_000, example: 1_028 };
+const NETWORK: Generator<2> = Generator {
+    prefix: "network:",
+    noun: "network",
+    unit: "nodes",
+    sizes: 10..=1_000_000,
+    example: 5_571,
+    settings: [SEED, WAYS],
+};
+
 /// How a generated world is spelt: the prefix, a size, and any of its settings as `:name=value`.
 struct Generator<const N: usize> {
     prefix: &'static str,
@@ -110,6 +120,7 @@ pub(crate) enum Data {
     Files(Vec<PathBuf>),
     Generated(CityRecipe),
     Country { points: u32, seed: u64 },
+    Network { nodes: u32, ways: Option<u64>, seed: u64 },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -135,6 +146,9 @@ impl Data {
         if let Some((buildings, [seed, faces, textures])) = CITY.read(items)? {
             let seed = seed.unwrap_or(0);
             return Ok(Some(Self::Generated(CityRecipe { buildings, seed, faces, textures })));
+        }
+        if let Some((nodes, [seed, ways])) = NETWORK.read(items)? {
+            return Ok(Some(Self::Network { nodes, ways, seed: seed.unwrap_or(0) }));
         }
         Ok(COUNTRY
             .read(items)?
@@ -162,13 +176,14 @@ impl OptionValue for Data {
                 CITY.to_json(buildings, [Some(seed), faces, textures])
             }
             &Self::Country { points, seed } => COUNTRY.to_json(points, [Some(seed)]),
+            &Self::Network { nodes, ways, seed } => NETWORK.to_json(nodes, [Some(seed), ways]),
         }
     }
 
     fn files(&self) -> Vec<PathBuf> {
         match self {
             Self::Files(paths) => paths.clone(),
-            Self::Generated(_) | Self::Country { .. } => Vec::new(),
+            _ => Vec::new(),
         }
     }
 }

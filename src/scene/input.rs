@@ -23,6 +23,11 @@ impl Scene {
         Node::read_text(path)
     }
 
+    /// That a file is TOML, of a `format` that this build reads.
+    pub(crate) fn check_syntax(text: &str, path: &Path) -> Result<()> {
+        Node::parse(text).map(drop).map_err(|fault| fault.in_file(path))
+    }
+
     /// As [`Scene::load`], if the file held this text.
     pub(crate) fn parse(text: &str, path: &Path) -> Result<Scene> {
         let entries = Node::parse(text).map_err(|fault| fault.in_file(path))?;
@@ -79,8 +84,13 @@ impl Scene {
     /// A usage error for a wrong key or value, and a failure when a file that the value names
     /// cannot be read or is wrong. The scene is then unchanged.
     pub fn set(&mut self, key: &str, value: &str) -> Result<()> {
+        self.set_in(None, key, value)
+    }
+
+    /// As [`Scene::set`], with paths relative to a folder.
+    pub(crate) fn set_in(&mut self, folder: Option<&Path>, key: &str, value: &str) -> Result<()> {
         let mut changed = self.clone();
-        let mut assigner = Assigner::new(&mut changed, None);
+        let mut assigner = Assigner::new(&mut changed, folder);
         assigner.assign(key.trim(), &Node::from_argument(value)).map_err(|fault| fault.error)?;
         let assigned = assigner.assigned;
         changed.hold(&assigned);

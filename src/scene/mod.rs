@@ -14,7 +14,8 @@ mod region;
 mod route;
 mod scenario;
 mod selector;
-mod spelling;
+mod shipped;
+pub(crate) mod spelling;
 mod stroke;
 mod style;
 #[cfg(test)]
@@ -34,5 +35,6 @@ pub(crate) use scenario::{
     Configuration, Detail, FeatureType, Interpolation, MOST_STYLES, Scenario, ScenarioChoice,
 };
 pub(crate) use selector::RoadSelector;
+pub(crate) use shipped::Shipped;
 pub(crate) use stroke::StrokeTexture;
 pub(crate) use style::{Cap, ClassStyle, MAX_STOPS, Origin, RoadStyle, Stop, Style, Texture};

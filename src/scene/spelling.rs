@@ -18,7 +18,7 @@ pub(super) fn nearest<'a>(word: &str, candidates: &[&'a str]) -> &'a str {
 }
 
 /// Names the nearest of a few candidates, and lists them all.
-pub(super) fn unknown(what: &str, word: &str, candidates: &[&str]) -> String {
+pub(crate) fn unknown(what: &str, word: &str, candidates: &[&str]) -> String {
     let (nearest, all) = (nearest(word, candidates), candidates.join(", "));
     // With hardly a letter in common, the list says more than a guess.
     let is_alike = strsim::normalized_damerau_levenshtein(&word.to_lowercase(), nearest) > 0.25;

@@ -25,6 +25,7 @@ mod tests;
 use std::sync::Arc;
 
 use glam::DVec2;
+use indicatif::HumanCount;
 
 use self::bounds::Bounds;
 #[cfg(test)]
@@ -78,6 +79,7 @@ impl World {
                 Err(Error::usage("the scene has no `data`; name a data file in it or after it"))
             }
             &Data::Country { points, seed } => Ok(country::world(points, seed, cache)),
+            &Data::Network { nodes, ways, seed } => country::network::world(nodes, ways, seed),
             Data::Files(paths) => load::world(paths, scene),
             Data::Generated(recipe) => {
                 let (network, buildings, cover) = generated::city(recipe.buildings, recipe.seed);
@@ -134,6 +136,22 @@ impl World {
     /// The counts and measures that `info` prints.
     pub(crate) fn summary(&self) -> Summary {
         Summary::of(self)
+    }
+
+    /// How much there is of each thing, in a line.
+    pub(crate) fn size_in_words(&self) -> String {
+        let (roads, buildings) = (&self.network.roads, &self.city.buildings);
+        let counts = [
+            (roads.len(), "ways"),
+            (self.network.segment_count(), "road segments"),
+            (buildings.len(), "buildings"),
+            (buildings.iter().map(Building::triangles).sum(), "triangles"),
+            (self.city.textures.len(), "textures"),
+            (self.cover.trees.len(), "trees"),
+        ];
+        let there = counts.into_iter().filter(|it| it.0 > 0);
+        let words = there.map(|(count, noun)| format!("{} {noun}", HumanCount(count as u64)));
+        words.chain(self.terrain.as_ref().map(|_| "terrain".into())).collect::<Vec<_>>().join(", ")
     }
 
     /// The convex hull of the drawable data without its far stragglers, counter-clockwise, in

@@ -8,6 +8,7 @@ mod display;
 mod paths;
 mod profile;
 mod render;
+mod reproduce;
 mod sandbox;
 mod saved;
 mod usage;

@@ -6,7 +6,7 @@ use super::flip::magma;
 use super::report::Report;
 use super::table::{self, Table};
 
-const STYLE: &str = include_str!("style.css");
+pub(super) const BASE_STYLE: &str = include_str!("base.css");
 const WIPE_SCRIPT: &str = include_str!("wipe.js");
 
 /// The encoded pictures of one run.
@@ -24,7 +24,7 @@ pub(crate) fn html(report: &Report, figures: &[Figure]) -> String {
     format!(
         include_str!("page.html"),
         title = title,
-        style = STYLE,
+        style = [BASE_STYLE, include_str!("style.css")].concat(),
         facts = facts(report),
         runs = [table::runs(report)]
             .iter()
@@ -46,13 +46,17 @@ fn facts(report: &Report) -> String {
     let software = if device.software { ", software" } else { "" };
     let validation = if conditions.validation { ", validation on" } else { "" };
     let set: Vec<_> = conditions.set.iter().map(|(key, value)| format!("{key}={value}")).collect();
-    let facts = [
+    facts_html(&[
         ("Input", conditions.inputs.join(", ")),
         ("Set", set.join("  ")),
         ("Device", format!("{}, {}{software}", device.name, device.driver)),
         ("Masked", conditions.masked.join(", ")),
         ("Veduta", format!("{}, {} build{validation}", report.version, report.build)),
-    ];
+    ])
+}
+
+/// The entries of a `dl`, without those that are empty.
+pub(super) fn facts_html(facts: &[(&str, String)]) -> String {
     let given = facts.iter().filter(|(_, text)| !text.is_empty());
     given.map(|(name, text)| format!("<dt>{name}</dt><dd>{}</dd>", escape(text))).collect()
 }
@@ -62,6 +66,10 @@ fn notes(report: &Report) -> String {
     for (run, number) in report.runs.iter().zip(1..) {
         notes.extend(run.warnings.iter().map(|warning| format!("Run {number}: {warning}")));
     }
+    notes_html(&notes)
+}
+
+pub(super) fn notes_html(notes: &[String]) -> String {
     notes.iter().map(|note| format!("<p class=\"note\">{}</p>", escape(note))).collect()
 }
 
@@ -70,7 +78,7 @@ fn passes(report: &Report) -> String {
     if tables.is_empty() { tables } else { format!("<h2>Passes</h2>{tables}") }
 }
 
-fn table_html(table: &Table) -> String {
+pub(super) fn table_html(table: &Table) -> String {
     let line = |tag: &str, cells: &[String]| {
         let cells = cells.iter().enumerate().map(|(column, cell)| {
             let class = if column < table.text_columns { "words" } else { "figure" };
@@ -117,7 +125,7 @@ fn magma_stops() -> String {
 }
 
 /// Makes text safe between tags and inside quoted attributes.
-fn escape(text: &str) -> String {
+pub(super) fn escape(text: &str) -> String {
     quick_xml::escape::escape(text).into_owned()
 }
 

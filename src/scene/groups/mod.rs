@@ -45,7 +45,7 @@ pub(crate) use transparency::*;
 use super::option::{choices, options};
 use super::path::Keyframes;
 use super::{Color, Data, RoadStyle, Route};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::formats::crs::Crs;
 
 options! {
@@ -58,8 +58,8 @@ options! {
     /// # Ok::<(), veduta::Error>(())
     /// ```
     pub struct Scene {
-        /// The map data: files, a city such as `generated:10000` or `generated:10000:seed=7`, or
-        /// a country such as `country:7800000`.
+        /// The map data: files, a city such as `generated:10000` or `generated:10000:seed=7`,
+        /// a country such as `country:7800000`, or roads alone such as `network:5571:ways=1028`.
         /// Data named after the scene on the command line replaces it.
         "data" => data: Data;
         /// The coordinate system of the data files that name none: a code such as `EPSG:25832`, a
@@ -169,6 +169,26 @@ impl Scene {
             && self.class_field == other.class_field
             && self.imagery == other.imagery
             && self.models == other.models
+    }
+
+    /// Takes from another scene its world, and all that names a place in it.
+    pub(crate) fn move_to(&mut self, place: &Self) -> Result<()> {
+        if place.routes.is_empty() && !self.routes.is_empty() {
+            return Err(Error::usage("this needs a scene file with `routes`"));
+        }
+        let place = place.clone();
+        (self.data, self.crs, self.class_field) = (place.data, place.crs, place.class_field);
+        (self.imagery, self.models, self.file) = (place.imagery, place.models, place.file);
+        if !self.routes.is_empty() {
+            self.routes = place.routes;
+        }
+        self.saliency.regions = place.saliency.regions;
+        self.roads.lod.region_path = place.roads.lod.region_path;
+        let camera = &mut self.camera;
+        (camera.center, camera.distance) = (place.camera.center, place.camera.distance);
+        camera.bearing = place.camera.bearing.or(camera.bearing);
+        camera.pitch = place.camera.pitch.or(camera.pitch);
+        Ok(())
     }
 
     /// The style that roads, ground and sky are drawn in: `roads.style`, with `auto` resolved.

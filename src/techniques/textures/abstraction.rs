@@ -33,7 +33,7 @@ impl Filter {
 }
 
 pub(super) fn apply(gpu: &Gpu, atlas: &mut Atlas, filter: Filter) -> Result<()> {
-    puffin::profile_function!();
+    puffin::profile_scope!("texture abstraction");
     let mut hasher = blake3::Hasher::new();
     hasher.update(&VERSION.to_le_bytes()).update(bytemuck::bytes_of(&filter));
     hasher.update(bytemuck::cast_slice(&atlas.records())).update(&atlas.texels);

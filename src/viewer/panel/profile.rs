@@ -4,15 +4,12 @@ use egui::{Align, Layout, Ui};
 
 use super::{Facts, Panel, widgets};
 use crate::Timings;
+use crate::measure::table::mebibytes;
 
 /// In a line.
 pub(crate) fn times(timings: &Timings) -> String {
     let gpu = timings.gpu_ms.map(|it| format!("GPU {it:.1} ms, ")).unwrap_or_default();
     format!("{gpu}CPU {:.1} ms, {:.0} MiB", timings.cpu_ms, mebibytes(timings.gpu_bytes))
-}
-
-fn mebibytes(bytes: u64) -> f64 {
-    bytes as f64 / f64::from(1 << 20)
 }
 
 impl Panel {

@@ -12,6 +12,7 @@ mod course;
 mod lake;
 mod land;
 mod memo;
+pub(super) mod network;
 mod noise;
 mod relief;
 mod ring;

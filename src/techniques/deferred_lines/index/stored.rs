@@ -12,7 +12,7 @@ const VERSION: &str = "search index 2";
 impl SearchIndex {
     /// What [`Self::build`] gives, kept in the cache if the network is.
     pub fn prepare(packed: &Packed, cache: &DiskCache) -> Self {
-        puffin::profile_function!();
+        puffin::profile_scope!("search grid");
         let build = || {
             Self::build(&packed.nodes, &packed.segments, &packed.links, packed.index.fixed_point)
         };

@@ -17,7 +17,7 @@ const BATCH: usize = 2048;
 
 /// What [`pack`] gives, from the cache if the network is large and has been seen before.
 pub(crate) fn prepare(network: &Network, cache: &DiskCache) -> Packed {
-    puffin::profile_function!();
+    puffin::profile_scope!("road trees");
     let roads = &network.roads;
     if !cache.is_on() || network.segment_count() + roads.len() < FEWEST_POINTS {
         return pack(network);
