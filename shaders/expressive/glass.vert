@@ -1,6 +1,7 @@
 #version 450
 // A translucent face. It has many fragments, so what can be is found here.
 #include "transparency/vertex.glsl"
+#include "expressive/triangles.glsl"
 #include "expressive/faces.glsl"
 #include "expressive/pane.glsl"
 
@@ -21,13 +22,13 @@ void main() {
     int corner = gl_VertexIndex % 3;
     vec3 point_m = vertex_m(triangle[corner]);
     vec4 position = clip_from_space(point_m);
-    position.z = nearer_by(position.z, RANK_PX * float(triangle.w >> 29));
+    position.z = nearer_by(position.z, lead_px(triangle, true));
 #if TRANSITION
     position.z = nearer_by(position.z, STYLE_PX);
 #endif
     EMIT_VERTEX(position, gl_InstanceIndex);
 
-    Face face = face_at(triangle.w & ~(7u << 29));
+    Face face = face_at(face_of(triangle));
     uvec3 is_crease = uvec3(FETCH(creases, index).r) >> uvec3(0, 1, 2) & 1u;
     pane.from_sides = mix(vec3(FAR_OFF), vec3(equal(ivec3(corner), ivec3(0, 1, 2))), bvec3(is_crease));
     float air = clearness(depth_of(point_m));

@@ -1,16 +1,37 @@
 #version 450
+#extension GL_EXT_control_flow_attributes : require
 // Colours the nearest surface of each pixel, and lays shadows on the ground between them.
+//
+// A thread shades a patch of PATCH_WIDTH_PX by PATCH_HEIGHT_PX. Its pixels are each other's
+// neighbours, so the edge finder's fetches are shared.
 #include "expressive/foliage.glsl"
 #include "expressive/textured.glsl"
 #include "expressive/layers.glsl"
 
-layout(local_size_x = BLOCK_PX, local_size_y = BLOCK_PX) in;
+layout(local_size_x = GROUP_SIZE) in;
 
 UINTS(blocks);
 layout(rgba8) uniform image2D color;
 
-// Within the image, also for a thread whose own pixel is not.
-ivec2 own_pixel;
+ivec2 patch_corner;
+// The pixel that is being shaded, from that corner.
+ivec2 own_offset;
+
+// What a pixel shows. One outside the image shows the same as the nearest inside.
+struct Seen {
+    ivec2 pixel;
+    uint surface;
+    float depth_m;
+    vec3 point_m;
+    Face face;
+};
+
+Seen seen_at(ivec2 offset) {
+    ivec2 pixel = clamp(patch_corner + (own_offset + offset), ivec2(0), ivec2(view.size_px) - 1);
+    uint surface = texelFetch(surfaces, pixel, 0).r;
+    float depth_m = depth_from_nearness(texelFetch(depths, pixel, 0).r);
+    return Seen(pixel, surface, depth_m, point_at(vec2(pixel) + 0.5, depth_m), face_at(is_face(surface) ? surface - 1 : 0));
+}
 
 // Lines fixed to the ground, a few pixels apart: as they close up, every other one fades out.
 float hatching(Ground ground) {
@@ -45,10 +66,11 @@ vec4 shadow_at(vec2 px) {
 float edge_towards(uint surface, Face face, vec2 cover, vec3 point_m, float m_per_px, ivec2 offset) {
     const float CREASE = 0.88;
     const float STEP_PX = 1.5;
-    ivec2 pixel = clamp(own_pixel + offset, ivec2(0), ivec2(view.size_px) - 1);
-    uint other_surface = texelFetch(surfaces, pixel, 0).r;
-    Face other = face_at(is_face(other_surface) ? other_surface - 1 : 0);
-    vec3 other_m = point_at(vec2(pixel) + 0.5, depth_from_nearness(texelFetch(depths, pixel, 0).r));
+    Seen seen = seen_at(offset);
+    ivec2 pixel = seen.pixel;
+    uint other_surface = seen.surface;
+    Face other = seen.face;
+    vec3 other_m = seen.point_m;
     bool is_apart = abs(dot(transformed(built_from_drawn(face.building), other_m - point_m, 0.0), face.normal)) > STEP_PX * m_per_px;
     bool differs = other.building != face.building || dot(other.normal, face.normal) < CREASE || is_apart;
     bool is_edge = is_face(surface) && is_face(other_surface) ? differs : min(surface, other_surface) == 0 && is_face(max(surface, other_surface));
@@ -71,16 +93,14 @@ float edge_at(uint surface, Face face, vec2 cover, vec3 point_m, float depth_m) 
     return found * edge_strength(m_per_px);
 }
 
-void main() {
-    uint count = FETCH(blocks, QUEUE_LENGTH).r;
-    uint corner = FETCH(blocks, QUEUE_ITEMS + min(group_index(), count - 1)).r;
-    ivec2 pixel = ivec2(uvec2(corner & 0xffffu, corner >> 16) + gl_LocalInvocationID.xy);
-    own_pixel = min(pixel, ivec2(view.size_px) - 1);
+// What is laid over the pixel, premultiplied.
+vec4 paint_of(Seen own) {
+    ivec2 own_pixel = own.pixel;
     vec2 px = vec2(own_pixel) + 0.5;
-    uint surface = texelFetch(surfaces, ivec2(px), 0).r;
-    float depth_m = depth_from_nearness(texelFetch(depths, ivec2(px), 0).r);
-    Face face = face_at(is_face(surface) ? surface - 1 : 0);
-    vec3 point_m = point_at(px, depth_m);
+    uint surface = own.surface;
+    float depth_m = own.depth_m;
+    Face face = own.face;
+    vec3 point_m = own.point_m;
     Spot spot = spot_on(face, px, depth_m);
 
 #if STYLE >= STYLE_TEXTURED
@@ -122,9 +142,24 @@ void main() {
 #if TRANSITION
     paint *= surface == 0 ? 1.0 : layering(weights, COMPOSITED != 0 ? 0.0 : paint.a);
 #endif
-    vec4 under = linear_from_srgb(imageLoad(color, own_pixel));
-    vec4 coded = srgb_from_linear(paint + under * (1.0 - paint.a));
-    if (paint.a > 0.0 && pixel == own_pixel && group_index() < count) {
-        imageStore(color, pixel, coded);
+    return paint;
+}
+
+void main() {
+    const ivec2 PATCH_PX = ivec2(PATCH_WIDTH_PX, PATCH_HEIGHT_PX);
+    const uvec2 PATCHES = uvec2(BLOCK_PX / PATCH_PX);
+    uint count = FETCH(blocks, QUEUE_LENGTH).r;
+    uint item = thread_index() / (PATCHES.x * PATCHES.y), place = thread_index() % (PATCHES.x * PATCHES.y);
+    uint corner = FETCH(blocks, QUEUE_ITEMS + min(item, count - 1)).r;
+    patch_corner = ivec2(corner & 0xffffu, corner >> 16) + ivec2(place % PATCHES.x, place / PATCHES.x) * PATCH_PX;
+    [[unroll]] for (int at = 0; at < PATCH_PX.x * PATCH_PX.y; at++) {
+        own_offset = ivec2(at % PATCH_PX.x, at / PATCH_PX.x);
+        Seen own = seen_at(ivec2(0));
+        vec4 paint = paint_of(own);
+        vec4 under = linear_from_srgb(imageLoad(color, own.pixel));
+        vec4 coded = srgb_from_linear(paint + under * (1.0 - paint.a));
+        if (paint.a > 0.0 && own.pixel == patch_corner + own_offset && item < count) {
+            imageStore(color, own.pixel, coded);
+        }
     }
 }

@@ -42,6 +42,6 @@ bool has_work(ivec2 corner, ivec2 last) {
 void main() {
     ivec2 corner = ivec2(gl_GlobalInvocationID.xy) * BLOCK_PX, last = ivec2(view.size_px) - 1;
     if (has_work(corner, last) && all(lessThanEqual(corner, last))) {
-        ENQUEUE(blocks, uint(corner.y << 16 | corner.x), 1);
+        ENQUEUE(blocks, uint(corner.y << 16 | corner.x), PATCH_WIDTH_PX * PATCH_HEIGHT_PX);
     }
 }

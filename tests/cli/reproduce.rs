@@ -45,6 +45,12 @@ where = { quantity = "layers", variant = "faithful" }
 of = { size = "128x64" }
 over = { size = "64x64" }
 at_most = 1
+
+[[experiment.claim]]
+text = "Faster than an hour"
+source = "Anybody"
+where = { quantity = "gpu_ms", variant = "faithful" }
+at_most = 3.6e6
 "#;
 
 fn sandbox() -> Sandbox {
@@ -68,7 +74,8 @@ fn the_report_judges_claims_and_keeps_text_as_text() {
     assert_has(&sandbox.run("reproduce own.toml --validate").stdout, "does not hold");
     let report = sandbox.json("reproduction/report.json");
     let due = [("holds", json!(1.0)), ("not-measured", Value::Null), ("does-not-hold", json!(2.0))];
-    assert_eq!(verdicts(&report), due.map(|(verdict, value)| (verdict.to_owned(), value)));
+    assert_eq!(verdicts(&report)[..3], due.map(|(verdict, value)| (verdict.to_owned(), value)));
+    assert_eq!(verdicts(&report)[3].0, "holds");
     assert_eq!(report["commands"], json!(["veduta reproduce own.toml --validate"]));
     let run = &report["papers"][0]["experiments"][0]["runs"][2];
     assert_eq!(run["data"]["is_stand_in"], true);
@@ -92,6 +99,7 @@ fn the_report_judges_claims_and_keeps_text_as_text() {
 fn a_quick_run_says_that_it_drew_less_and_real_data_is_no_stand_in() {
     let sandbox = sandbox();
     sandbox.run("reproduce own.toml --quick --data road=north.osm -o out");
+    assert_eq!(verdicts(&sandbox.json("out/report.json"))[3].0, "not-measured");
     let page = sandbox.read("out/index.html");
     for text in ["This is a quick run", "128x64 (ours at 64x32)", "Your data: north.osm"] {
         assert_has(&page, text);

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::findings::{Findings, Point, number};
-use super::paper::{At, Claim, VARIANT, joined, lies_in, with};
+use super::paper::{At, Claim, QUANTITY, VARIANT, joined, lies_in, with};
 use super::quantity::Figure;
 
 /// A bound that lies within this many standard errors of a value leaves the claim open.
@@ -74,7 +74,7 @@ impl Claim {
         let above = joined(within, &self.of);
         let term = |point: &Point| {
             if self.over.is_empty() {
-                return Some(point.figure);
+                return Some(point.figure).filter(|_| !findings.is_flattering(&point.at));
             }
             let (a, b) = (point.figure, findings.at(&joined(&point.at, &self.over))?.figure);
             let value = a.value / b.value;
@@ -107,7 +107,7 @@ impl Claim {
     pub fn test(&self, findings: &Findings) -> String {
         let words = |at: &At| {
             let labels = at.iter().map(|(axis, label)| match axis.as_str() {
-                super::paper::QUANTITY => findings.caption(axis, label),
+                QUANTITY => findings.caption(axis, label),
                 _ => format!("{axis} {}", findings.caption(axis, label)),
             });
             labels.collect::<Vec<_>>().join(", ")

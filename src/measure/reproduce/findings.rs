@@ -73,6 +73,12 @@ impl<'a> Findings<'a> {
         self.runs.iter().any(|run| run.unsupported.is_some() && lies_in(at, &run.at))
     }
 
+    /// Whether this is a time for less work than the experiment declares.
+    pub fn is_flattering(&self, at: &At) -> bool {
+        self.experiment.quantity(&at[QUANTITY]).is_some_and(|quantity| quantity.is_time())
+            && self.runs.iter().any(|run| run.is_reduced && lies_in(at, &run.at))
+    }
+
     /// How a value of an axis is shown. A size that a quick run has reduced says so.
     pub fn caption(&self, axis: &str, label: &str) -> String {
         if axis == QUANTITY {

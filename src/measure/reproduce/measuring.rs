@@ -184,6 +184,7 @@ impl<'a> Bench<'a> {
         let mut outcome = Outcome {
             at: trial.at.clone(),
             size: trial.run.size,
+            is_reduced: trial.is_reduced,
             data: describe(trial, world),
             unsupported: drawn.report.unsupported.clone(),
             warnings: warnings

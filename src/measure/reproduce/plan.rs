@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use serde_json::json;
 
 use super::check;
-use super::paper::{At, Case, Experiment, Paper, lies_in};
+use super::paper::{At, Case, DataSet, Experiment, Paper, lies_in};
 use super::record::Listed;
 use crate::Scene;
 use crate::error::{Error, Result};
@@ -63,6 +63,7 @@ pub(super) struct Trial {
     pub case: Case,
     /// Whether the user's data replaces the stand-in.
     pub is_substituted: bool,
+    pub is_reduced: bool,
 }
 
 impl Plan {
@@ -212,7 +213,18 @@ impl Planner<'_> {
         let mut run = Run::labelled(Scene::default(), size, typed.collect());
         run.scene = self.scene(&case, inputs).map_err(|error| run.blame(error))?;
         run.settle()?;
-        Ok(Trial { at: at.clone(), run, case, is_substituted: inputs.is_some() })
+        let is_substituted = inputs.is_some();
+        let has_less_data = !is_substituted && !self.quick_set(&case).is_empty();
+        let is_reduced = scale < 1.0 || has_less_data;
+        Ok(Trial { at: at.clone(), run, case, is_substituted, is_reduced })
+    }
+
+    fn data(&self, case: &Case) -> Option<&DataSet> {
+        self.paper.data.iter().find(|it| Some(&it.name) == case.data.as_ref())
+    }
+
+    fn quick_set(&self, case: &Case) -> &[String] {
+        self.data(case).filter(|_| self.request.quick).map_or(&[], |data| &data.quick_set)
     }
 
     fn scene(&self, case: &Case, inputs: Option<&Vec<PathBuf>>) -> Result<Scene> {
@@ -221,11 +233,8 @@ impl Planner<'_> {
         for (key, text) in &self.request.set {
             scene.set(key, text).map_err(|error| error.context(format!("--set {key}={text}")))?;
         }
-        if let Some(data) = self.paper.data.iter().find(|it| Some(&it.name) == case.data.as_ref()) {
-            let quick = if self.request.quick { &data.quick_set[..] } else { &[] };
-            apply(&mut scene, &[&data.set, quick].concat(), self.folder)?;
-        }
-        apply(&mut scene, &case.set, self.folder)?;
+        let stand_in = self.data(case).map_or(&[][..], |data| &data.set);
+        apply(&mut scene, &[stand_in, self.quick_set(case), &case.set].concat(), self.folder)?;
         if let Some((name, inputs)) = case.data.as_ref().zip(inputs) {
             let place = Scene::from_inputs(inputs)?;
             scene.move_to(&place).map_err(|error| error.context(format!("--data {name}")))?;

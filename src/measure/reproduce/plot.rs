@@ -9,13 +9,15 @@ use crate::error::{Error, Result};
 const SIZE_PX: (u32, u32) = (620, 380);
 const FONT: (&str, u32) = ("sans-serif", 16);
 /// Okabe and Ito's colours, which stay apart for the colour-blind.
-const COLORS: [RGBColor; 6] = [
+const COLORS: [RGBColor; 8] = [
     RGBColor(0, 114, 178),
     RGBColor(213, 94, 0),
     RGBColor(0, 158, 115),
     RGBColor(204, 121, 167),
     RGBColor(230, 159, 0),
     RGBColor(86, 180, 233),
+    RGBColor(0, 0, 0),
+    RGBColor(220, 208, 46),
 ];
 const PUBLISHED: [RGBColor; 2] = [RGBColor(70, 70, 70), RGBColor(160, 160, 160)];
 const RULE: RGBColor = RGBColor(232, 230, 225);
@@ -64,7 +66,10 @@ pub(super) fn svg(plot: &Plot, findings: &Findings) -> Result<Option<String>> {
         Scale::fit(findings.caption(QUANTITY, &plot.x), &mut all, |point| &mut point.0)
     } else {
         let ticks = (0..).map(f64::from).zip(steps.iter().cloned()).collect();
-        Scale { title: plot.x.clone(), extent: -0.3..steps.len() as f64 - 0.7, ticks }
+        let is_reduced = findings.runs.iter().any(|run| run.is_reduced);
+        let title =
+            format!("{}{}", plot.x, if is_reduced { " (ours from a quick run)" } else { "" });
+        Scale { title, extent: -0.3..steps.len() as f64 - 0.7, ticks }
     };
     let mut svg = String::new();
     draw(&mut svg, &all, &x, &y).map_err(|cause| Error::new(format!("cannot plot: {cause}")))?;

@@ -67,7 +67,7 @@ const BUILT_IN: [(&str, &str, Reading); 14] = [
     ("flip", "Mean FLIP error", |it| exact(it.flip_mean?)),
     ("visible", "Route visible, %", |it| exact(100.0 * it.run.routes?.visible)),
     ("hinted", "Route hinted, %", |it| exact(100.0 * it.run.routes?.hinted)),
-    ("traceable", "Either, %", |it| exact(100.0 * it.run.routes?.visible_or_hinted)),
+    ("traceable", "Visible or hinted, %", |it| exact(100.0 * it.run.routes?.visible_or_hinted)),
     ("altered", "Other pixels altered, %", |it| exact(100.0 * it.run.routes?.altered)),
     ("saliency", "Saliency in the region, %", |it| exact(100.0 * it.shares?[0])),
     ("region", "Pixels in the region, %", |it| exact(100.0 * it.shares?[1])),
@@ -97,6 +97,12 @@ impl Quantity {
             return Ok(());
         }
         Err(format!("`{}` needs one of `passes`, `memory`, `counters` and `scopes`", self.name))
+    }
+
+    pub fn is_time(&self) -> bool {
+        ["gpu_ms", "frame_ms", "cpu_ms", "fps"].contains(&self.name.as_str())
+            || !self.passes.is_empty()
+            || !self.scopes.is_empty()
     }
 
     /// `None` if the run has nothing of the kind.

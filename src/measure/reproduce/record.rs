@@ -56,6 +56,8 @@ pub(crate) struct Record {
 pub(super) struct Outcome {
     pub at: At,
     pub size: [u32; 2],
+    /// Whether a quick run made its frame or its data smaller.
+    pub is_reduced: bool,
     pub data: DataUsed,
     pub unsupported: Option<String>,
     pub warnings: Vec<String>,

@@ -30,6 +30,7 @@ fn judge(claim: &str, times_ms: [(f64, f64); 4]) -> (Option<Figure>, Verdict) {
     let run = |(at, (value, error)): (At, _)| Outcome {
         at,
         size: [1, 1],
+        is_reduced: false,
         data: DataUsed::default(),
         unsupported: None,
         warnings: Vec::new(),

@@ -5,6 +5,7 @@ use glam::{DVec2, IVec2, UVec2, UVec4, Vec2, Vec4};
 use super::feature::Feature;
 use super::footing::{self, Footing};
 use super::objects::Objects;
+use super::ranks::{PRECEDENCE_SHIFT, RANK_SHIFT, Walls, ranks};
 use super::records::{
     Owner, Role, creases, edge_record, extent_record, face_record, halves, paint_record,
     plan_bounds_m, vertex_record,
@@ -37,6 +38,7 @@ pub(super) struct Records {
     pub owners: Vec<u32>,
     pub creases: Vec<u32>,
     pub objects: Objects,
+    walls: Walls,
     /// Buildings that are left out, as there is no terrain under them.
     pub off_terrain: usize,
 }
@@ -120,12 +122,13 @@ impl Records {
             Feature::new(building, parts, (owner.role, group), footing.unwrap_or_default());
         self.objects.add(building.map(|it| it.id), parts, feature);
         self.objects.first_faces.push(self.faces.len() as u32 / 3);
-        self.add(parts, owner, terrain);
+        let precedence = building.map_or(0, |_| self.walls.precedence(parts));
+        self.add(parts, owner, precedence, terrain);
     }
 
-    fn add(&mut self, parts: &[Part], owner: Owner, terrain: Option<&Terrain>) {
+    fn add(&mut self, parts: &[Part], owner: Owner, precedence: u32, terrain: Option<&Terrain>) {
         for (rank, part) in ranks(parts).into_iter().zip(parts) {
-            let mesh = &part.mesh;
+            let (mesh, order) = (&part.mesh, rank << RANK_SHIFT | precedence << PRECEDENCE_SHIFT);
             let (first_vertex, first_face) =
                 (self.vertices.len() as u32, self.faces.len() as u32 / 3);
             let (first_triangle, first_edge) = (self.triangles.len(), self.edges.len());
@@ -155,7 +158,7 @@ impl Records {
                 let face = if mesh.paints.is_empty() { triangle.face } else { number };
                 if !is_buried(triangle.face) {
                     let [a, b, c] = triangle.vertices.map(|vertex| first_vertex + vertex);
-                    self.triangles.push(UVec4::new(a, b, c, (first_face + face) | rank << 29));
+                    self.triangles.push(UVec4::new(a, b, c, (first_face + face) | order));
                     self.creases.push(creases);
                 }
             }
@@ -227,28 +230,6 @@ impl Records {
             }
         }
     }
-}
-
-/// From 0 to 7. Parts whose boxes overlap get different ranks, and the higher wins where their
-/// walls coincide. Parts that only touch share a rank, so that neither's buried wall shows.
-fn ranks(parts: &[Part]) -> Vec<u32> {
-    const TOUCHING_M: f64 = 0.05;
-    /// Bounds the work for a building of thousands of parts.
-    const MOST_COMPARED: usize = 256;
-    let box_of = |part: &Part| {
-        let [low_m, high_m] = plan_bounds_m(std::slice::from_ref(part));
-        [low_m.extend(part.solid.base_m) + TOUCHING_M, high_m.extend(part.solid.top_m) - TOUCHING_M]
-    };
-    let boxes: Vec<_> = parts.iter().map(box_of).collect();
-    let mut ranks: Vec<u32> = Vec::new();
-    for [low, high] in &boxes {
-        let earlier = boxes.iter().zip(&ranks).rev().take(MOST_COMPARED);
-        let overlapping =
-            earlier.filter(|(other, _)| low.cmplt(other[1]).all() && other[0].cmplt(*high).all());
-        let taken = overlapping.fold(0u8, |taken, (_, rank)| taken | 1 << rank);
-        ranks.push(if taken == u8::MAX { ranks.len() as u32 % 8 } else { taken.trailing_ones() });
-    }
-    ranks
 }
 
 fn pitched_shares(city: &City) -> impl Iterator<Item = f32> {

@@ -9,6 +9,7 @@ mod feature;
 mod footing;
 mod glass;
 mod objects;
+mod ranks;
 mod records;
 mod shading;
 mod shadows;

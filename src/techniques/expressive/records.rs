@@ -3,7 +3,7 @@
 //! | Record | Words |
 //! |---|---|
 //! | Vertex | x, y, height of wall, height of roof |
-//! | Triangle | Three vertices; its face, with its part's rank in the top 3 bits |
+//! | Triangle | Three vertices; its face, under its building's precedence in 2 bits and its part's rank in the top 3 |
 //! | Face | Normal; flags, building and in the top 3 bits its kind · the wall's start, metres along the facade, the facade's length · tagged colour, storey (for a roof, its pitched share), eaves, base |
 //! | Edge | Two vertices; both faces' folded normals; its class, its part's height, and in the top half the size of its curve, or minus the width of a corner's narrower wall |
 //! | Cluster | The centre of its part's box, half its sides, its heights · the point that its block goes by, its first item, its count, role and building |

@@ -13,6 +13,8 @@ use crate::techniques::{Canvas, queue};
 
 /// As in `layers.glsl`.
 const BLOCK_PX: u32 = 8;
+/// What one thread shades of plain `flat` buildings, most of whose cost is the search for edges.
+const FLAT_PATCH_PX: [u32; 2] = [4, 2];
 const WINDOW_OPACITY: f32 = 0.5;
 /// The direction across the hatching, as in `shade.comp`, and a length that all its spacings divide.
 const HATCH_ACROSS: DVec2 = DVec2::new(0.96, 0.28);
@@ -104,7 +106,11 @@ impl Passes<'_> {
             return;
         }
         let shadows = shadow_mask.map_or(ShadowStyle::None, |_| shadows::style(self.scene));
-        let macros = self.shading_macros().define("SHADOW_STYLE", shadows as u32);
+        let is_plain = self.scene.buildings.style == BuildingStyle::Flat && !self.is_veiled;
+        let [width_px, height_px] = if is_plain { FLAT_PATCH_PX } else { [1, 1] };
+        let macros = (self.shading_macros().define("SHADOW_STYLE", shadows as u32))
+            .define("PATCH_WIDTH_PX", width_px)
+            .define("PATCH_HEIGHT_PX", height_px);
         let mut bindings = surfaces.bindings().and(&self.bindings);
         if let Some(mask) = shadow_mask {
             bindings = bindings.sample("shadow_mask", mask, Sampler::Linear);

@@ -12,6 +12,8 @@ use crate::world::{Cover, Network, Projection, Road, World};
 
 /// About that of OpenStreetMap's streets in a city.
 const NODES_PER_WAY: usize = 6;
+/// Roads are cut this many times as far from the centre as the last of them begins.
+const RIM: f64 = 1.05;
 /// A guess at the points of a country's road, which is doubled until there are roads enough.
 const POINTS_PER_ROAD: usize = 16;
 
@@ -34,11 +36,26 @@ fn nearest_roads(count: usize, seed: u64) -> Vec<Road> {
         points *= 2;
         roads = grow(&atlas, points).0.roads;
     }
-    let farthest_m = |road: &Road| road.points.iter().map(|it| it.length()).fold(0.0, f64::max);
-    roads.sort_by_cached_key(|road| farthest_m(road).to_bits());
+    roads.sort_by_cached_key(|road| nearest(road).1.to_bits());
     roads.truncate(count);
+    let radius_m = RIM * roads.last().map_or(0.0, |road| nearest(road).1);
+    roads.iter_mut().for_each(|road| cut_to(road, radius_m));
     roads.sort_by_key(|road| road.way_id);
     roads
+}
+
+/// The index of the point that is nearest to the centre, and its distance.
+fn nearest(road: &Road) -> (usize, f64) {
+    let distances_m = road.points.iter().map(|point| point.length()).enumerate();
+    distances_m.min_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_default()
+}
+
+/// Keeps the stretch round its nearest point, up to the first point past the radius on each side.
+fn cut_to(road: &mut Road, radius_m: f64) {
+    let (at, is_out) = (nearest(road).0, |point: &DVec2| point.length() > radius_m);
+    let start = road.points[..at].iter().rposition(is_out).unwrap_or(0);
+    let end = road.points[at + 1..].iter().position(is_out).map(|steps| at + steps + 2);
+    road.points = road.points[start..end.unwrap_or(road.points.len())].to_vec();
 }
 
 fn key(point: DVec2) -> [u64; 2] {

@@ -42,7 +42,8 @@ fn cautions(Report { conditions, .. }: &Report) -> String {
         (
             conditions.quick,
             "This is a quick run: it has few frames, and some frames and data sets are smaller \
-             than the papers'. Quote a full one.",
+             than the papers'. Claims about an absolute time are not judged on those. Quote a full \
+             run.",
         ),
         (
             conditions.device["software"] == true,
@@ -117,7 +118,7 @@ fn notes(findings: &Findings) -> Vec<String> {
         format!("{}{label}", run.data.inputs)
     }));
     let sizes = without_repeats(runs().map(|run| format!("{} × {}", run.size[0], run.size[1])));
-    let frames = runs().filter_map(|run| run.bench["frames"].as_u64()).max().filter(|it| *it > 0);
+    let frames = runs().filter_map(|run| run.bench["frames"].as_u64()).max().filter(|it| *it > 1);
     let frames = frames.map(|count| format!(" Times are medians of {count} frames."));
     let drawn = format!(
         "Drawn: {} at {}.{}",

@@ -30,7 +30,7 @@ pub(super) fn grid(findings: &Findings, folder: &Folder) -> Result<String> {
     });
     let maps = findings.runs.iter().filter_map(|run| {
         let share = run.figures.get("saliency").map(|it| number(it.value));
-        let share = share.map(|it| format!("{it}% of the saliency in the region"));
+        let share = share.map(|it| format!("{it}% inside"));
         Some((run.saliency_picture.as_ref()?, caption(run), share))
     });
     let figures = frames.chain(maps).collect::<Vec<_>>().into_par_iter();

@@ -83,7 +83,10 @@ pub(super) fn pivot(pivot: &Pivot, findings: &Findings) -> String {
         head.extend(names.map(|name| format!("<th class=\"words\">{}</th>", escape(name))));
         let axes = &pivot.columns[..(depth + 1).min(pivot.columns.len())];
         for group in columns.chunk_by(|a, b| agree(a, b, axes)) {
-            let label = axes.last().map(|axis| findings.caption(axis, &group[0][axis]));
+            let label = axes.last().map(|axis| match findings.caption(axis, &group[0][axis]) {
+                bare if bare.parse::<f64>().is_ok() => format!("{axis} {bare}"),
+                label => label,
+            });
             let class = if is_last { "figure" } else { "group" };
             let (span, label) = (group.len(), escape(&label.unwrap_or_default()));
             head += &format!("<th class=\"{class}\" colspan=\"{span}\">{label}</th>");
@@ -113,12 +116,21 @@ fn agree(a: &At, b: &At, axes: &[String]) -> bool {
 
 fn figure(findings: &Findings, at: &At) -> String {
     let (class, text) = match findings.at(at) {
-        Some(point) if point.is_published => (" published", point.figure.value.to_string()),
+        Some(point) if point.is_published => {
+            (" published", as_published(findings, point.figure.value))
+        }
         Some(point) => ("", with_error(point.figure)),
         None if findings.is_unsupported(at) => (" absent", "unsupported".into()),
         None => (" absent", "–".into()),
     };
     format!("<td class=\"figure{class}\">{text}</td>")
+}
+
+/// A file cannot say whether the paper printed 3 or 3.0, so the other figures decide.
+fn as_published(findings: &Findings, value: f64) -> String {
+    let mut published = findings.points.iter().filter(|point| point.is_published);
+    let has_decimals = published.any(|point| point.figure.value.fract() != 0.0);
+    if has_decimals { format!("{value:?}") } else { value.to_string() }
 }
 
 fn with_error(Figure { value, error }: Figure) -> String {

@@ -151,3 +151,15 @@ fn a_blueprint_is_light_lines_on_a_dark_ground() {
     let edges = front_edges(&PARALLEL, &solid);
     shot.assert_lines(&edges, &edges, 3.5);
 }
+
+#[test]
+fn two_buildings_that_share_a_wall_do_not_speckle_it() {
+    let low = cuboid([-31.3, 22.1], [-18.2, 9.4], 14.0);
+    let high = cuboid([-31.3, 22.1], [-18.2, 9.4], 33.0);
+    let grazing = View { bearing: 8.0, pitch: 70.0, ..PERSPECTIVE };
+    for view in [PERSPECTIVE, grazing] {
+        let edges = front_edges(&view, &high);
+        let found = effect(&city(&[&low, &high]), &view, &[], "buildings.edges");
+        found.assert_lines(&edges, &edges, EDGE_REACH_PX);
+    }
+}
