@@ -55,18 +55,26 @@ def stylesheet(job: Job) -> dict[str, Any]:
 def draw(job: Job, picture: Path | None) -> Round:
     """Times `map.redraw()` and the read of one pixel, which waits for the drawing to end."""
     request = {
+        "task": "timeFrames",
         "files": [str(job.scratch / f"{name}.geojson") for name in sources(job)],
+        "style": stylesheet(job),
+        "frames": 1 + WARMUP_FRAMES + job.frames,
+    }
+    answer = ask_browser(job, picture, request)
+    return Round(answer["software"], answer["device"], answer["frameMs"][-job.frames :])
+
+
+def ask_browser(job: Job, picture: Path | None, request: dict[str, Any]) -> Any:
+    """Runs a task of maplibre_page.js in a new browser, under the job's camera."""
+    request = request | {
         "picture": picture and str(picture),
         "size": SIZE_PX,
-        "style": stylesheet(job),
         "center": job.view.center,
         "zoom": job.view.maplibre_zoom(),
         "pitch": job.view.pitch,
         "fov": job.view.fov,
-        "frames": 1 + WARMUP_FRAMES + job.frames,
     }
     # Headless Chromium draws with SwiftShader. With a display it uses the system's driver, as
     # Veduta does.
     command = with_display(["node", str(DRIVER), json.dumps(request)])
-    answer = json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout)
-    return Round(answer["software"], answer["device"], answer["frameMs"][-job.frames :])
+    return json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout)

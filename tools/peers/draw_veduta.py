@@ -28,6 +28,8 @@ class Veduta:
     """A `veduta` command."""
 
     program: Path
+    environment: dict[str, str] | None = None
+    """By default, that of this process."""
 
     def road_lengths_m(self, extract: Path) -> dict[str, float]:
         """The length of each class, as Veduta reads the extract."""
@@ -44,14 +46,15 @@ class Veduta:
         longitude, latitude = camera["center"]
         return View((longitude, latitude), camera["distance"], camera["fov"], camera["pitch"])
 
+    def render(self, variant: Settings, job: Job, picture: Path) -> None:
+        """Runs `veduta render`."""
+        self._run("render", job.data, "-o", str(picture), *drawing_flags(settings_of(variant, job)))
+
     def draw(self, variant: Settings, job: Job, picture: Path | None) -> Round:
         """Takes `frame_ms` from `veduta bench`."""
-        view = job.view
-        camera = {"camera.center": view.center, "camera.distance": view.distance_m}
-        settings = job.workload.settings | variant | camera | {"camera.fov": view.fov}
         if picture:
-            self._run("render", job.data, "-o", str(picture), *drawing_flags(settings))
-        report = self._bench(job.data, settings, job.frames)
+            self.render(variant, job, picture)
+        report = self._bench(job.data, settings_of(variant, job), job.frames)
         software = f"Veduta {report['version']}, {report['build']} build"
         device = f"{report['device']['name']}, {report['device']['driver']}"
         run = report["runs"][0]
@@ -63,12 +66,21 @@ class Veduta:
 
     def _run(self, command: str, extract: Path, *flags: str) -> str:
         words = [str(self.program), command, str(extract.resolve()), *flags]
-        done = subprocess.run(words, check=False, capture_output=True, encoding="utf-8")
+        done = subprocess.run(
+            words, check=False, capture_output=True, encoding="utf-8", env=self.environment
+        )
         # The same notes come every round, so they are shown only with a failure.
         if done.returncode != 0:
             sys.stderr.write(done.stderr)
         done.check_returncode()
         return done.stdout
+
+
+def settings_of(variant: Settings, job: Job) -> Settings:
+    """The workload's options and the variant's, under the job's camera."""
+    view = job.view
+    camera = {"camera.center": view.center, "camera.distance": view.distance_m}
+    return job.workload.settings | variant | camera | {"camera.fov": view.fov}
 
 
 def drawing_flags(settings: Settings) -> list[str]:

@@ -1,6 +1,6 @@
 """What every contender is asked to draw, and what it answers."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from style import Stroke
@@ -34,3 +34,5 @@ class Round:
     frame_ms: list[float]
     warnings: tuple[str, ...] = ()
     """What the contender said of its frames."""
+    parts_ms: dict[str, float] = field(default_factory=dict)
+    """The steps that a first picture's time is the sum of."""

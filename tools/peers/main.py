@@ -18,6 +18,7 @@ import buildings
 import draw_maplibre
 import draw_mapnik
 import draw_vtk
+import first_picture
 import roads
 import solids
 from draw_veduta import Veduta
@@ -25,7 +26,7 @@ from job import Job, Round
 from overlap import overlap
 from style import read_strokes
 from view import SIZE_PX
-from workload import BUILDINGS, ROADS, TRANSPARENCY, Headline, Workload
+from workload import BUILDINGS, FIRST_PICTURE, ROADS, TRANSPARENCY, Headline, Settings, Workload
 
 Contender = Callable[[Job, Path | None], Round]
 
@@ -35,7 +36,6 @@ PEERS: dict[str, Contender] = {
     "vtk-depth-peeling": functools.partial(draw_vtk.draw, peel=True),
     "vtk-weighted": functools.partial(draw_vtk.draw, peel=False),
 }
-LENGTH_TOLERANCE = 0.005
 COUNTS = ("segments", "prisms", "triangles")
 
 
@@ -54,11 +54,13 @@ def parse_arguments() -> argparse.Namespace:
         help="draw roads and buildings at pitch 60")  # fmt: skip
     choose("--transparency", action="store_const", dest="workload", const=TRANSPARENCY,
         help="draw translucent buildings at pitch 60, against VTK")  # fmt: skip
+    choose("--first-picture", action="store_const", dest="workload", const=FIRST_PICTURE,
+        help="time the way from the file to the first picture, against MapLibre")  # fmt: skip
     add("--rounds", type=int, default=5, metavar="N", help="turns each takes (default: 5)")
     add("--frames", type=int, default=10, metavar="N", help="timed frames a turn (default: 10)")
     add("-o", "--output", type=Path, metavar="DIR",
-        help="for report.json and the pictures (default: comparison/peers, "
-        "comparison/peers-buildings or comparison/peers-transparency)")  # fmt: skip
+        help="for report.json and the pictures (default: comparison/peers, or with a "
+        "workload's flag comparison/peers-buildings and so on)")  # fmt: skip
     add("--veduta", type=Path, metavar="PROGRAM", help="default: this checkout, built for release")
     add("--check-arguments", action="store_true", help=argparse.SUPPRESS)
     arguments = parser.parse_args()
@@ -109,7 +111,7 @@ def prepare_map(
     drawn = {stroke.road_class: found.get(stroke.road_class, []) for stroke in strokes}
     for name, lines in drawn.items():
         theirs_m, ours_m = roads.length_m(lines), lengths_m.get(name, 0.0)
-        if not math.isclose(theirs_m, ours_m, rel_tol=LENGTH_TOLERANCE, abs_tol=1):
+        if not math.isclose(theirs_m, ours_m, rel_tol=roads.LENGTH_TOLERANCE, abs_tol=1):
             sys.exit(
                 f"peers: {extract}: Veduta reads {ours_m:.0f} m of {name} and roads.py reads "
                 f"{theirs_m:.0f} m, so they would not draw the same roads"
@@ -129,16 +131,28 @@ def prepare_map(
         buildings.write_geojson(prisms, scratch / "buildings.geojson")
         counts["prisms"] = len(prisms)
     view = veduta.fit_view(workload, extract)
-    return Job(workload, extract, extract, scratch, strokes, view, frames), counts
+    job = Job(workload, extract, extract, scratch, strokes, view, frames)
+    if workload is FIRST_PICTURE:
+        first_picture.prepare(job)
+    return job, counts
+
+
+def contenders_of(veduta: Veduta, workload: Workload) -> dict[str, Contender]:
+    """Veduta's variants, and then the peers."""
+    draw: Callable[[Veduta, Settings, Job, Path | None], Round] = Veduta.draw
+    peers = PEERS
+    if workload is FIRST_PICTURE:
+        draw, peers = first_picture.draw_veduta, {"maplibre": first_picture.draw_in_maplibre}
+    ours: dict[str, Contender] = {
+        name: functools.partial(draw, veduta, variant)
+        for name, variant in workload.variants.items()
+    }
+    return ours | {name: peers[name] for name in workload.peers}
 
 
 def race(veduta: Veduta, job: Job, rounds: int, folder: Path) -> list[dict[str, Any]]:
     """Gives each contender a turn in every round, starting one later each time."""
-    contenders: dict[str, Contender] = {
-        name: functools.partial(veduta.draw, variant)
-        for name, variant in job.workload.variants.items()
-    }
-    contenders |= {name: PEERS[name] for name in job.workload.peers}
+    contenders = contenders_of(veduta, job.workload)
     names = list(contenders)
     pictures = {name: folder / f"{short_name(job.extract)}.{name}.png" for name in names}
     results: dict[str, list[Round]] = {name: [] for name in names}
@@ -161,6 +175,9 @@ def race(veduta: Veduta, job: Job, rounds: int, folder: Path) -> list[dict[str, 
             "image": pictures[name].name,
             "overlap": overlap(pictures[job.workload.reference], pictures[name]),
             "rounds_ms": [turn.frame_ms for turn in turns],
+            "parts_ms": {
+                part: [turn.parts_ms[part] for turn in turns] for part in turns[0].parts_ms
+            },
             "warnings": sorted({warning for turn in turns for warning in turn.warnings}),
         }
         for name, turns in results.items()
@@ -193,6 +210,8 @@ def print_table(workload: Workload, result: dict[str, Any]) -> None:
             f"{headline['peer']} takes {headline['ratio']:.2f} times as long as "
             f"{headline['variant']}, the fastest exact method"
         )
+    if "ratio_without_conversion" in result:
+        first_picture.print_parts(result)
     print(flush=True)
     for row in result["contenders"]:
         for warning in row["warnings"]:
@@ -223,6 +242,8 @@ def main() -> None:
         facts = {"input": str(extract), **counts, "camera": asdict(job.view)}
         if workload.headline:
             facts["headline"] = judge(workload.headline, rows)
+        if workload is FIRST_PICTURE:
+            facts["ratio_without_conversion"] = first_picture.ratio_without_conversion(rows)
         results.append(facts | {"contenders": rows})
         print_table(workload, results[-1])
         report = {

@@ -50,7 +50,7 @@ try {
   const page = await browser.newPage({ viewport: { width, height }, deviceScaleFactor: 1 });
   await page.goto(`http://127.0.0.1:${server.address().port}/`);
   const { png, ...answer } = await page.evaluate(
-    async (request) => (await import("/maplibre_page.js")).measure(request),
+    async (request) => (await import("/maplibre_page.js"))[request.task](request),
     request,
   );
   if (request.picture) writeFileSync(request.picture, Buffer.from(png.split(",")[1], "base64"));

@@ -12,6 +12,9 @@ from view import curvature_radii_m
 Line = list[tuple[float, float]]
 Roads = dict[str, list[Line]]
 
+# By how much of its length a class may differ between contenders.
+LENGTH_TOLERANCE = 0.005
+
 # Highest first.
 HIGHWAYS = {
     "motorway": "motorway",

@@ -2,7 +2,7 @@
 # Draws the same map with Veduta and with Mapnik, MapLibre or VTK, and prints their frame times.
 # It installs what is missing. See docs/measuring.md, or --help.
 #
-# Usage: tools/peers/run.sh [--buildings | --transparency] FILE.osm.pbf...
+# Usage: tools/peers/run.sh [--buildings | --transparency | --first-picture] FILE.osm.pbf...
 #                           [--rounds N] [--frames N] [-o DIR]
 set -euo pipefail
 
@@ -71,4 +71,12 @@ else
 fi
 
 # tools/run.sh builds Veduta for release, then runs it.
-exec "$python" "$here/main.py" --veduta "$root/tools/run.sh" "$@"
+veduta=$root/tools/run.sh
+if [ "$workload" = first-picture ] && [[ " $* " != *" --veduta"[\ =]* ]]; then
+    # The whole process is timed here, so it must be Veduta's own and not Cargo's.
+    "$veduta" --version >/dev/null
+    veduta=$(cd "$root" && cargo metadata --no-deps --format-version 1 |
+        "$python" -c 'import json, sys; print(json.load(sys.stdin)["target_directory"])')
+    veduta+=/release/veduta
+fi
+exec "$python" "$here/main.py" --veduta "$veduta" "$@"

@@ -48,6 +48,14 @@ ROADS = Workload(
     least_overlap=0.8,
 )
 
+FIRST_PICTURE = Workload(
+    name="first-picture",
+    settings=ROADS.settings,
+    variants={"veduta": {}},
+    peers=("maplibre",),
+    least_overlap=ROADS.least_overlap,
+)
+
 BUILDINGS = Workload(
     name="buildings",
     settings={
