@@ -7,7 +7,7 @@ use super::plan::{self, BoxIndex};
 use super::raise::STOREY_M;
 use super::{Block, Building, Part, simplify};
 use crate::world::polygon::signed_area_m2;
-use crate::world::{Network, Polygon, Roof, Solid};
+use crate::world::{Network, Polygon, Road, Roof, Solid};
 
 /// Buildings this close are neighbours, unless a road runs between them.
 const MAX_GAP_M: f64 = 6.0;
@@ -69,13 +69,9 @@ fn neighbours(buildings: &[Building], heights_m: &[f64], network: &Network) -> V
         let [min, max] = building.bounds_m;
         !building.is_landmark() && min.z <= 0.0 && are_alike(max.z, heights_m[place])
     };
-    let roads = network.roads.iter().filter(|road| !road.buried);
-    let streets: Vec<_> =
-        roads.flat_map(|road| road.points.windows(2)).map(|ends| [ends[0], ends[1]]).collect();
-    let (index, street_index) = rayon::join(
-        || BoxIndex::new(buildings.iter().map(ground_box)),
-        || BoxIndex::new(streets.iter().map(plan::bounds)),
-    );
+    let index = BoxIndex::new(buildings.iter().map(ground_box));
+    let streets = streets_near(&index, network);
+    let street_index = BoxIndex::new(streets.iter().map(plan::bounds));
     let adjoin = |a: &Polygon, b: &Polygon| {
         let link = plan::shortest_link(a, b);
         let gap_m = link[0].distance(link[1]);
@@ -99,6 +95,16 @@ fn neighbours(buildings: &[Building], heights_m: &[f64], network: &Network) -> V
     }
     neighbours.par_iter_mut().for_each(|list| list.sort_unstable());
     neighbours
+}
+
+/// The segments of the roads that may run between two neighbours. Indexing all of them would be
+/// the slowest step in loading a file that has many roads and few buildings.
+fn streets_near(buildings: &BoxIndex, network: &Network) -> Vec<[DVec2; 2]> {
+    let is_near =
+        |road: &Road| buildings.near(plan::bounds(&road.points), MAX_GAP_M).next().is_some();
+    (network.roads.par_iter().filter(|road| !road.buried && is_near(road)))
+        .flat_map_iter(|road| road.points.windows(2).map(|ends| [ends[0], ends[1]]))
+        .collect()
 }
 
 /// Grows groups of two or more outwards from the largest buildings.
