@@ -1,8 +1,10 @@
 //! The pipelines that have been made, and what becomes of them when shaders are edited.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
+
+use rayon::prelude::*;
 
 use super::{Gpu, Library, Pipeline, PipelineDesc};
 use crate::error::Result;
@@ -12,26 +14,57 @@ type Made = (Arc<Pipeline>, Vec<blake3::Hash>);
 
 pub(super) struct Pipelines {
     folder: Option<PathBuf>,
-    library: Library,
+    library: Arc<Library>,
     current: HashMap<PipelineDesc, Made>,
     /// From before the last reload. Each is used again if its text is unchanged or no longer compiles.
     earlier: HashMap<PipelineDesc, Made>,
     /// The last one that gave no error, for pipelines that are first needed while there is one.
-    good: Option<Library>,
+    good: Option<Arc<Library>>,
     errors: BTreeSet<String>,
 }
 
 impl Pipelines {
     pub fn new(folder: Option<PathBuf>) -> Result<Mutex<Self>> {
-        let library = Library::with_folder(folder.as_deref())?;
+        let library = Arc::new(Library::with_folder(folder.as_deref())?);
         let (current, earlier, errors) = Default::default();
         Ok(Mutex::new(Self { folder, library, current, earlier, good: None, errors }))
     }
 }
 
+fn fingerprints(desc: &PipelineDesc, library: &Library) -> Result<Vec<blake3::Hash>> {
+    desc.program().shaders.iter().map(|shader| shader.fingerprint(library)).collect()
+}
+
 impl Gpu {
     fn pipelines(&self) -> std::sync::MutexGuard<'_, Pipelines> {
         self.pipelines.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Makes those that are new on all cores. One that fails is left for [`Self::pipeline`] to report.
+    pub(crate) fn prepare_pipelines<'a>(&self, descs: impl Iterator<Item = &'a PipelineDesc>) {
+        // The lock is not held meanwhile, since a waiting thread may take up work that needs it.
+        let (new, library) = {
+            let all = self.pipelines();
+            let is_known = |desc| all.current.contains_key(desc) || all.earlier.contains_key(desc);
+            (
+                HashSet::<_>::from_iter(descs.filter(|&desc| !is_known(desc))),
+                Arc::clone(&all.library),
+            )
+        };
+        if new.len() < 2 {
+            return;
+        }
+        puffin::profile_function!();
+        let make = |desc: &PipelineDesc| {
+            let pipeline = Arc::new(Pipeline::new(&self.device, &library, desc).ok()?);
+            Some((desc.clone(), (pipeline, fingerprints(desc, &library).ok()?)))
+        };
+        let made: Vec<_> =
+            Vec::from_iter(new).into_par_iter().with_max_len(1).filter_map(make).collect();
+        let mut all = self.pipelines();
+        if Arc::ptr_eq(&all.library, &library) {
+            all.current.extend(made);
+        }
     }
 
     /// The pipeline for `desc`, compiled on first use.
@@ -42,8 +75,7 @@ impl Gpu {
         }
         let earlier = all.earlier.remove(desc);
         let make = |library: &Library| -> Result<Made> {
-            let shaders = desc.program().shaders.iter();
-            let fingerprints = shaders.map(|it| it.fingerprint(library)).collect::<Result<_>>()?;
+            let fingerprints = fingerprints(desc, library)?;
             match earlier.as_ref().filter(|it| it.1 == fingerprints) {
                 Some(unchanged) => Ok(unchanged.clone()),
                 None => Ok((Arc::new(Pipeline::new(&self.device, library, desc)?), fingerprints)),
@@ -61,7 +93,7 @@ impl Gpu {
     /// good version is used, and [`Self::shader_errors`] says so.
     pub(crate) fn reload_shaders(&self) -> Result<()> {
         let all = &mut *self.pipelines();
-        let library = Library::with_folder(all.folder.as_deref())?;
+        let library = Arc::new(Library::with_folder(all.folder.as_deref())?);
         let old = std::mem::replace(&mut all.library, library);
         if std::mem::take(&mut all.errors).is_empty() {
             all.good = Some(old);

@@ -26,3 +26,21 @@ fn a_missing_barrier_fails_validation() {
     let message = raced.err().unwrap().to_string();
     assert!(message.contains("SYNC-HAZARD-WRITE"), "{message}");
 }
+
+#[test]
+fn pipelines_are_made_together_once_each_and_a_broken_one_still_gives_its_error() {
+    let gpu = Gpu::for_tests(&[]);
+    let compute = |body: &str| {
+        let glsl = format!("#version 450\nvoid main() {{ {body} }}\n").into();
+        let shaders = vec![Shader::Text { name: "mine.comp".into(), glsl }];
+        PipelineDesc::Compute { program: Program { shaders, defines: Vec::new() } }
+    };
+    let descs = ["", "barrier();", "oops();", ""].map(compute);
+    gpu.prepare_pipelines(descs.iter());
+    assert_eq!(gpu.count_pipelines(), 2);
+    let first = gpu.pipeline(&descs[0]).unwrap();
+    gpu.prepare_pipelines(descs.iter());
+    assert!(Arc::ptr_eq(&first, &gpu.pipeline(&descs[0]).unwrap()));
+    let message = gpu.pipeline(&descs[2]).err().unwrap().to_string();
+    assert!(message.starts_with("mine.comp:2: "), "{message}");
+}

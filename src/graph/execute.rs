@@ -64,6 +64,8 @@ impl Executor {
     pub fn run(&mut self, graph: &Graph, started: Instant) -> Result<Outcome<'_>> {
         puffin::profile_function!();
         let plan = Plan::new(graph)?;
+        let shaded = plan.steps.iter().filter_map(|step| graph.passes[step.pass].shaded());
+        self.gpu.prepare_pipelines(shaded.map(|(desc, _)| desc));
         let mut uniforms = Vec::new();
         let resolve = |step| self.resolve(graph, step, &mut uniforms);
         let steps: Vec<_> = plan.steps.iter().map(resolve).collect::<Result<_>>()?;
