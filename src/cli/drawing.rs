@@ -1,15 +1,18 @@
 //! The flags of every command that draws frames.
 
 use std::path::PathBuf;
+use std::thread;
 
 use super::console;
 use super::destinations::Destinations;
-use super::inputs::load_world;
 use crate::error::{Error, Result};
 use crate::gpu::Library;
 use crate::measure::profile::Profile;
 use crate::measure::size::parse_size;
-use crate::{Feature, Gpu, GpuOptions, Renderer, Scene};
+use crate::{Feature, Gpu, GpuOptions, Renderer, Scene, World};
+
+/// As much as a main thread has.
+const LOADER_STACK_BYTES: usize = 8 << 20;
 
 #[derive(clap::Args)]
 pub(super) struct Drawing {
@@ -70,10 +73,17 @@ impl Drawing {
         Ok(Profile::start(self.profile.as_deref()))
     }
 
-    /// Opens the device and puts the scene's world on it.
+    /// Opens the device while the scene's world loads, and puts the world on it.
     pub fn open_renderer(&self, scene: &Scene) -> Result<(Gpu, Renderer)> {
+        let (scene, cache) = (scene.clone(), self.gpu_options()?.disk_cache());
+        // Not scoped, so that a wrong `--device` is reported without waiting for a large file.
+        let loader = thread::Builder::new().name("loader".into()).stack_size(LOADER_STACK_BYTES);
+        let loading = (loader.spawn(move || World::load_with(&scene, &cache)))
+            .map_err(|cause| Error::new(format!("cannot start a thread: {cause}")))?;
         let gpu = self.open_gpu()?;
-        let renderer = Renderer::new(&gpu, &load_world(scene, &gpu)?)?;
+        let world = loading.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
+        world.warnings().iter().for_each(console::warn);
+        let renderer = Renderer::new(&gpu, &world)?;
         Ok((gpu, renderer))
     }
 

@@ -86,6 +86,12 @@ impl Default for GpuOptions {
     }
 }
 
+impl GpuOptions {
+    pub(crate) fn disk_cache(&self) -> DiskCache {
+        if self.cache { DiskCache::for_user() } else { DiskCache::default() }
+    }
+}
+
 /// An open Vulkan device. Clones share it.
 #[derive(Clone)]
 pub struct Gpu {
@@ -115,8 +121,7 @@ impl Gpu {
         let infos: Vec<_> = adapters.iter().map(|adapter| adapter.info.clone()).collect();
         let mut adapter = adapters.swap_remove(adapter::choose(&infos, options.device.as_deref())?);
         adapter.info.features.retain(|feature| !options.masked.contains(feature));
-        let cache = if options.cache { DiskCache::for_user() } else { DiskCache::default() };
-        let device = Arc::new(Device::new(instance, adapter, cache)?);
+        let device = Arc::new(Device::new(instance, adapter, options.disk_cache())?);
         Ok(Self { device, pipelines })
     }
 

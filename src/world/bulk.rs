@@ -6,6 +6,7 @@
 use std::f64::consts::PI;
 
 use glam::DVec2;
+use rayon::prelude::*;
 
 use super::{Building, Cover, Network};
 
@@ -41,7 +42,7 @@ fn fenced(lines: &[&[DVec2]], crowd: &[&[DVec2]]) -> Vec<DVec2> {
     let fence = Fence::around(&samples(crowd), crowd.len());
     // Most points are inside this, and need not be sorted.
     let inner = extremes(samples(lines).into_iter().filter(|&point| fence.holds(point)).collect());
-    let points = lines.iter().copied().flatten().copied();
+    let points = lines.par_iter().flat_map_iter(|line| line.iter().copied());
     points.filter(|&point| !encloses(&inner, point) && fence.holds(point)).collect()
 }
 

@@ -123,13 +123,22 @@ impl Contents {
 
         let gis::Shapes { roads, footprints, areas } =
             gis::shapes(layers, scene.class_field.as_deref(), &projection, &mut warnings);
-        let mut network = osm_roads::network(documents, &projection, &mut warnings);
-        if !roads.is_empty() {
-            network = Network::without_copies(network.roads.into_iter().chain(roads).collect());
-        }
-        let buildings = building::assemble(documents, footprints, &projection, &mut warnings);
-        let city = City::new(buildings, &network, &mut warnings);
-        let cover = cover::assemble(documents, areas, &projection, &mut warnings);
+        let mut cover_warnings = Warnings::default();
+        let ((network, city), cover) = rayon::join(
+            || {
+                let mut network = osm_roads::network(documents, &projection, &mut warnings);
+                if !roads.is_empty() {
+                    network =
+                        Network::without_copies(network.roads.into_iter().chain(roads).collect());
+                }
+                let buildings =
+                    building::assemble(documents, footprints, &projection, &mut warnings);
+                let city = City::new(buildings, &network, &mut warnings);
+                (network, city)
+            },
+            || cover::assemble(documents, areas, &projection, &mut cover_warnings),
+        );
+        warnings.merge(&cover_warnings);
         let is_from_osm = !documents.is_empty() || layers.iter().any(gis::is_from_osm);
         World {
             bulk_outline: bulk::outline(&network, &city.buildings, &cover),

@@ -35,6 +35,7 @@ fn a_render_is_a_loading_frame_and_a_drawn_one() {
         assert_eq!(scopes[0].0, name);
         assert!(scopes.len() > 1, "the library's scopes are missing from {name}");
     }
+    assert!(!lane(&view, loading, "loader").is_empty(), "the world loads beside the device");
     assert!(lane(&view, loading, "GPU").is_empty());
     assert!(lane(&view, drawn, "GPU").len() > 1);
 }
