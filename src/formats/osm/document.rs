@@ -1,5 +1,6 @@
 //! The objects of an OpenStreetMap file, whatever its format and order.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use glam::DVec2;
@@ -10,6 +11,9 @@ use crate::formats::warning::{Flaw, Warnings};
 
 const BAD_POSITION: Flaw =
     Flaw { kind: "bad-position", meaning: "nodes with no valid position were skipped" };
+
+/// How many nodes lie between two of a document's signposts.
+const SIGNPOST_STEP: usize = 16;
 
 /// WGS84 in OpenStreetMap's own unit of 10⁻⁷ degrees, so that every format gives the same bits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -121,6 +125,9 @@ pub(crate) struct Document {
     /// The south-west and north-east corners of each box that the file says it was cut to.
     pub header_bounds: Vec<[Position; 2]>,
     pub warnings: Warnings,
+    /// The id that starts each run of [`SIGNPOST_STEP`] nodes but the first. Unlike the nodes,
+    /// these fit the processor's cache, so a search starts here.
+    pub(super) signposts: Vec<i64>,
 }
 
 impl Document {
@@ -131,12 +138,24 @@ impl Document {
             // Ids are sorted and distinct, so a node is no more places from the previous one than
             // their ids differ. Along a way that is mostly a few.
             let previous_id = self.nodes.get(previous)?.id;
-            let reach = id.abs_diff(previous_id).min(self.nodes.len() as u64) as usize;
-            let start = if id < previous_id { previous.saturating_sub(reach) } else { previous };
-            let near = &self.nodes[start..self.nodes.len().min(start + reach + 1)];
-            previous = start + near.binary_search_by_key(&id, |node| node.id).ok()?;
+            let places = match usize::try_from(id.abs_diff(previous_id)) {
+                Ok(reach @ ..SIGNPOST_STEP) => {
+                    let start =
+                        if id < previous_id { previous.saturating_sub(reach) } else { previous };
+                    start..self.nodes.len().min(start + reach + 1)
+                }
+                _ => self.run_with(id),
+            };
+            previous =
+                places.start + self.nodes[places].binary_search_by_key(&id, |node| node.id).ok()?;
             Some(self.nodes[previous].position)
         })
+    }
+
+    /// The places between two signposts where the node is, if it is anywhere.
+    fn run_with(&self, id: i64) -> Range<usize> {
+        let start = SIGNPOST_STEP * self.signposts.partition_point(|&first| first <= id);
+        start..self.nodes.len().min(start + SIGNPOST_STEP)
     }
 
     pub fn way(&self, id: i64) -> Option<&Way> {
@@ -198,6 +217,8 @@ impl Document {
             tagged.node = newest;
             are_tags_current
         });
+        self.signposts =
+            self.nodes.iter().step_by(SIGNPOST_STEP).skip(1).map(|node| node.id).collect();
     }
 }
 
@@ -221,4 +242,28 @@ fn keep_best<T: Send, A: Ord, B: Ord>(
         }
         is_copy
     });
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_way_finds_its_nodes_however_far_apart_their_ids_are() {
+        for count in [0, 1, 16, 17, 100] {
+            let mut document = Document::default();
+            for number in 0..count {
+                let position = Position { lon_e7: number, lat_e7: 0 };
+                document.push_embedded_node((number * number / 8 + number - 50).into(), position);
+            }
+            document.settle();
+            let strides = [1, 7, 331].into_iter();
+            let ids =
+                strides.flat_map(|stride| (0..1499).map(move |step| step * stride % 1499 - 60));
+            let node_ids = ids.clone().chain(ids.rev()).chain([i64::MIN, i64::MAX]).collect();
+            let way = Way { id: 1, node_ids, tags: Tags::default(), revision: Revision::EMBEDDED };
+            let expected = way.node_ids.iter().map(|&id| Some(document.node(id)?.position));
+            assert!(document.positions(&way).eq(expected), "{count} nodes");
+        }
+    }
 }
