@@ -5,6 +5,7 @@ use std::path::Path;
 use glam::Vec4;
 use image::ImageEncoder;
 use image::codecs::png::{CompressionType, FilterType, PngEncoder};
+use rayon::prelude::*;
 
 use crate::error::{Error, Result};
 use crate::gpu::{Format, ImageDesc};
@@ -46,9 +47,6 @@ impl Picture {
         let [width, height] = desc.size_px;
         let grey = |value: f32| [to_byte(value), to_byte(value), to_byte(value), u8::MAX];
         let pixel = |texel: &[u8]| match (desc.format, texel) {
-            (Format::Rgba8Srgb, &[red, green, blue, alpha]) => {
-                unpremultiply([red, green, blue, alpha])
-            }
             (Format::R8Unorm, &[value]) | (Format::R16Unorm, &[_, value]) => {
                 grey(f32::from(value) / 255.0)
             }
@@ -62,8 +60,11 @@ impl Picture {
             _ => grey(f32::from(texel[0]) / 255.0),
         };
         let picture = |layer: &[u8]| {
-            let pixels: Vec<_> =
-                layer.chunks_exact(desc.format.texel_bytes() as usize).map(pixel).collect();
+            let pixels: Vec<_> = if desc.format == Format::Rgba8Srgb {
+                layer.as_chunks().0.par_iter().copied().map(unpremultiply).collect()
+            } else {
+                layer.chunks_exact(desc.format.texel_bytes() as usize).map(pixel).collect()
+            };
             Self { width, height, rgba: pixels.into_flattened() }
         };
         texels.chunks_exact(texels.len() / desc.layers() as usize).map(picture).collect()

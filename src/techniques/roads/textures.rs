@@ -49,13 +49,16 @@ pub(super) fn upload_patterns(gpu: &Gpu, textures: &[Arc<Texture>]) -> Result<Ar
 /// border, since colours and borders change from pixel to pixel with the level of detail.
 pub(super) fn upload_profiles(gpu: &Gpu) -> Result<Arc<Image>> {
     let mip_levels = PROFILE_PX.ilog2() + 1;
-    let level = |width: u32| {
-        (0..PROFILES).flat_map(move |profile| {
+    let mut texels = Vec::new();
+    for width in (0..mip_levels).map(|mip| (PROFILE_PX >> mip) as usize) {
+        for profile in 0..PROFILES {
             let fill = (1.0 - profile as f32 / (PROFILES - 1) as f32) * width as f32;
-            (0..width).map(move |x| f16::from_f32((fill - x as f32).clamp(0.0, 1.0)))
-        })
-    };
-    let texels: Vec<_> = (0..mip_levels).flat_map(|mip| level(PROFILE_PX >> mip)).collect();
+            let start = texels.len();
+            texels.resize(start + fill as usize, f16::ONE);
+            texels.push(f16::from_f32(fill.fract()));
+            texels.resize(start + width, f16::ZERO);
+        }
+    }
     let desc = ImageDesc::new([PROFILE_PX, 1], Format::R16Float).layered(PROFILES);
     gpu.upload_image(
         "roads.style-texture",

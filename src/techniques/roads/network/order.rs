@@ -52,11 +52,9 @@ fn hilbert_distance(UVec2 { mut x, mut y }: UVec2) -> u64 {
     (0..u32::BITS).rev().fold(0, |distance, bit| {
         let (east, north) = (x >> bit & 1, y >> bit & 1);
         // The curve enters and leaves by the southern quarters, which are mirrored to suit.
-        (x, y) = match (east, north) {
-            (0, 0) => (y, x),
-            (_, 0) => (!y, !x),
-            _ => (x, y),
-        };
+        // Masks do that, as a branch on these bits cannot be predicted.
+        let change = (x ^ y ^ east.wrapping_neg()) & north.wrapping_sub(1);
+        (x, y) = (x ^ change, y ^ change);
         distance << 2 | u64::from((3 * east) ^ north)
     })
 }
