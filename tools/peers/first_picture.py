@@ -25,7 +25,9 @@ CONVERSION = "conversion"
 def draw_veduta(veduta: Veduta, variant: Settings, job: Job, picture: Path | None) -> Round:
     """Times the whole process of `veduta render`."""
     cache = job.scratch / "cache"
-    cached = replace(veduta, environment=os.environ | {"VEDUTA_CACHE": str(cache)})
+    # A developer's RUST_BACKTRACE makes the shader reflection record one for each error it handles.
+    environment = os.environ | {"VEDUTA_CACHE": str(cache), "RUST_LIB_BACKTRACE": "0"}
+    cached = replace(veduta, environment=environment)
     # An untimed run comes first, as one does in MapLibre's turn. It also fills the cache.
     named = cached.draw(variant, replace(job, frames=1), job.scratch / "warm-up.png")
     if (cache / "prepared").exists():
