@@ -2,8 +2,8 @@
 
 use std::error::Error;
 use std::fmt::Write;
-use std::time::Instant;
 
+use criterion::{BatchSize, Criterion, SamplingMode};
 use image::{Rgb, RgbImage};
 use veduta::{Gpu, GpuOptions, Renderer, Scene, World};
 
@@ -39,20 +39,22 @@ fn main() -> Result<(), Box<dyn Error>> {
     let mut options = GpuOptions::default();
     options.cache = false;
     let gpu = Gpu::new(&options)?;
-    let mut renderer = Renderer::new(&gpu, &World::load(&scene)?)?;
-    println!("The first frame with {COUNT} textures, and no cache, on {}:", gpu.info().name);
+    let world = World::load(&scene)?;
+    let mut criterion = Criterion::default().sample_size(10).configure_from_args();
+    let mut group = criterion.benchmark_group("first-frame");
+    group.sampling_mode(SamplingMode::Flat);
     for style in ["textured", "abstract"] {
         scene.set("buildings.style", style)?;
-        let started = Instant::now();
-        let timings = renderer.time(&scene, [64, 64])?;
-        let bytes =
-            timings.memory.iter().find(|(name, _)| name == "textures").map_or(0, |part| part.1);
-        println!(
-            "{style:>9}: {:.1} s, {} MiB of textures, {} draws",
-            started.elapsed().as_secs_f64(),
-            bytes >> 20,
-            timings.draw_calls
-        );
+        // A renderer prepares its textures once, so each run needs a new one.
+        group.bench_function(style, |bencher| {
+            bencher.iter_batched_ref(
+                || Renderer::new(&gpu, &world).expect("it fits"),
+                |renderer| renderer.time(&scene, [64, 64]).expect("the walls draw"),
+                BatchSize::PerIteration,
+            )
+        });
     }
+    group.finish();
+    criterion.final_summary();
     Ok(())
 }
