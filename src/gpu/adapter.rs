@@ -113,6 +113,9 @@ fn describe(instance: &Instance, raw: vk::PhysicalDevice, index: usize) -> Adapt
         Feature::Float32Blend => {
             float32.optimal_tiling_features.contains(vk::FormatFeatureFlags::COLOR_ATTACHMENT_BLEND)
         }
+        Feature::Float32Filter => float32
+            .optimal_tiling_features
+            .contains(vk::FormatFeatureFlags::SAMPLED_IMAGE_FILTER_LINEAR),
         Feature::Unorm16 => unorm16.optimal_tiling_features.contains(
             vk::FormatFeatureFlags::COLOR_ATTACHMENT_BLEND
                 | vk::FormatFeatureFlags::SAMPLED_IMAGE_FILTER_LINEAR,

@@ -187,9 +187,11 @@ impl<'a, 'recorder> Commands<'a, 'recorder> {
         }
     }
 
-    pub fn dispatch(&mut self, [x, y, z]: [u32; 3]) {
-        // SAFETY: see the module's comment.
+    pub fn dispatch(&mut self, [x, y, z]: [u32; 3]) -> Result<()> {
+        self.device.limits.check_dispatch([x, y, z])?;
+        // SAFETY: see the module's comment; the counts are within the limit.
         unsafe { self.device.raw.cmd_dispatch(self.raw, x, y, z) };
+        Ok(())
     }
 
     /// Takes the three workgroup counts from `buffer`, at `offset` bytes.

@@ -7,7 +7,7 @@ use ash::vk;
 
 use super::device::Device;
 use super::{Buffer, Image, Layout, OrFail, Pipeline, Slot, SlotKind};
-use crate::error::Result;
+use crate::error::{Error, Result};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Sampler {
@@ -79,6 +79,7 @@ impl DescriptorPools {
         assert!(
             descriptors.len() == pipeline.slots.len() && descriptors.len() <= MOST_SLOTS as usize
         );
+        descriptors.iter().try_for_each(|descriptor| self.check_filtering(descriptor))?;
         let layouts = [pipeline.set_layout];
         let info = vk::DescriptorSetAllocateInfo::default()
             .descriptor_pool(self.next_pool()?)
@@ -92,6 +93,20 @@ impl DescriptorPools {
             self.write(set, slot, descriptor);
         }
         Ok(set)
+    }
+
+    fn check_filtering(&self, descriptor: &Descriptor<'_>) -> Result<()> {
+        if let Descriptor::Image(image, _, sampler) = descriptor
+            && !matches!(sampler, Sampler::Nearest | Sampler::Coded)
+            && let Some(feature) = image.desc.format.feature_to_filter()
+            && !self.device.has(feature)
+        {
+            let name = &image.name;
+            return Err(Error::unsupported(format!(
+                "{name} needs {feature}, which the device lacks"
+            )));
+        }
+        Ok(())
     }
 
     fn write(&self, set: vk::DescriptorSet, slot: &Slot, descriptor: &Descriptor<'_>) {

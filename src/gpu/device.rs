@@ -9,18 +9,9 @@ use gpu_allocator::vulkan::{Allocator, AllocatorCreateDesc};
 
 use super::adapter::Adapter;
 use super::instance::Instance;
-use super::{Feature, OrFail, Sampler};
+use super::{Feature, Limits, OrFail, Sampler};
 use crate::cache::DiskCache;
 use crate::error::{Error, Result};
-
-/// The device's limits that the rest of the crate must respect.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Limits {
-    pub image_side_px: u32,
-    pub storage_buffer_bytes: u64,
-    pub(super) texel_buffer_elements: u64,
-    pub uniform_alignment: u64,
-}
 
 pub(super) struct Device {
     pub raw: ash::Device,
@@ -38,19 +29,16 @@ pub(super) struct Device {
 }
 
 impl Device {
-    pub fn new(instance: Instance, adapter: Adapter, disk_cache: DiskCache) -> Result<Self> {
-        let raw = create(&instance, &adapter)?;
-        let limits = &adapter.properties.limits;
+    /// Takes over a device from [`create`].
+    pub fn new(
+        raw: ash::Device,
+        instance: Instance,
+        adapter: Adapter,
+        disk_cache: DiskCache,
+    ) -> Result<Self> {
         let has_labels = adapter.info.features.contains(&Feature::DebugLabels);
         let mut device = Self {
-            limits: Limits {
-                image_side_px: (limits.max_image_dimension2_d)
-                    .min(limits.max_framebuffer_width)
-                    .min(limits.max_framebuffer_height),
-                storage_buffer_bytes: limits.max_storage_buffer_range.into(),
-                texel_buffer_elements: limits.max_texel_buffer_elements.into(),
-                uniform_alignment: limits.min_uniform_buffer_offset_alignment,
-            },
+            limits: Limits::new(adapter.properties.limits),
             // SAFETY: `create` asked for one queue of this family.
             queue: Mutex::new(unsafe { raw.get_device_queue(adapter.queue_family, 0) }),
             allocator: Mutex::new(None),
@@ -130,7 +118,7 @@ impl Device {
     }
 }
 
-fn create(instance: &Instance, adapter: &Adapter) -> Result<ash::Device> {
+pub(super) fn create(instance: &Instance, adapter: &Adapter) -> Result<ash::Device> {
     let has = |feature| adapter.info.features.contains(&feature);
     let core = vk::PhysicalDeviceFeatures::default()
         .geometry_shader(has(Feature::GeometryShader))
@@ -140,6 +128,8 @@ fn create(instance: &Instance, adapter: &Adapter) -> Result<ash::Device> {
     let mut later = vk::PhysicalDeviceVulkan12Features::default()
         .shader_output_layer(has(Feature::VertexLayer));
     let mut modern = vk::PhysicalDeviceVulkan13Features::default()
+        // Filters fetch texels past an image's edge, which is otherwise undefined.
+        .robust_image_access(true)
         .dynamic_rendering(true)
         .synchronization2(true);
     // SAFETY: the adapter came from this instance.

@@ -31,6 +31,8 @@ pub enum Feature {
     FragmentStores,
     /// A stencil beside a 32-bit depth. Without it, the depth has 24 bits.
     Depth32Stencil,
+    /// Filtering of 32-bit images. Without it, 32-bit distance fields are refused.
+    Float32Filter,
 }
 
 impl Feature {
@@ -46,6 +48,7 @@ impl Feature {
         Self::VertexLayer,
         Self::FragmentStores,
         Self::Depth32Stencil,
+        Self::Float32Filter,
     ];
 }
 
@@ -62,6 +65,7 @@ impl Display for Feature {
             Self::VertexLayer => "vertex-layer",
             Self::FragmentStores => "fragment-stores",
             Self::Depth32Stencil => "depth32-stencil",
+            Self::Float32Filter => "float32-filter",
         })
     }
 }

@@ -2,6 +2,8 @@
 
 use ash::vk;
 
+use super::Feature;
+
 /// The formats of images and of buffers that are read as texels.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Format {
@@ -50,6 +52,24 @@ impl Format {
             Self::Depth32Stencil8 => 5,
             Self::Depth24Stencil8 => 4,
             _ => self.texel_bytes(),
+        }
+    }
+
+    /// `None` if every device can.
+    pub(super) fn feature_to_blend(self) -> Option<Feature> {
+        match self {
+            Self::R16Unorm => Some(Feature::Unorm16),
+            Self::R32Float | Self::Rgba32Float => Some(Feature::Float32Blend),
+            _ => None,
+        }
+    }
+
+    /// `None` if every device can.
+    pub(super) fn feature_to_filter(self) -> Option<Feature> {
+        match self {
+            Self::R16Unorm => Some(Feature::Unorm16),
+            Self::R32Float | Self::Rgba32Float => Some(Feature::Float32Filter),
+            _ => None,
         }
     }
 

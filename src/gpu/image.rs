@@ -95,7 +95,7 @@ impl Image {
             .array_layers(desc.layers())
             .samples(vk::SampleCountFlags::TYPE_1)
             .usage(uses.image_usage());
-        check_support(gpu, &info, desc).map_err(|error| error.context(name))?;
+        check_support(gpu, &info, desc, uses).map_err(|error| error.context(name))?;
         // SAFETY: the device supports this description, as just checked.
         let raw = unsafe { gpu.device.raw.create_image(&info, None) }.or_fail("create an image")?;
         gpu.device.name(raw, name);
@@ -164,7 +164,12 @@ impl Image {
     }
 }
 
-fn check_support(gpu: &Gpu, info: &vk::ImageCreateInfo<'_>, desc: ImageDesc) -> Result<()> {
+fn check_support(
+    gpu: &Gpu,
+    info: &vk::ImageCreateInfo<'_>,
+    desc: ImageDesc,
+    uses: Access,
+) -> Result<()> {
     // SAFETY: the adapter came from this instance.
     let support = unsafe {
         gpu.device.instance.raw.get_physical_device_image_format_properties(
@@ -183,6 +188,9 @@ fn check_support(gpu: &Gpu, info: &vk::ImageCreateInfo<'_>, desc: ImageDesc) -> 
             info.usage
         )));
     };
+    if uses.intersects(Access::COLOR_TARGET | Access::DEPTH_TARGET | Access::DEPTH_TEST) {
+        gpu.limits().check_target(layers)?;
+    }
     let side_px = gpu.limits().image_side_px;
     if width.max(height) > side_px
         || layers > support.max_array_layers

@@ -95,6 +95,10 @@ impl Instance {
         }
         Ok(instance)
     }
+
+    pub fn is_validating(&self) -> bool {
+        self.messenger.is_some()
+    }
 }
 
 fn require_validation_layer(entry: &ash::Entry) -> Result<()> {

@@ -3,12 +3,17 @@
 use std::sync::{Arc, PoisonError};
 
 use ash::vk;
-use gpu_allocator::MemoryLocation;
 use gpu_allocator::vulkan::{Allocation, AllocationCreateDesc, AllocationScheme};
+use gpu_allocator::{AllocationError, MemoryLocation};
 
 use super::Gpu;
 use super::device::Device;
+use super::status::out_of_memory;
 use crate::error::{Error, Result};
+
+/// Fills new memory under validation. A software driver gives zeros where a GPU gives anything, and
+/// this shows up whatever relies on them: it is NaN as a float, and the largest count or index.
+const POISON: u8 = 0xff;
 
 /// What a resource asks of the memory under it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -69,12 +74,18 @@ impl Memory {
             linear: needs.is_buffer,
             allocation_scheme: AllocationScheme::GpuAllocatorManaged,
         };
-        let mut allocator = gpu.device.allocator.lock().unwrap_or_else(PoisonError::into_inner);
-        let allocator = allocator.as_mut().expect("an open device has its allocator");
-        let allocation = allocator.allocate(&desc).map_err(|cause| {
-            let mib = needs.bytes.div_ceil(1 << 20);
-            Error::unsupported(format!("the device has no room for {name} ({mib} MiB): {cause}"))
+        let allocated = {
+            let mut allocator = gpu.device.allocator.lock().unwrap_or_else(PoisonError::into_inner);
+            allocator.as_mut().expect("an open device has its allocator").allocate(&desc)
+        };
+        let doing = || format!("hold {name} ({} MiB)", needs.bytes.div_ceil(1 << 20));
+        let mut allocation = allocated.map_err(|cause| match cause {
+            AllocationError::OutOfMemory => out_of_memory("the device", &doing()),
+            cause => Error::unsupported(format!("the device cannot {}: {cause}", doing())),
         })?;
+        if let Some(bytes) = allocation.mapped_slice_mut().filter(|_| gpu.is_validating()) {
+            bytes.fill(POISON);
+        }
         Ok(Arc::new(Self { allocation, device: Arc::clone(&gpu.device) }))
     }
 

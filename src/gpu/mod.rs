@@ -18,6 +18,7 @@ mod image;
 mod instance;
 mod layout;
 mod library;
+mod limits;
 mod memory;
 mod pipeline;
 mod pipelines;
@@ -26,6 +27,7 @@ mod queries;
 mod queue;
 mod reflect;
 mod shader;
+mod status;
 mod swapchain;
 mod uniforms;
 mod upload;
@@ -39,12 +41,12 @@ pub use adapter::{DeviceInfo, DeviceKind};
 pub(crate) use buffer::{Buffer, BufferDesc};
 pub(crate) use commands::{Attachment, Commands, Draw, Load, Transition};
 pub(crate) use descriptors::{Descriptor, Sampler};
-pub(crate) use device::Limits;
 pub use feature::Feature;
 pub(crate) use format::Format;
 pub(crate) use image::{Image, ImageDesc};
 pub(crate) use layout::{Element, StructLayout, shader_struct};
 pub(crate) use library::Library;
+pub(crate) use limits::Limits;
 pub(crate) use memory::{Memory, Requirements};
 pub(crate) use pipeline::{Blend, Depth, Pipeline, PipelineDesc, Topology};
 pub(crate) use presenter::{Batch, Presenter, Vertex};
@@ -59,6 +61,7 @@ use crate::cache::DiskCache;
 use crate::error::{Error, Result};
 use device::Device;
 use instance::Instance;
+use status::OrFail;
 
 /// How to open a [`Gpu`].
 #[derive(Clone, Debug)]
@@ -114,6 +117,17 @@ impl Gpu {
 
     /// With the instance extensions that a window needs, it can present to one.
     fn open(options: &GpuOptions, window_extensions: &[*const std::ffi::c_char]) -> Result<Self> {
+        Self::open_by(options, window_extensions, |instance, adapter| {
+            device::create(instance, adapter)
+        })
+    }
+
+    /// Tests pass a `create` that makes the device less able or less reliable than it is.
+    fn open_by(
+        options: &GpuOptions,
+        window_extensions: &[*const std::ffi::c_char],
+        create: impl FnOnce(&Instance, &mut adapter::Adapter) -> Result<ash::Device>,
+    ) -> Result<Self> {
         puffin::profile_function!();
         let pipelines = Arc::new(pipelines::Pipelines::new(options.shaders.clone())?);
         let instance = Instance::new(options.validate, window_extensions)?;
@@ -121,7 +135,8 @@ impl Gpu {
         let infos: Vec<_> = adapters.iter().map(|adapter| adapter.info.clone()).collect();
         let mut adapter = adapters.swap_remove(adapter::choose(&infos, options.device.as_deref())?);
         adapter.info.features.retain(|feature| !options.masked.contains(feature));
-        let device = Arc::new(Device::new(instance, adapter, options.disk_cache())?);
+        let raw = create(&instance, &mut adapter)?;
+        let device = Arc::new(Device::new(raw, instance, adapter, options.disk_cache())?);
         Ok(Self { device, pipelines })
     }
 
@@ -163,23 +178,16 @@ impl Gpu {
         }
     }
 
+    pub(crate) fn is_validating(&self) -> bool {
+        self.device.instance.is_validating()
+    }
+
     pub(crate) fn cache(&self) -> &DiskCache {
         &self.device.disk_cache
     }
 
     pub(crate) fn limits(&self) -> &Limits {
         &self.device.limits
-    }
-}
-
-/// Turns a Vulkan status into an error that says what was being done.
-trait OrFail<T> {
-    fn or_fail(self, doing: &str) -> Result<T>;
-}
-
-impl<T> OrFail<T> for ash::prelude::VkResult<T> {
-    fn or_fail(self, doing: &str) -> Result<T> {
-        self.map_err(|status| Error::new(format!("Vulkan failed to {doing}: {status:?}")))
     }
 }
 

@@ -6,7 +6,7 @@ use ash::vk;
 
 use super::device::Device;
 use super::{Feature, Format, Library, OrFail, Program, Slot, reflect, uniforms};
-use crate::error::Result;
+use crate::error::{Error, Result};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Topology {
@@ -126,6 +126,7 @@ impl Pipeline {
         pipeline.add_layout()?;
         let made = match desc {
             PipelineDesc::Raster { topology, targets, depth, .. } => {
+                check_blending(device, targets)?;
                 pipeline.link_raster(*topology, targets, *depth)
             }
             PipelineDesc::Compute { .. } => pipeline.link_compute(),
@@ -146,6 +147,7 @@ impl Pipeline {
             let mut slots =
                 reflect::slots(&spirv, stage).map_err(|error| error.context(shader.name()))?;
             uniforms::pack(&mut spirv, &mut slots);
+            self.device.limits.check_stage(&slots).map_err(|error| error.context(shader.name()))?;
             self.slots.extend(slots);
             let info = vk::ShaderModuleCreateInfo::default().code(&spirv);
             // SAFETY: the code is shaderc's output, with only binding numbers and offsets changed.
@@ -243,6 +245,16 @@ impl Pipeline {
         unsafe {
             self.device.raw.create_graphics_pipelines(self.device.pipeline_cache, &[info], None)
         }
+    }
+}
+
+/// Blending is optional for some formats, and so is blending each target in its own way.
+fn check_blending(device: &Device, targets: &[(Format, Blend)]) -> Result<()> {
+    assert!(targets.iter().all(|it| it.1 == targets[0].1), "all targets are blended alike");
+    let blended = targets.iter().filter(|(_, blend)| *blend != Blend::Replace);
+    match blended.filter_map(|(format, _)| format.feature_to_blend()).find(|&it| !device.has(it)) {
+        Some(feature) => Err(Error::unsupported(format!("the device lacks {feature}"))),
+        None => Ok(()),
     }
 }
 

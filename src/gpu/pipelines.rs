@@ -12,10 +12,16 @@ use crate::error::Result;
 /// With the fingerprints of its shaders.
 type Made = (Arc<Pipeline>, Vec<blake3::Hash>);
 
+/// A frame has a few dozen, and each change of options may add some.
+pub(super) const MOST_KEPT: usize = 512;
+
 pub(super) struct Pipelines {
     folder: Option<PathBuf>,
     library: Arc<Library>,
-    current: HashMap<PipelineDesc, Made>,
+    /// With the value of `uses` when each was last asked for.
+    current: HashMap<PipelineDesc, (Made, u64)>,
+    uses: u64,
+    added: usize,
     /// From before the last reload. Each is used again if its text is unchanged or no longer compiles.
     earlier: HashMap<PipelineDesc, Made>,
     /// The last one that gave no error, for pipelines that are first needed while there is one.
@@ -27,7 +33,26 @@ impl Pipelines {
     pub fn new(folder: Option<PathBuf>) -> Result<Mutex<Self>> {
         let library = Arc::new(Library::with_folder(folder.as_deref())?);
         let (current, earlier, errors) = Default::default();
-        Ok(Mutex::new(Self { folder, library, current, earlier, good: None, errors }))
+        Ok(Mutex::new(Self {
+            folder,
+            library,
+            current,
+            uses: 0,
+            added: 0,
+            earlier,
+            good: None,
+            errors,
+        }))
+    }
+
+    /// The one that was used longest ago makes room. A frame that is using it keeps it alive.
+    fn add(&mut self, desc: PipelineDesc, made: Made) {
+        if self.current.len() >= MOST_KEPT {
+            let oldest = self.current.values().map(|(_, used)| *used).min();
+            self.current.retain(|_, (_, used)| Some(*used) != oldest);
+        }
+        (self.uses, self.added) = (self.uses + 1, self.added + 1);
+        self.current.insert(desc, (made, self.uses));
     }
 }
 
@@ -63,14 +88,16 @@ impl Gpu {
             Vec::from_iter(new).into_par_iter().with_max_len(1).filter_map(make).collect();
         let mut all = self.pipelines();
         if Arc::ptr_eq(&all.library, &library) {
-            all.current.extend(made);
+            made.into_iter().for_each(|(desc, made)| all.add(desc, made));
         }
     }
 
     /// The pipeline for `desc`, compiled on first use.
     pub(crate) fn pipeline(&self, desc: &PipelineDesc) -> Result<Arc<Pipeline>> {
         let all = &mut *self.pipelines();
-        if let Some((pipeline, _)) = all.current.get(desc) {
+        if let Some(((pipeline, _), used)) = all.current.get_mut(desc) {
+            all.uses += 1;
+            *used = all.uses;
             return Ok(Arc::clone(pipeline));
         }
         let earlier = all.earlier.remove(desc);
@@ -86,7 +113,9 @@ impl Gpu {
             all.errors.insert(error.to_string());
             last_good.ok_or(error)
         })?;
-        Ok(Arc::clone(&all.current.entry(desc.clone()).or_insert(made).0))
+        let pipeline = Arc::clone(&made.0);
+        all.add(desc.clone(), made);
+        Ok(pipeline)
     }
 
     /// Reads the folder of shaders again. From now on one that does not compile is no failure: its last
@@ -98,13 +127,13 @@ impl Gpu {
         if std::mem::take(&mut all.errors).is_empty() {
             all.good = Some(old);
         }
-        all.earlier.extend(all.current.drain());
+        all.earlier.extend(all.current.drain().map(|(desc, (made, _))| (desc, made)));
         Ok(())
     }
 
     /// It grows when a frame has had to make any.
     pub(crate) fn count_pipelines(&self) -> usize {
-        self.pipelines().current.len()
+        self.pipelines().added
     }
 
     /// Each starts with a file and a line.

@@ -1,4 +1,4 @@
-//! Recording a command buffer, submitting it and waiting for it.
+//! Recording commands, submitting them and waiting for them.
 
 use std::sync::{Arc, PoisonError};
 use std::time::Instant;
@@ -18,10 +18,10 @@ pub(crate) struct Submission {
     pub finished: Instant,
 }
 
-/// A command buffer, with what it needs, for use again and again.
+/// Command buffers, with what they need, for use again and again.
 pub(crate) struct Recorder {
     pool: vk::CommandPool,
-    buffer: vk::CommandBuffer,
+    buffers: Vec<vk::CommandBuffer>,
     fence: vk::Fence,
     descriptors: DescriptorPools,
     device: Arc<Device>,
@@ -31,7 +31,7 @@ impl Recorder {
     pub fn new(gpu: &Gpu) -> Result<Self> {
         let mut recorder = Self {
             pool: vk::CommandPool::null(),
-            buffer: vk::CommandBuffer::null(),
+            buffers: Vec::new(),
             fence: vk::Fence::null(),
             descriptors: DescriptorPools::new(&gpu.device),
             device: Arc::clone(&gpu.device),
@@ -44,11 +44,6 @@ impl Recorder {
         unsafe {
             recorder.pool =
                 device.create_command_pool(&pool, None).or_fail("create a command pool")?;
-            let buffer = vk::CommandBufferAllocateInfo::default()
-                .command_pool(recorder.pool)
-                .command_buffer_count(1);
-            recorder.buffer =
-                device.allocate_command_buffers(&buffer).or_fail("allocate commands")?[0];
             recorder.fence =
                 device.create_fence(&Default::default(), None).or_fail("create a fence")?;
         }
@@ -59,39 +54,74 @@ impl Recorder {
     /// use is borrowed for `'a`, so it is alive until then.
     pub fn submit<'a>(
         &mut self,
-        record: impl FnOnce(&mut Commands<'a, '_>) -> Result<()>,
+        mut record: impl FnMut(&mut Commands<'a, '_>) -> Result<()>,
     ) -> Result<Submission> {
-        let device = &self.device.raw;
-        self.descriptors.reset()?;
+        self.submit_in_parts(1, |_, commands| record(commands))
+    }
+
+    /// The same in at least one part, each of which a watchdog of the system times by itself.
+    /// Barriers reach from one part to the next.
+    pub fn submit_in_parts<'a>(
+        &mut self,
+        count: usize,
+        mut record: impl FnMut(usize, &mut Commands<'a, '_>) -> Result<()>,
+    ) -> Result<Submission> {
+        self.reset(count)?;
+        let (device, parts) = (&self.device.raw, &self.buffers[..count]);
         let once = vk::CommandBufferBeginInfo::default()
             .flags(vk::CommandBufferUsageFlags::ONE_TIME_SUBMIT);
-        // SAFETY: the last submission was waited for, and `&mut self` keeps other threads out.
-        unsafe {
-            device.reset_command_pool(self.pool, Default::default()).or_fail("reset commands")?;
-            device.reset_fences(&[self.fence]).or_fail("reset a fence")?;
-            device.begin_command_buffer(self.buffer, &once).or_fail("begin commands")?;
+        for (part, &buffer) in parts.iter().enumerate() {
+            // SAFETY: the buffer is reset, and `&mut self` keeps other threads out.
+            unsafe { device.begin_command_buffer(buffer, &once) }.or_fail("begin commands")?;
+            record(part, &mut Commands::new(&self.device, buffer, &mut self.descriptors))?;
+            // SAFETY: the buffer is recording, and `Commands` closes all that it opens.
+            unsafe { device.end_command_buffer(buffer) }.or_fail("end commands")?;
         }
-        record(&mut Commands::new(&self.device, self.buffer, &mut self.descriptors))?;
-        // SAFETY: the buffer is recording, and `Commands` closes all that it opens.
-        unsafe { device.end_command_buffer(self.buffer) }.or_fail("end commands")?;
         // Commands that validation has objected to may crash the driver.
         self.device.instance.messages.check()?;
 
         puffin::profile_scope!("wait for the GPU");
         let (submitted, submitted_ns) = (Instant::now(), puffin::now_ns());
-        let buffers = [vk::CommandBufferSubmitInfo::default().command_buffer(self.buffer)];
-        let submit = vk::SubmitInfo2::default().command_buffer_infos(&buffers);
-        let queue = self.device.queue.lock().unwrap_or_else(PoisonError::into_inner);
-        // SAFETY: the queue is locked, the buffer is complete and the fence is reset.
-        unsafe { device.queue_submit2(*queue, &[submit], self.fence) }
-            .or_fail("submit commands")?;
-        drop(queue);
-        // SAFETY: the fence was just submitted.
-        unsafe { device.wait_for_fences(&[self.fence], true, u64::MAX) }
-            .or_fail("finish a frame")?;
+        // What was submitted before a failure still uses its resources.
+        self.run(parts).inspect_err(|_| self.device.wait_until_idle())?;
         let finished = Instant::now();
         self.device.instance.messages.check()?;
         Ok(Submission { submitted, submitted_ns, finished })
+    }
+
+    /// Leaves at least `count` empty buffers.
+    fn reset(&mut self, count: usize) -> Result<()> {
+        self.descriptors.reset()?;
+        let device = &self.device.raw;
+        // SAFETY: the last submission was waited for, and `&mut self` keeps other threads out.
+        unsafe {
+            device.reset_command_pool(self.pool, Default::default()).or_fail("reset commands")?;
+            device.reset_fences(&[self.fence]).or_fail("reset a fence")?;
+            if count > self.buffers.len() {
+                let more = vk::CommandBufferAllocateInfo::default()
+                    .command_pool(self.pool)
+                    .command_buffer_count((count - self.buffers.len()) as u32);
+                let more = device.allocate_command_buffers(&more).or_fail("allocate commands")?;
+                self.buffers.extend(more);
+            }
+        }
+        Ok(())
+    }
+
+    fn run(&self, parts: &[vk::CommandBuffer]) -> Result<()> {
+        let device = &self.device.raw;
+        let queue = self.device.queue.lock().unwrap_or_else(PoisonError::into_inner);
+        for (part, &buffer) in parts.iter().enumerate() {
+            let buffers = [vk::CommandBufferSubmitInfo::default().command_buffer(buffer)];
+            let submit = vk::SubmitInfo2::default().command_buffer_infos(&buffers);
+            // A fence also waits for all that was submitted before.
+            let fence = if part + 1 == parts.len() { self.fence } else { vk::Fence::null() };
+            // SAFETY: the queue is locked, the buffer is complete and the fence is reset.
+            unsafe { device.queue_submit2(*queue, &[submit], fence) }.or_fail("submit commands")?;
+        }
+        drop(queue);
+        // SAFETY: the fence was just submitted.
+        unsafe { device.wait_for_fences(&[self.fence], true, u64::MAX) }.or_fail("finish a frame")
     }
 }
 

@@ -65,7 +65,10 @@ impl Gpu {
 
     fn stage(&self, bytes: &[u8]) -> Result<Buffer> {
         let mut staging = Buffer::for_upload(self, "staging", bytes.len() as u64)?;
-        staging.mapped_mut()[..bytes.len()].copy_from_slice(bytes);
+        // An empty buffer has one element all the same.
+        let (filled, rest) = staging.mapped_mut().split_at_mut(bytes.len());
+        filled.copy_from_slice(bytes);
+        rest.fill(0);
         Ok(staging)
     }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 use std::sync::Arc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use super::bindings::{Binding, Source};
 use super::pass::{Pass, Vertices, Work, Workgroups};
@@ -15,9 +15,15 @@ use crate::gpu::{
     Recorder, Transition,
 };
 
+/// Windows resets a GPU that spends two seconds on one submission. After a frame that took longer
+/// than this, each pass is a submission of its own.
+const LONG_FRAME: Duration = Duration::from_millis(500);
+
 /// Holds what one frame can leave to the next: memory, query pools and the command buffer.
 pub(crate) struct Executor {
     pub collects_statistics: bool,
+    /// How long the GPU took, if it has run a frame with these resources.
+    last_took: Option<Duration>,
     gpu: Gpu,
     recorder: Recorder,
     transients: Transients,
@@ -51,6 +57,7 @@ impl Executor {
     pub fn new(gpu: &Gpu) -> Result<Self> {
         Ok(Self {
             collects_statistics: false,
+            last_took: None,
             gpu: gpu.clone(),
             recorder: Recorder::new(gpu)?,
             transients: Transients::default(),
@@ -69,7 +76,9 @@ impl Executor {
         let mut uniforms = Vec::new();
         let resolve = |step| self.resolve(graph, step, &mut uniforms);
         let steps: Vec<_> = plan.steps.iter().map(resolve).collect::<Result<_>>()?;
-        self.transients.prepare(&self.gpu, graph, &plan)?;
+        if self.transients.prepare(&self.gpu, graph, &plan)? {
+            self.last_took = None;
+        }
         self.prepare_host_side(graph, steps.len() as u32, &uniforms)?;
         let barriers = plan.barriers(graph, &self.transients.sharing);
 
@@ -78,19 +87,28 @@ impl Executor {
             uniforms: &self.uniforms,
             read_backs: &self.read_backs,
         };
-        let submission = self.recorder.submit(|commands| {
-            commands.reset_queries(&self.queries);
-            for (index, (step, barriers)) in steps.iter().zip(&barriers).enumerate() {
+        // A new kind of frame may be long too, but validation finds hazards only within a part.
+        let is_split = self.last_took.map_or(!self.gpu.is_validating(), |took| took > LONG_FRAME);
+        let steps_a_part = if is_split { 1 } else { steps.len().max(1) };
+        let parts = steps.len().div_ceil(steps_a_part).max(1);
+        let submission = self.recorder.submit_in_parts(parts, |part, commands| {
+            if part == 0 {
+                commands.reset_queries(&self.queries);
+            }
+            let all = steps.iter().zip(&barriers).enumerate();
+            for (index, (step, barriers)) in all.skip(part * steps_a_part).take(steps_a_part) {
                 puffin::profile_scope!("pass", &step.pass.name);
-                commands.labelled(&step.pass.name, |commands| {
+                let recorded = commands.labelled(&step.pass.name, |commands| {
                     commands.measured(&self.queries, index as u32, |commands| {
                         frame.wait(commands, barriers);
                         frame.record(commands, step)
                     })
-                })?;
+                });
+                recorded.map_err(|error| error.context(format!("pass {}", step.pass.name)))?;
             }
             Ok(())
         })?;
+        self.last_took = Some(submission.finished - submission.submitted);
 
         let passes = self.pass_timings(&steps)?;
         let memory = self.memory(&steps);
@@ -242,7 +260,7 @@ impl<'a> Frame<'a> {
                 );
             }
             Work::Compute { workgroups, .. } => match *workgroups {
-                Workgroups::Count(count) => commands.dispatch(count),
+                Workgroups::Count(count) => commands.dispatch(count)?,
                 Workgroups::Indirect(id, offset) => commands.dispatch_indirect(buffer(id), offset),
             },
             Work::Clear { image: id, color } => {

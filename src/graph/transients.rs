@@ -21,9 +21,10 @@ pub(super) struct Transients {
 }
 
 impl Transients {
-    pub fn prepare(&mut self, gpu: &Gpu, graph: &Graph, plan: &Plan) -> Result<()> {
+    /// True if they had to be made anew.
+    pub fn prepare(&mut self, gpu: &Gpu, graph: &Graph, plan: &Plan) -> Result<bool> {
         if self.made_for.0 == graph.resources && self.made_for.1 == plan.lives {
-            return Ok(());
+            return Ok(false);
         }
         puffin::profile_function!();
         // Freed first, so that two frames' memory is never held at once.
@@ -48,7 +49,7 @@ impl Transients {
             made.bind(Arc::clone(blocks[block].insert(memory)))?;
         }
         *self = Self { made_for: (graph.resources.clone(), plan.lives.clone()), physical, sharing };
-        Ok(())
+        Ok(true)
     }
 
     pub fn get(&self, id: ResourceId) -> &Physical {

@@ -120,9 +120,12 @@ fn target_format(gpu: &Gpu, precision: Precision) -> Result<(Format, u32)> {
     match precision {
         Precision::Bits8 => Ok((Format::R8Unorm, 8)),
         Precision::Bits16 => Ok((Format::R16Unorm, 16)),
-        Precision::Bits32 => gpu
-            .require(Feature::Float32Blend, "roads.precision = 32", "roads.precision = 16")
-            .map(|()| (Format::R32Float, 32)),
+        Precision::Bits32 => {
+            for feature in [Feature::Float32Blend, Feature::Float32Filter] {
+                gpu.require(feature, "roads.precision = 32", "roads.precision = 16")?;
+            }
+            Ok((Format::R32Float, 32))
+        }
     }
 }
 
