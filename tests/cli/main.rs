@@ -5,6 +5,9 @@ mod compare;
 mod describe;
 #[cfg(target_os = "linux")]
 mod display;
+mod drivers;
+#[cfg(unix)]
+mod interruptions;
 mod paths;
 mod profile;
 mod render;
