@@ -51,5 +51,6 @@ fn merge_folders(Arguments { reports, output }: &Arguments) -> Result<()> {
     let folders: Vec<_> = reports.iter().cloned().map(Folder).collect();
     let output = Folder(output.as_ref().unwrap_or(&reports[0]).clone());
     Destinations::new([]).claim(&output.page())?;
+    output.check_is_free()?;
     reproduce::write_report(&folders, &output)
 }

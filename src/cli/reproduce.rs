@@ -62,6 +62,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<()> {
     let folder = Folder(arguments.output.clone());
     let mut destinations = Destinations::new(plan.files.iter().cloned());
     [folder.page(), folder.report()].iter().try_for_each(|path| destinations.claim(path))?;
+    folder.check_is_free()?;
     arguments.measure(&plan, &folder, &mut destinations)?;
     if arguments.shard.is_some() {
         console::note("this shard is done; when all are, `veduta merge` their folders");
@@ -101,6 +102,7 @@ impl Arguments {
             version: env!("CARGO_PKG_VERSION").into(),
             build: BUILD.into(),
             device: json!(gpu.info()),
+            processor: processor(),
             validation: drawing.validate,
             masked: drawing.mask.iter().map(ToString::to_string).collect(),
             quick: self.quick,
@@ -109,7 +111,9 @@ impl Arguments {
         let mut bench = Bench::new(&gpu, drawing.gpu_options()?, &profile, conditions, command())?;
         let due = self.due(plan, folder, &bench)?;
         folder.expect(plan)?;
-        due.iter().try_for_each(|part| folder.forget(part))?;
+        if self.fresh {
+            due.iter().try_for_each(|part| folder.forget(part))?;
+        }
         for (part, number) in due.iter().zip(1..) {
             console::note(format_args!("[{number}/{}] {}", due.len(), part.name()));
             let measured = bench.measure(part).map_err(|error| error.context(part.name()))?;
@@ -137,6 +141,14 @@ impl Arguments {
         }
         Ok(due)
     }
+}
+
+/// Its model, where Linux names one, and how many threads we may run on it.
+fn processor() -> String {
+    let facts = std::fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
+    let model = facts.lines().find_map(|line| line.strip_prefix("model name")?.split_once(':'));
+    let threads = std::thread::available_parallelism().map_or(1, usize::from);
+    format!("{}, {threads} threads", model.map_or(std::env::consts::ARCH, |it| it.1.trim()))
 }
 
 /// As it would be typed in a POSIX shell.

@@ -17,7 +17,7 @@ data = [{ name = "road", original = "<img src=x>", set = ["data=east.osm"] }]
 name = "layers"
 title = "Layers"
 all = { data = "road", bytes_per_px = 6, set = ["show=roads", "roads.style=red.toml"] }
-method = { frames = 2, apart = ["size"], quick_scale = 0.5 }
+method = { frames = 3, apart = ["size"], quick_scale = 0.5 }
 pictures = { columns = 2 }
 quantity = [{ name = "layers", title = "<b>Layers", memory = ["roads.width", "roads.length", "roads.depth"] }]
 table = [{ quantities = ["layers", "gpu_ms"], rows = ["size"], columns = ["variant", "quantity"] }]
@@ -107,6 +107,14 @@ fn a_quick_run_says_that_it_drew_less_and_real_data_is_no_stand_in() {
 }
 
 #[test]
+fn the_time_of_one_frame_gives_no_verdict() {
+    let sandbox = sandbox();
+    sandbox.run("reproduce own.toml --frames 1 -o out");
+    let verdicts = verdicts(&sandbox.json("out/report.json"));
+    assert_eq!([&verdicts[0].0, &verdicts[3].0], ["holds", "not-measured"]);
+}
+
+#[test]
 fn what_the_device_cannot_do_is_marked_and_nothing_is_drawn_in_its_place() {
     let sandbox = sandbox();
     let printed = sandbox.run("reproduce own.toml --mask geometry-shader -o out");
@@ -149,6 +157,7 @@ fn shards_merge_unless_one_is_missing_or_from_another_device() {
     let report = sandbox.json("whole/report.json");
     assert_eq!(verdicts(&report)[2].1, 2.0);
     assert_eq!(report["commands"].as_array().unwrap().len(), 2);
+    sandbox.without_driver(0, "merge 1 2 -o whole");
     assert_eq!(fs::read_dir(sandbox.path("whole/pictures")).unwrap().count(), 4);
 
     let refusal = |line| sandbox.without_driver(1, line).stderr;
@@ -157,6 +166,15 @@ fn shards_merge_unless_one_is_missing_or_from_another_device() {
     sandbox.run("reproduce own.toml --frames 1 --shard 2/2 -o 3");
     assert_has(&refusal("merge 1 3"), "3: its experiments, data or flags are not those of 1");
     let file = "2/parts/own-layers-2.json";
+    for (key, cause) in [("program", "another build of Veduta"), ("processor", "its `processor`")] {
+        let (before, mut record) = (sandbox.read(file), sandbox.json(file));
+        record[key] = json!("another");
+        sandbox.write(file, &record.to_string());
+        if key == "program" || record["device"]["software"] == true {
+            assert_has(&refusal("merge 1 2"), cause);
+        }
+        sandbox.write(file, &before);
+    }
     let mut record = sandbox.json(file);
     record["device"]["name"] = json!("Another");
     sandbox.write(file, &record.to_string());
@@ -181,7 +199,9 @@ fn the_built_in_experiments_find_the_scopes_and_memory_that_they_name() {
 #[test]
 fn wrong_names_are_refused_before_any_work() {
     let sandbox = sandbox();
+    sandbox.write("site/index.html", "mine");
     for (line, cause) in [
+        ("own.toml -o site", "index.html: this is no file of `reproduce`"),
         ("oclusion", "did you mean `occlusion`?"),
         ("own.toml:layer", "did you mean `layers`?"),
         ("own.toml --data roads=north.osm", "did you mean `road`?"),

@@ -123,6 +123,9 @@ fn claim(it: &Experiment, claim: &Claim) -> Checked {
     if !claim.over.is_empty() && !claim.of.keys().eq(claim.over.keys()) {
         return Err("`of` and `over` must name the same axes".into());
     }
+    if [claim.at_least, claim.at_most, claim.stated].iter().flatten().any(|it| !it.is_finite()) {
+        return Err("its numbers must be finite".into());
+    }
     match (claim.at_least, claim.at_most) {
         (None, None) => Err("it needs `at_least` or `at_most`".into()),
         (Some(least), Some(most)) if least > most => Err("`at_least` is above `at_most`".into()),

@@ -69,18 +69,27 @@ impl Claim {
         stated.into_iter().chain(variants.into_iter().filter_map(judge)).collect()
     }
 
-    /// The geometric mean over the axes that the claim leaves open.
+    /// Over the axes that the claim leaves open, the geometric mean of a ratio or the worst of a
+    /// figure. It takes every run that the claim is about.
     fn value(&self, findings: &Findings, within: &At) -> Option<Figure> {
-        let above = joined(within, &self.of);
+        let (above, below) = (joined(within, &self.of), joined(within, &self.over));
+        if findings.lacks(&above) || (!self.over.is_empty() && findings.lacks(&below)) {
+            return None;
+        }
+        let points = findings.points.iter().filter(|point| lies_in(&point.at, &above));
+        if points.clone().any(|point| findings.is_hasty(&point.at)) {
+            return None;
+        }
+        if self.over.is_empty() {
+            let fair = points.filter(|point| !findings.is_flattering(&point.at));
+            let room = |it: &Figure| self.room(it.value);
+            return fair.map(|point| point.figure).min_by(|a, b| room(a).total_cmp(&room(b)));
+        }
         let term = |point: &Point| {
-            if self.over.is_empty() {
-                return Some(point.figure).filter(|_| !findings.is_flattering(&point.at));
-            }
             let (a, b) = (point.figure, findings.at(&joined(&point.at, &self.over))?.figure);
             let value = a.value / b.value;
             Some(Figure { value, error: a.error.hypot(value * b.error) / b.value })
         };
-        let points = findings.points.iter().filter(|point| lies_in(&point.at, &above));
         let terms: Vec<_> = points.filter_map(term).collect();
         let count = terms.len() as f64;
         let value = (terms.iter().map(|it| it.value.ln()).sum::<f64>() / count).exp();
@@ -90,13 +99,17 @@ impl Claim {
         (value.is_finite() && error.is_finite()).then_some(Figure { value, error })
     }
 
+    /// How far inside the nearer bound a value is.
+    fn room(&self, value: f64) -> f64 {
+        let above = self.at_least.map(|least| value - least);
+        let below = self.at_most.map(|most| most - value);
+        above.into_iter().chain(below).fold(f64::INFINITY, f64::min)
+    }
+
     fn verdict(&self, Figure { value, error }: Figure) -> Verdict {
         /// Of the logarithms behind the mean.
         const ROUNDING: f64 = 1e-12;
-        let above = self.at_least.map(|least| value - least);
-        let below = self.at_most.map(|most| most - value);
-        let inside = above.into_iter().chain(below).fold(f64::INFINITY, f64::min);
-        match inside + ROUNDING * value.abs() {
+        match self.room(value) + ROUNDING * value.abs() {
             inside if inside >= DOUBT * error => Verdict::Holds,
             inside if inside < -DOUBT * error => Verdict::DoesNotHold,
             _ => Verdict::TooClose,

@@ -73,10 +73,26 @@ impl<'a> Findings<'a> {
         self.runs.iter().any(|run| run.unsupported.is_some() && lies_in(at, &run.at))
     }
 
+    /// Whether the device could not draw one of the runs within a place.
+    pub fn lacks(&self, within: &At) -> bool {
+        let mut undrawn = self.runs.iter().filter(|run| run.unsupported.is_some());
+        undrawn
+            .any(|run| within.iter().all(|(axis, it)| run.at.get(axis).is_none_or(|own| own == it)))
+    }
+
     /// Whether this is a time for less work than the experiment declares.
     pub fn is_flattering(&self, at: &At) -> bool {
+        self.is_time_of(at, |run| run.is_reduced)
+    }
+
+    /// Whether this is a time of too few frames to tell its error.
+    pub fn is_hasty(&self, at: &At) -> bool {
+        self.is_time_of(at, |run| matches!(run.bench["frames"].as_u64(), Some(1 | 2)))
+    }
+
+    fn is_time_of(&self, at: &At, is_such: fn(&Outcome) -> bool) -> bool {
         self.experiment.quantity(&at[QUANTITY]).is_some_and(|quantity| quantity.is_time())
-            && self.runs.iter().any(|run| run.is_reduced && lies_in(at, &run.at))
+            && self.runs.iter().any(|run| is_such(run) && lies_in(at, &run.at))
     }
 
     /// How a value of an axis is shown. A size that a quick run has reduced says so.

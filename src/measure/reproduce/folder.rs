@@ -37,6 +37,19 @@ impl Folder {
         self.0.join("report.json")
     }
 
+    /// Refuses a folder whose page or report is something else, and would be overwritten.
+    pub fn check_is_free(&self) -> Result<()> {
+        let is_ours = self.0.join(CONTENTS).exists()
+            || read::<serde_json::Value>(&self.report()).is_ok_and(|it| it["papers"].is_array());
+        match [self.page(), self.report()].into_iter().find(|path| path.exists() && !is_ours) {
+            Some(path) => Err(Error::usage(format!(
+                "{}: {FOREIGN}, so it is not overwritten; choose another folder with -o",
+                path.display()
+            ))),
+            None => Ok(()),
+        }
+    }
+
     pub(super) fn picture(&self, name: &str) -> PathBuf {
         self.0.join("pictures").join(name)
     }
@@ -72,7 +85,7 @@ impl Folder {
         write_atomically(&self.0.join(CONTENTS), pretty_json(&contents)?.as_bytes())
     }
 
-    /// So that an interrupted command cannot leave an old record beside new pictures.
+    /// Removes the record of a part, if there is one.
     pub fn forget(&self, part: &Part) -> Result<()> {
         let path = self.record(&part.listed);
         match fs::remove_file(&path) {
@@ -81,8 +94,9 @@ impl Folder {
         }
     }
 
-    /// The record goes last, as it says that the part is whole.
+    /// A record says that the part is whole, so the old one goes first and the new one comes last.
     pub fn keep(&self, part: &Part, Measured { record, pictures }: &Measured) -> Result<()> {
+        self.forget(part)?;
         pictures.par_iter().try_for_each(|(name, picture)| picture.save(self.picture(name)))?;
         write_atomically(&self.record(&part.listed), pretty_json(record)?.as_bytes())
     }
@@ -116,7 +130,14 @@ impl<'a> Gathered<'a> {
                 if let Some(difference) = first.and_then(|it| conflict(&record.conditions, it)) {
                     return Err(Error::in_file(&path, format!("{difference} as in the others")));
                 }
-                found = found.or((record.key == listed.key).then_some((record, folder)));
+                if found.is_some() || record.key != listed.key {
+                    continue;
+                }
+                if records.first().is_some_and(|it| it.0.program != record.program) {
+                    let cause = "another build of Veduta, or other shaders, measured the others";
+                    return Err(Error::in_file(&path, cause));
+                }
+                found = Some((record, folder));
             }
             match found {
                 Some(found) => records.push(found),
@@ -131,11 +152,10 @@ impl<'a> Gathered<'a> {
 }
 
 fn conflict(own: &Conditions, other: &Conditions) -> Option<String> {
-    difference(
-        &json!(own),
-        &json!(other),
-        &[&MACHINE[..], &["/version", "/quick", "/set"]].concat(),
-    )
+    let mut pointers = [&MACHINE[..], &["/version", "/quick", "/set"]].concat();
+    // A software driver has one name on any processor.
+    pointers.extend((own.device["software"] == true).then_some("/processor"));
+    difference(&json!(own), &json!(other), &pointers)
 }
 
 fn read_contents(folder: &Folder) -> Result<Contents> {

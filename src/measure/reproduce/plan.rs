@@ -11,7 +11,7 @@ use super::paper::{At, Case, DataSet, Experiment, Paper, lies_in};
 use super::record::Listed;
 use crate::Scene;
 use crate::error::{Error, Result};
-use crate::formats::has_extension;
+use crate::formats::{has_extension, shapefile};
 use crate::measure::size::parse_size;
 use crate::measure::sweep::Run;
 use crate::scene::{Data, Shipped};
@@ -160,7 +160,11 @@ impl Planner<'_> {
                 places.map(|at| self.trial(experiment, at)).collect::<Result<_>>()?;
             let mut work = vec![json!([method, experiment.quantities, frames, self.paper.data])];
             for Trial { at, run, case, .. } in &trials {
-                let files = run.scene.files().into_iter().map(|path| digests.of(path));
+                let own = case.scene.as_deref().map(|name| self.path_of(name));
+                let files = run.scene.files().into_iter().chain(own);
+                let files =
+                    files.flat_map(|path| shapefile::parts(&path).into_iter().chain([path]));
+                let files = files.map(|path| digests.of(path));
                 let files: Vec<_> = files.collect::<Result<_>>()?;
                 let is_shown = experiment.pictures.as_ref().map(|grid| lies_in(at, &grid.within));
                 work.push(json!([
@@ -227,8 +231,12 @@ impl Planner<'_> {
         self.data(case).filter(|_| self.request.quick).map_or(&[], |data| &data.quick_set)
     }
 
+    fn path_of(&self, name: &str) -> PathBuf {
+        self.folder.join(name.replace('\\', "/"))
+    }
+
     fn scene(&self, case: &Case, inputs: Option<&Vec<PathBuf>>) -> Result<Scene> {
-        let path = case.scene.as_ref().map(|name| self.folder.join(name.replace('\\', "/")));
+        let path = case.scene.as_deref().map(|name| self.path_of(name));
         let mut scene = path.map_or(Ok(Scene::default()), Scene::load)?;
         for (key, text) in &self.request.set {
             scene.set(key, text).map_err(|error| error.context(format!("--set {key}={text}")))?;

@@ -32,6 +32,8 @@ pub(crate) struct Conditions {
     pub build: String,
     /// As in `devices --json`.
     pub device: Value,
+    #[serde(default)]
+    pub processor: String,
     pub validation: bool,
     pub masked: Vec<String>,
     pub quick: bool,

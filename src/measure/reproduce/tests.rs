@@ -63,6 +63,15 @@ fn a_claim_is_the_geometric_mean_of_its_ratios() {
 }
 
 #[test]
+fn a_bound_on_a_figure_must_hold_for_the_worst_of_them() {
+    let times_ms = [(0.0, 0.0), (1.0, 0.0), (9.0, 0.0), (1.0, 0.0)];
+    for (bound, worst) in [("at_most = 2", 9.0), ("at_least = 0.5", 0.0)] {
+        let (figure, verdict) = judge(&format!("where.quantity = 'gpu_ms', {bound}"), times_ms);
+        assert_eq!((figure.unwrap().value, verdict), (worst, Verdict::DoesNotHold));
+    }
+}
+
+#[test]
 fn a_bound_within_two_standard_errors_leaves_a_claim_open() {
     // Relative errors of 3% and 4% make 5% of a ratio of 2.
     let times_ms = [(100.0, 3.0), (1.0, 0.0), (200.0, 8.0), (1.0, 0.0)];
@@ -138,6 +147,7 @@ fn a_wrong_declaration_is_refused_with_its_place_and_cause() {
             "expected 4 `values`, found 0",
         ),
         (claim(RATIO), "needs `at_least` or `at_most`"),
+        (claim(&format!("{RATIO}, at_most = inf")), "must be finite"),
         (claim("at_most = 1"), "must name a quantity"),
         (claim("of.quantity = 'fps', over.n = '0', at_most = 1"), "the same axes"),
         (claim("of = { quantity = 'fps', n = '2' }, at_most = 1"), "unknown n `2`"),

@@ -31,6 +31,7 @@ fn facts(Report { conditions, commands, .. }: &Report) -> String {
     facts_html(&[
         ("Device", conditions.device("name").into()),
         ("Driver", conditions.device("driver").into()),
+        ("Processor", conditions.processor.clone()),
         ("Masked", conditions.masked.join(", ")),
         ("Veduta", format!("{}, {} build", conditions.version, conditions.build)),
         ("Command", commands.join("\n")),
