@@ -59,6 +59,8 @@ pub(crate) struct Landscape {
     heights: Arc<Image>,
     slopes: Arc<Image>,
     steep_slope: f32,
+    /// Nothing lies or stands on it, so it is all that there is to see.
+    is_bare: bool,
     sea: Option<Arc<Image>>,
     cover: Option<DrapedCover>,
     /// With its corners.
@@ -98,6 +100,10 @@ impl Landscape {
             slopes: images::upload_slopes(gpu, terrain)?,
             cover: DrapedCover::new(gpu, &world.cover.areas, terrain)?,
             steep_slope: images::steep_slope(terrain),
+            is_bare: world.network.roads.is_empty()
+                && world.city.buildings.is_empty()
+                && world.cover.areas.is_empty()
+                && world.imagery.is_none(),
             sea: sea::upload(gpu, world, terrain)?,
             imagery: imagery.transpose()?,
             is_imagery_texture: world.imagery.as_ref().is_some_and(|it| it.is_texture),

@@ -16,6 +16,8 @@ const SUN_OFF_BEARING_DEG: [f64; 2] = [-45.0, -100.0];
 const SIDE_PITCH_DEG: f64 = 60.0;
 /// Only a terrain with this much between its valleys and summits has all the tints.
 const FULL_RELIEF_M: f32 = 1600.0;
+/// A bare terrain with less has the lower half of them, over no less than this.
+const LEAST_BARE_RELIEF_M: f32 = 160.0;
 /// The share of the light that the darkest slope keeps, in the hue of the palette's shadows.
 const DARKEST: f32 = 0.34;
 /// Gentle hills are shaded as if their steep slopes were this steep, or this many times their own.
@@ -58,15 +60,21 @@ impl Paints {
         let (sine, cosine) = (scene.sun.elevation.to_radians() as f32).sin_cos();
 
         let [low_m, high_m] = landscape.quadtree.range_m();
-        let tints_per_m = 3.0 / (high_m - low_m).max(FULL_RELIEF_M);
-        // A plain is left in the ground's own colour.
-        let hilliness = (3.0 * (high_m - low_m) / FULL_RELIEF_M - 0.3).clamp(0.0, 1.0);
+        let relief_m = high_m - low_m;
+        // A plain is left in the ground's own colour, unless it is all there is.
+        let full_m = match landscape.is_bare {
+            true => (2.0 * relief_m).clamp(LEAST_BARE_RELIEF_M, FULL_RELIEF_M),
+            false => FULL_RELIEF_M,
+        };
+        let tints_per_m = 3.0 / relief_m.max(full_m);
+        let hilliness = (3.0 * relief_m / full_m - 0.3).clamp(0.0, 1.0);
         // A flattened terrain's shader looks its heights up, as its points have none.
         let (exaggeration, center_m) = match options.exaggeration as f32 {
             0.0 => (1.0, 0.0),
             factor => (factor, camera.center_height_m as f32 / factor),
         };
-        let gain = (TELLING_SLOPE / landscape.steep_slope).clamp(1.0, MOST_GAIN);
+        let gain =
+            (TELLING_SLOPE / landscape.steep_slope).clamp(1.0, MOST_GAIN * FULL_RELIEF_M / full_m);
         let is_trace =
             landscape.is_imagery_texture && scene.buildings.style != BuildingStyle::Textured;
         let strength = if is_trace { TEXTURE_TRACE } else { 1.0 };

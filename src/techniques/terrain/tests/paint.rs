@@ -63,6 +63,18 @@ fn tints_go_from_green_valleys_to_pale_summits_whatever_the_exaggeration() {
 }
 
 #[test]
+fn a_plain_is_tinted_only_where_there_is_no_map_on_it() {
+    let view = View { m_per_px: 64.0, is_perspective: false, ..ABOVE };
+    let greenness = |roads: &[_]| {
+        let world = hills(DVec2::ZERO, 64, 100.0, roads, |point_m| 50.0 + 0.01 * point_m.x);
+        let low = paint(&world, &view, &[("terrain.relief", "0")]).at(dvec2(-3000.0, 0.0));
+        low.y - low.z
+    };
+    assert!(greenness(&[]) > 0.05);
+    assert!(greenness(&[road(Primary, &[[0.0, 0.0], [9.0, 0.0]])]).abs() < 0.005);
+}
+
+#[test]
 fn imagery_lies_where_its_corners_say() {
     let slope = |point_m: DVec2| 500.0 + 0.3 * point_m.x;
     let mut world = hills(DVec2::ZERO, 64, 16.0, &[], slope);
