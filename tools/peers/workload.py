@@ -68,6 +68,13 @@ BUILDINGS = Workload(
     },
     variants={
         "veduta-flat": {"buildings.style": "flat", "buildings.cube_colors": CUBE_COLORS},
+        # Just what MapLibre draws.
+        "veduta-plain": {
+            "buildings.style": "flat",
+            "buildings.cube_colors": CUBE_COLORS,
+            "buildings.edges": False,
+            "antialiasing.mode": "none",
+        },
         "veduta-sketch": {"buildings.style": "sketch"},
     },
     peers=("maplibre",),
