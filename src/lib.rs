@@ -17,6 +17,7 @@ mod cache;
 mod camera;
 #[doc(hidden)]
 pub mod cli;
+mod easing;
 mod error;
 mod flight;
 mod formats;

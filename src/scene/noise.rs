@@ -1,9 +1,11 @@
 //! Seeded noise for the generated textures.
 
+use crate::easing::ease;
+
 /// Value noise on a grid of `columns` by `rows`, which repeats along its columns.
 pub(super) fn noise(along: f32, across: f32, columns: u32, rows: u32) -> f32 {
     let (x, y) = (along * columns as f32, across * rows as f32);
-    let blend = |a: f32, b: f32, t: f32| a + (b - a) * t * t * (3.0 - 2.0 * t);
+    let blend = |a: f32, b: f32, t: f32| a + (b - a) * ease(t);
     let corner = |right, down| random((x as u32 + right) % columns, y as u32 + down + 100 * rows);
     let row = |down| blend(corner(0, down), corner(1, down), x.fract());
     blend(row(0), row(1), y.fract())

@@ -21,6 +21,22 @@ pub(crate) struct Road {
     pub points: Vec<DVec2>,
 }
 
+impl Road {
+    /// A road on the ground, with no id and no name.
+    pub fn plain(class: RoadClass, points: Vec<DVec2>) -> Self {
+        Self {
+            way_id: 0,
+            class,
+            name: None,
+            english_name: None,
+            level: 0,
+            bridge: false,
+            buried: false,
+            points,
+        }
+    }
+}
+
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Network {
     /// From files, these are in the order of their way ids, whatever the files' order or format.

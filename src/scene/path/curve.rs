@@ -1,5 +1,6 @@
 //! One number as a function of time.
 
+use crate::easing::ease;
 use crate::scene::PathInterpolation;
 
 const TURN_DEG: f64 = 360.0;
@@ -59,8 +60,7 @@ impl Curve {
             PathInterpolation::Linear => rise * t,
             PathInterpolation::Smooth => {
                 let [leaving, arriving] = [next - 1, next].map(|knot| self.slope(knot) * span_s);
-                rise * t * t * (3.0 - 2.0 * t)
-                    + t * (1.0 - t) * (leaving * (1.0 - t) - arriving * t)
+                rise * ease(t) + t * (1.0 - t) * (leaving * (1.0 - t) - arriving * t)
             }
         };
         // Rounding must not take a value out of its option's range.

@@ -3,6 +3,7 @@
 use glam::Vec2;
 
 use super::FeatureType;
+use crate::easing::ease;
 use crate::scene::node::{Node, Parsed, Value};
 use crate::scene::option::{Context, OptionValue, choices};
 use crate::scene::spelling;
@@ -58,7 +59,7 @@ impl Configuration {
         let [low, high] = self.range;
         let fade = |inside: f64, width: f64| {
             let share = if width > 0.0 { (inside / width).min(1.0) } else { 1.0 };
-            if self.blend == Blend::Smooth { share * share * (3.0 - 2.0 * share) } else { share }
+            if self.blend == Blend::Smooth { ease(share) } else { share }
         };
         // Where two ranges meet, the upper one holds.
         if interest < low || (interest >= high && high < 1.0) {

@@ -7,6 +7,7 @@
 use image::{GrayImage, Luma};
 
 use super::{PART_COLUMNS, ROWS, StrokeTexture};
+use crate::easing::ease;
 use crate::scene::noise::noise;
 
 const END: f32 = StrokeTexture::END_WIDTHS;
@@ -70,8 +71,7 @@ impl Place {
 
 /// Rises smoothly from 0 at `from` to 1 at `to`, which may be the smaller.
 fn ramp(from: f32, to: f32, value: f32) -> f32 {
-    let t = ((value - from) / (to - from)).clamp(0.0, 1.0);
-    t * t * (3.0 - 2.0 * t)
+    ease(((value - from) / (to - from)).clamp(0.0, 1.0))
 }
 
 /// Graphite catches on the paper's tooth, and fills more of it under more pressure.

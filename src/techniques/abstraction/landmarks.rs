@@ -6,6 +6,7 @@ use glam::{DAffine3, DMat3, DVec2, DVec3, Vec4};
 
 use super::interest::Interest;
 use crate::camera::{Camera, Relief};
+use crate::easing::ease;
 use crate::scene::{LandmarkStep, Scene};
 use crate::techniques::expressive::Feature;
 use crate::world::{BestView, LANDMARK_INTEREST};
@@ -194,6 +195,5 @@ pub(super) fn poses(camera: &Camera, standing: &[Standing]) -> Vec<Vec4> {
 }
 
 fn smoothstep(share: f64) -> f64 {
-    let share = share.clamp(0.0, 1.0);
-    share * share * (3.0 - 2.0 * share)
+    ease(share.clamp(0.0, 1.0))
 }

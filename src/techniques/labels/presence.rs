@@ -3,6 +3,7 @@
 use glam::DVec2;
 
 use super::viewpoint::{SCALE_BAND, Spot, Viewpoint};
+use crate::easing::ease;
 use crate::error::Result;
 use crate::road_class::RoadClass;
 use crate::scene::{ClassStyle, LodCombine, LodOptions, LodSource, Stop, Style};
@@ -81,7 +82,6 @@ impl<'a> Presence<'a> {
     fn level_at(&self, spot: &Spot) -> f32 {
         let (lod, size_px) = (self.lod, self.view.camera.size().as_vec2());
         let ramp = |value: f32, length: f32| (value / length.max(1e-6)).clamp(0.0, 1.0);
-        let soft = |share: f32| share * share * (3.0 - 2.0 * share);
         let value = |source: &LodSource| match source {
             LodSource::Scale => ramp(
                 (spot.m_per_px as f32 / lod.fine_m_per_px).log2(),
@@ -93,11 +93,11 @@ impl<'a> Presence<'a> {
             }
             LodSource::Lens => {
                 let distance = spot.px.as_vec2().distance(lod.lens_center * size_px) / size_px.y;
-                soft(ramp(distance - lod.lens_radius, lod.lens_falloff))
+                ease(ramp(distance - lod.lens_radius, lod.lens_falloff))
             }
             LodSource::Region => {
                 let distance_m = self.distance_to_region_m(spot.point_m.truncate()) as f32;
-                soft(ramp(distance_m - lod.region_radius_m, lod.region_falloff_m))
+                ease(ramp(distance_m - lod.region_radius_m, lod.region_falloff_m))
             }
         };
         let values = lod.by.iter().map(value);

@@ -125,16 +125,7 @@ impl Routes {
                     ));
                 }
                 courses_m.push(lines_m.clone());
-                roads.extend(lines_m.into_iter().map(|points| Road {
-                    way_id: 0,
-                    class,
-                    name: None,
-                    english_name: None,
-                    level: 0,
-                    bridge: false,
-                    buried: false,
-                    points,
-                }));
+                roads.extend(lines_m.into_iter().map(|points| Road::plain(class, points)));
             }
             batches.push(Batch {
                 roads: Roads::new(gpu, "routes", &Network { roads }, self.projection)?,

@@ -8,6 +8,7 @@ use glam::{Vec2, Vec3, vec2, vec3};
 use image::{Rgba, RgbaImage};
 use rayon::prelude::*;
 
+use crate::easing::ease;
 use crate::scene::noise::random;
 
 const SIDE: u32 = 256;
@@ -86,8 +87,7 @@ fn speckle(at: Vec2, cells: Vec2, seed: u32) -> f32 {
 
 /// The same, smooth.
 fn stains(at: Vec2, cells: Vec2, seed: u32) -> f32 {
-    let share = (at * cells).fract();
-    let share = share * share * (3.0 - 2.0 * share);
+    let share = (at * cells).fract().map(ease);
     let corner = |x, y| speckle(at + vec2(x, y) / cells, cells, seed);
     let row = |y| corner(0.0, y) + (corner(1.0, y) - corner(0.0, y)) * share.x;
     row(0.0) + (row(1.0) - row(0.0)) * share.y

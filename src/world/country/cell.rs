@@ -12,7 +12,6 @@ use super::noise::{Draws, Topic};
 use super::sides::{Side, Sides};
 use super::streets::{Ring, Streets};
 use super::towns::Towns;
-use crate::road_class::RoadClass;
 use crate::world::{Area, AreaKind, Polygon, Road};
 
 /// Counter-clockwise from the cell's own place.
@@ -64,7 +63,8 @@ impl Cell {
         let own = sides.into_iter().zip(NEIGHBOURS).filter(|(_, to)| precedes(place, place + to));
         let main = own.map(|(side, _)| side).chain(diagonal);
         let lines = main.filter_map(|side| Some((side.class?, side.points))).chain(streets);
-        let roads: Vec<_> = lines.map(|(class, line)| road(class, line)).chain(through).collect();
+        let roads: Vec<_> =
+            lines.map(|(class, line)| Road::plain(class, line)).chain(through).collect();
 
         let middle_m = ring.iter().sum::<DVec2>() / ring.len() as f64;
         let areas = [wood(land, &towns, &mut draws, middle_m), built_up(atlas, place)];
@@ -72,20 +72,6 @@ impl Cell {
         let outlines = areas.iter().flat_map(|area| &area.polygons[0].outer);
         let bounds_m = bounds_m(roads.iter().flat_map(|road| &road.points).chain(outlines));
         Self { roads, areas, bounds_m }
-    }
-}
-
-/// A road on the ground, which has no id yet.
-pub(super) fn road(class: RoadClass, points: Vec<DVec2>) -> Road {
-    Road {
-        way_id: 0,
-        class,
-        name: None,
-        english_name: None,
-        level: 0,
-        bridge: false,
-        buried: false,
-        points,
     }
 }
 

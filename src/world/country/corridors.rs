@@ -142,7 +142,7 @@ fn extend(roads: &mut Vec<Road>, land: &Land, class: RoadClass, ends: [DVec2; 2]
         Some(last) if (last.class, last.level, last.points.last()) == (class, level, Some(&a)) => {
             last.points.push(b);
         }
-        _ => roads.push(Road { level, bridge, buried, ..super::cell::road(class, vec![a, b]) }),
+        _ => roads.push(Road { level, bridge, buried, ..Road::plain(class, vec![a, b]) }),
     }
 }
 

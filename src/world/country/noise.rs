@@ -1,5 +1,7 @@
 //! Random numbers and smooth noise that depend only on the seed and a place.
 
+use crate::easing::ease;
+
 use std::ops::Range;
 
 use glam::{DVec2, IVec2, Vec2};
@@ -82,7 +84,7 @@ impl Noise {
             let slope = self.0[(row + north) as usize % PERIOD][(column + east) as usize % PERIOD];
             slope.x * (x - east as f32) + slope.y * (y - north as f32)
         };
-        let mix = |a: f32, b: f32, t: f32| a + (b - a) * t * t * (3.0 - 2.0 * t);
+        let mix = |a: f32, b: f32, t: f32| a + (b - a) * ease(t);
         mix(mix(corner(0, 0), corner(1, 0), x), mix(corner(0, 1), corner(1, 1), x), y).into()
     }
 }
@@ -90,6 +92,5 @@ impl Noise {
 /// Rises smoothly from 0 at `from` to 1 at `to`, which may be the smaller.
 #[inline]
 pub(super) fn ramp(from: f64, to: f64, value: f64) -> f64 {
-    let share = ((value - from) * (to - from).recip()).clamp(0.0, 1.0);
-    share * share * (3.0 - 2.0 * share)
+    ease(((value - from) * (to - from).recip()).clamp(0.0, 1.0))
 }

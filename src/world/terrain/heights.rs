@@ -10,6 +10,7 @@ use super::mosaic::Mosaic;
 use super::rectangle::Lattice;
 use super::window::Window;
 use super::{Terrain, warp};
+use crate::easing::ease;
 use crate::world::Projection;
 
 /// Over this many of its cells from its edges and voids, a mosaic gives way to coarser ones.
@@ -88,7 +89,7 @@ pub(super) fn resample(
                 let place = place(pixel);
                 let trust = depths.as_ref().map_or(1.0, |depths| {
                     let share = (depths.bilinear(place) / FEATHER).min(1.0);
-                    (share * share * (3.0 - 2.0 * share)).max(GUESS_WEIGHT)
+                    ease(share).max(GUESS_WEIGHT)
                 });
                 *sum += Vec2::new(heights.smooth(place), 1.0) * (trust * (1.0 - sum.y));
             }

@@ -31,16 +31,7 @@ pub type Settings<'a> = &'a [(&'a str, &'a str)];
 
 pub fn road(class: RoadClass, points_m: &[[f64; 2]]) -> Road {
     let points = points_m.iter().copied().map(DVec2::from_array).collect();
-    Road {
-        way_id: 1,
-        class,
-        name: None,
-        english_name: None,
-        level: 0,
-        bridge: false,
-        buried: false,
-        points,
-    }
+    Road { way_id: 1, ..Road::plain(class, points) }
 }
 
 pub fn bridge(road: Road) -> Road {

@@ -15,16 +15,7 @@ const SOUTH: u8 = 192;
 
 pub(crate) fn road(way_id: i64, class: RoadClass, points_m: &[[f64; 2]]) -> Road {
     let points = points_m.iter().copied().map(DVec2::from_array).collect();
-    Road {
-        way_id,
-        class,
-        name: None,
-        english_name: None,
-        level: 0,
-        bridge: false,
-        buried: false,
-        points,
-    }
+    Road { way_id, ..Road::plain(class, points) }
 }
 
 struct Segment {
