@@ -2,12 +2,14 @@
 
 mod fit;
 mod relief;
+mod settle;
 mod subject;
 mod window;
 
 use glam::{DMat3, DVec2, DVec3};
 
 pub(crate) use relief::Relief;
+pub(crate) use settle::settle;
 pub(crate) use subject::Subject;
 pub(crate) use window::Window;
 

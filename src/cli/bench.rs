@@ -13,7 +13,14 @@ use crate::measure::shard::Shard;
 use crate::measure::table;
 use crate::output::write_atomically;
 
+const EXAMPLES: &str = "\
+Examples:
+  veduta bench city.osm.pbf --vary roads.variant=faithful,tuned
+  veduta bench city.osm.pbf --json before.json
+  veduta bench city.osm.pbf --baseline before.json";
+
 #[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {
     /// Also write the report as JSON; `-` prints it in place of the table
     #[arg(long, value_name = "FILE")]

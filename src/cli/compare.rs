@@ -8,7 +8,13 @@ use crate::error::Result;
 use crate::measure::comparison::Folder;
 use crate::measure::table;
 
+const EXAMPLES: &str = "\
+Examples:
+  veduta compare city.osm.pbf --vary roads.tolerance_px=0,0.5,2
+  veduta compare city.osm.pbf --vary buildings.style=flat,sketch -o styles";
+
 #[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
 #[command(mut_arg("vary", |vary| vary.required(true)))]
 #[command(mut_arg("frames", |frames| frames.default_value("10")))]
 pub(super) struct Arguments {

@@ -63,8 +63,13 @@ impl Destinations {
     }
 }
 
+/// Whether writing to the path would replace anything, a dangling link included.
+pub(super) fn is_taken(path: &Path) -> bool {
+    fs::symlink_metadata(path).is_ok()
+}
+
 /// One spelling for each file, whether or not it exists yet.
-fn resolve(path: &Path) -> PathBuf {
+pub(super) fn resolve(path: &Path) -> PathBuf {
     let mut resolved = PathBuf::new();
     for part in path::absolute(path).unwrap_or_else(|_| path.to_owned()).components() {
         if part == path::Component::ParentDir {

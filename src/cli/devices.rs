@@ -5,7 +5,13 @@ use crate::error::Result;
 use crate::measure::json::pretty_json;
 use crate::{DeviceInfo, Feature, Gpu};
 
+const EXAMPLES: &str = "\
+Examples:
+  veduta devices
+  veduta devices --json";
+
 #[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {
     /// Print JSON
     #[arg(long)]

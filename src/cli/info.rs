@@ -6,7 +6,13 @@ use crate::World;
 use crate::error::Result;
 use crate::measure::json::pretty_json;
 
+const EXAMPLES: &str = "\
+Examples:
+  veduta info city.osm.pbf
+  veduta info lidar.asc --crs EPSG:25832 --json";
+
 #[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {
     #[command(flatten)]
     inputs: Inputs,

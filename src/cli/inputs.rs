@@ -1,17 +1,23 @@
 //! The arguments that make a scene: INPUT, `--set` and `--crs`.
 
+use std::cell::OnceCell;
 use std::path::{Path, PathBuf};
 
 use super::console;
 use crate::error::{Error, Result};
+use crate::scene::Shipped;
 use crate::{Gpu, Scene, World};
 
-const DEFAULT_SCENE: &str = "scenes/helsinki.toml";
+const DEFAULT_SCENE: &str = "helsinki.toml";
 
 #[derive(clap::Args)]
 pub(super) struct Inputs {
+    /// Kept until the command ends, since a scene's data is read later than the scene.
+    #[arg(skip)]
+    shipped: OnceCell<Result<Shipped>>,
+
     /// A scene file, data files, or a scene and then data to replace its own
-    /// [default: scenes/helsinki.toml]
+    /// [default: scenes/helsinki.toml, which is built in]
     #[arg(value_name = "INPUT")]
     paths: Vec<PathBuf>,
 
@@ -26,20 +32,31 @@ pub(super) struct Inputs {
 
 impl Inputs {
     /// The inputs given, or else the default scene.
-    pub fn paths(&self) -> Result<Vec<PathBuf>> {
-        if !self.paths.is_empty() {
-            return Ok(self.paths.clone());
+    pub fn paths(&self) -> Vec<PathBuf> {
+        let default = || vec![Path::new(Shipped::FOLDER).join(DEFAULT_SCENE)];
+        if self.paths.is_empty() { default() } else { self.paths.clone() }
+    }
+
+    /// Whether the scene is a temporary copy of the default one, as there is none at hand.
+    pub fn is_built_in(&self) -> bool {
+        self.paths.is_empty() && !self.paths()[0].is_file()
+    }
+
+    fn paths_on_disk(&self) -> Result<Vec<PathBuf>> {
+        if self.is_built_in() {
+            let shipped = self.shipped.get_or_init(Shipped::unpack).as_ref();
+            return Ok(vec![shipped.map_err(Error::clone)?.path(DEFAULT_SCENE)]);
         }
-        let folders = ["", env!("CARGO_MANIFEST_DIR")];
-        let mut places = folders.into_iter().map(|folder| Path::new(folder).join(DEFAULT_SCENE));
-        places.find(|path| path.is_file()).map(|path| vec![path]).ok_or_else(|| {
-            Error::usage(format!("name a scene or a data file: there is no {DEFAULT_SCENE} here"))
-        })
+        let is_shipped = |path: &Path| path.strip_prefix(Shipped::FOLDER).is_ok_and(Shipped::has);
+        match self.paths.iter().find(|path| is_shipped(path) && !path.exists()) {
+            Some(path) => Err(Error::in_file(path, "no such file; `veduta examples` writes it")),
+            None => Ok(self.paths()),
+        }
     }
 
     /// The scene with `--set` applied. It is not yet checked as a whole, since `--vary` may follow.
     pub fn scene(&self) -> Result<Scene> {
-        let mut scene = Scene::from_inputs(&self.paths()?)?;
+        let mut scene = Scene::from_inputs(&self.paths_on_disk()?)?;
         if let Some(text) = &self.crs {
             scene.set("crs", text).map_err(|error| error.context("--crs"))?;
         }

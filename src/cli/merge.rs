@@ -11,7 +11,14 @@ use crate::measure::reproduce::folder::Folder;
 use crate::measure::saved::Saved;
 use crate::output::write_atomically;
 
+const EXAMPLES: &str = "\
+Examples:
+  veduta bench city.osm.pbf --vary camera.pitch=0,30,60 --shard 1/2 --json 1.json
+  veduta bench city.osm.pbf --vary camera.pitch=0,30,60 --shard 2/2 --json 2.json
+  veduta merge 1.json 2.json -o sweep.json";
+
 #[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {
     /// The JSON of every shard of `bench`, or the folders of `reproduce`, in any order
     #[arg(value_name = "REPORT", required = true)]

@@ -2,23 +2,27 @@
 
 mod bench;
 mod compare;
+mod completions;
 mod console;
 mod destinations;
 mod devices;
 mod drawing;
+mod examples;
 mod frames;
 mod info;
+mod init;
 mod inputs;
 mod merge;
 mod options;
 mod render;
 mod reproduce;
+mod schema;
 mod sweeping;
 mod view;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::error::ErrorKind;
 
@@ -33,6 +37,7 @@ struct Arguments {
 const EXAMPLES: &str = "\
 Examples:
   veduta render city.osm.pbf -o city.png --set camera.pitch=45
+  veduta init city.osm.pbf -o city.toml
   veduta view city.osm.pbf
   veduta bench city.osm.pbf --vary roads.variant=faithful,tuned
   veduta compare city.osm.pbf --vary roads.tolerance_px=0,0.5,2
@@ -46,6 +51,10 @@ enum Command {
     Render(render::Arguments),
     /// Explore, tune, profile and save a scene in a window
     View(view::Arguments),
+    /// Write a commented scene file for your data; needs no GPU
+    Init(init::Arguments),
+    /// Write the sample scenes and their data into a folder
+    Examples(examples::Arguments),
     /// Time a scene's frames and passes, for each combination of options
     Bench(bench::Arguments),
     /// Draw and time each combination of options, and write a page that compares them
@@ -60,6 +69,10 @@ enum Command {
     Devices(devices::Arguments),
     /// List the scene keys that --set and --vary take
     Options(options::Arguments),
+    /// Print the JSON Schema of scene files, for editors
+    Schema(schema::Arguments),
+    /// Print a script that makes a shell complete commands, flags and scene keys
+    Completions(completions::Arguments),
 }
 
 /// Runs the command that the process's arguments name.
@@ -72,6 +85,8 @@ pub fn main() -> ExitCode {
     let outcome = match arguments.command {
         Command::Render(arguments) => render::run(&arguments),
         Command::View(arguments) => view::run(&arguments),
+        Command::Init(arguments) => init::run(&arguments),
+        Command::Examples(arguments) => examples::run(&arguments),
         Command::Bench(arguments) => bench::run(&arguments),
         Command::Compare(arguments) => compare::run(&arguments),
         Command::Reproduce(arguments) => reproduce::run(&arguments),
@@ -79,6 +94,8 @@ pub fn main() -> ExitCode {
         Command::Info(arguments) => info::run(&arguments),
         Command::Devices(arguments) => devices::run(&arguments),
         Command::Options(arguments) => options::run(&arguments),
+        Command::Schema(_) => schema::run(),
+        Command::Completions(arguments) => completions::run(&arguments, Arguments::command()),
     };
     let Err(error) = outcome else { return ExitCode::SUCCESS };
     console::note(format_args!("error: {error}"));
@@ -87,9 +104,15 @@ pub fn main() -> ExitCode {
 
 #[cfg(test)]
 mod tests {
-    use clap::CommandFactory;
-
     use super::*;
+
+    #[test]
+    fn every_commands_help_has_an_example_of_it() {
+        for command in Arguments::command().get_subcommands() {
+            let examples = command.get_after_help().map(ToString::to_string).unwrap_or_default();
+            assert!(examples.contains(&format!("\n  veduta {command}")), "{command}");
+        }
+    }
 
     #[test]
     fn the_manual_names_every_command_and_flag() {

@@ -6,7 +6,13 @@ use crate::error::Result;
 use crate::measure::json::pretty_json;
 use crate::scene::Declaration;
 
+const EXAMPLES: &str = "\
+Examples:
+  veduta options
+  veduta options --json > options.json";
+
 #[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {
     /// Print JSON, with each key's kind and range
     #[arg(long)]

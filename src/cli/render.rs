@@ -16,7 +16,14 @@ const DEFAULT_OUTPUT: &str = "out.png";
 /// In a folder, since there may be thousands.
 const DEFAULT_FRAMES: &str = "frames/frame.png";
 
+const EXAMPLES: &str = "\
+Examples:
+  veduta render city.osm.pbf -o city.png --set camera.pitch=45
+  veduta render andorra.osm.pbf N42E001.hgt.zip
+  veduta render city.osm.pbf --size 3840x2400 --set buildings.style=blueprint";
+
 #[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {
     /// The picture to write [default: out.png]; the frames of a path become FILE-00000.png and so
     /// on [default: frames/frame.png]

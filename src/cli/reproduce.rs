@@ -18,7 +18,13 @@ use crate::measure::reproduce::plan::{Part, Plan, Request};
 use crate::measure::reproduce::report;
 use crate::measure::shard::Shard;
 
+const EXAMPLES: &str = "\
+Examples:
+  veduta reproduce --quick
+  veduta reproduce distance-fields abstraction:table-1 -o report";
+
 #[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {
     /// distance-fields, deferred-lines, abstraction, occlusion, expressive, or a file of your own
     /// experiments; PAPER:EXPERIMENT for one of them [default: all five]

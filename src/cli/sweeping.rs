@@ -120,7 +120,7 @@ impl Sweep<'_> {
             device: gpu.info().clone(),
             validation: drawing.validate,
             masked: drawing.mask.iter().map(ToString::to_string).collect(),
-            inputs: inputs.paths()?.iter().map(|path| path.display().to_string()).collect(),
+            inputs: inputs.paths().iter().map(|path| path.display().to_string()).collect(),
             set: set.collect(),
             warmup: *warmup,
             path: self.itinerary.clone(),

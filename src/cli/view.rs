@@ -8,7 +8,13 @@ use crate::error::{Error, Result};
 use crate::scene::split_values;
 use crate::viewer::{self, Launch};
 
+const EXAMPLES: &str = "\
+Examples:
+  veduta view city.osm.pbf
+  veduta view city.osm.pbf --vary buildings.style=textured,sketch";
+
 #[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {
     #[command(flatten)]
     inputs: Inputs,
@@ -30,6 +36,12 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: &Arguments) -> Result<()> {
     let Arguments { inputs, vary, serve_profile, drawing, moment } = arguments;
+    // What the user saved into a temporary copy would be lost.
+    if inputs.is_built_in() {
+        return Err(Error::usage(
+            "name a scene or a data file, or first run `veduta examples` to get the sample scenes",
+        ));
+    }
     let (mut scene, mut variant) = (inputs.scene()?, None);
     if let Some(text) = vary {
         let (key, values) = text.split_once('=').unwrap_or((text, ""));

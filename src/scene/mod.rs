@@ -28,7 +28,7 @@ pub(crate) use data::{CityRecipe, Data};
 pub use groups::Scene;
 pub(crate) use groups::*;
 pub(crate) use opacity::{BuildingOpacity, BuildingSelector};
-pub(crate) use option::{Declaration, Kind};
+pub(crate) use option::{Declaration, Kind, schema};
 pub(crate) use region::RegionOfInterest;
 pub(crate) use route::{Course, Route};
 pub(crate) use scenario::{

@@ -8,7 +8,7 @@ mod painter;
 mod panel;
 mod sheet;
 mod stage;
-mod toml;
+pub(crate) mod toml;
 mod tools;
 mod watch;
 mod worker;

@@ -6,7 +6,7 @@ use serde_json::Value as Json;
 use toml_edit::{ArrayOfTables, InlineTable, Item, Table, TableLike, Value};
 
 /// An unset option is `auto`.
-pub(super) fn from_json(json: &Json) -> Value {
+pub(crate) fn from_json(json: &Json) -> Value {
     match json {
         Json::Null => "auto".into(),
         Json::Bool(flag) => (*flag).into(),
@@ -85,7 +85,7 @@ pub(super) fn push(table: &mut Table, key: &str, new: Table) {
 }
 
 /// Changes each text within an item for which `change` gives another.
-pub(super) fn map_texts(item: &mut Item, change: &dyn Fn(&str) -> Option<String>) {
+pub(crate) fn map_texts(item: &mut Item, change: &dyn Fn(&str) -> Option<String>) {
     struct Mapper<'a>(&'a dyn Fn(&str) -> Option<String>);
     impl toml_edit::visit_mut::VisitMut for Mapper<'_> {
         fn visit_string_mut(&mut self, text: &mut toml_edit::Formatted<String>) {

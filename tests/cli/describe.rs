@@ -15,7 +15,7 @@ fn info_measures_a_road_without_a_driver() {
 }
 
 #[test]
-fn the_default_scene_is_the_working_directorys_or_else_the_crates() {
+fn the_default_scene_is_the_working_directorys_or_else_the_built_in_one() {
     let sandbox = Sandbox::new();
     let west = |line: &str| sandbox.run(line).json()["bounds"][0].as_f64().unwrap();
     assert!((west("info --json") - 24.93).abs() < 0.05);

@@ -1,7 +1,8 @@
 //! Every option, one file a group.
 //!
 //! To add a group, declare it with `options!` in a file of its own, export it here and give it a
-//! line in [`Scene`]. Then run `VEDUTA_UPDATE=1 cargo test` to rewrite docs/options.md.
+//! line in [`Scene`]. Then run `VEDUTA_UPDATE=1 cargo test` to rewrite docs/options.md and
+//! docs/scene.schema.json.
 
 mod abstraction;
 mod antialiasing;

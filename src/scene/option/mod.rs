@@ -1,10 +1,12 @@
-//! What follows from declaring an option once: parsing, JSON, a declaration and the reference page.
+//! What follows from declaring an option once: parsing, JSON, a declaration, the reference page and
+//! the schema.
 //!
 //! The options themselves are in `scene::groups`.
 
 mod macros;
 #[cfg(test)]
 mod reference;
+pub(crate) mod schema;
 mod value;
 
 use std::any::Any;
@@ -36,6 +38,19 @@ pub(crate) struct Declaration {
     pub default: serde_json::Value,
 }
 
+impl Declaration {
+    /// Its meaning, with each Markdown link reduced to its text.
+    pub fn plain_doc(&self) -> String {
+        let (mut plain, mut rest) = (String::new(), self.doc);
+        while let Some((before, target)) = rest.split_once("](") {
+            let (outside, text) = before.rsplit_once('[').unwrap_or((before, ""));
+            plain.extend([outside, text]);
+            rest = target.split_once(')').map_or("", |(_, after)| after);
+        }
+        plain + rest
+    }
+}
+
 /// What sort of value an option takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
 #[serde(rename_all = "kebab-case")]
@@ -65,6 +80,13 @@ pub(crate) enum Kind {
     ClassRule,
     /// A table of a shape and a radius.
     Region,
+}
+
+impl Kind {
+    /// Whether there are values between any two, as keyframes need.
+    pub fn is_made_of_numbers(self) -> bool {
+        matches!(self, Self::Integer | Self::Number | Self::Pair | Self::LonLat | Self::Color)
+    }
 }
 
 /// A named value of an option.

@@ -78,15 +78,21 @@ fn written(value: &Json) -> String {
     }
 }
 
-#[test]
-fn the_reference_page_is_current() {
-    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("docs/options.md");
+/// Writes the file first if `VEDUTA_UPDATE` is 1.
+#[track_caller]
+pub(super) fn assert_is_current(name: &str, text: &str) {
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(name);
     if std::env::var_os("VEDUTA_UPDATE").is_some_and(|value| value == "1") {
-        std::fs::write(&path, page()).unwrap();
+        std::fs::write(&path, text).unwrap();
     }
     let saved = std::fs::read_to_string(&path).unwrap_or_default();
-    let is_current = saved.lines().eq(page().lines());
-    assert!(is_current, "docs/options.md is stale; run `VEDUTA_UPDATE=1 cargo test`");
+    let is_current = saved.lines().eq(text.lines());
+    assert!(is_current, "{name} is stale; run `VEDUTA_UPDATE=1 cargo test`");
+}
+
+#[test]
+fn the_reference_page_is_current() {
+    assert_is_current("docs/options.md", &page());
 }
 
 #[test]

@@ -20,8 +20,7 @@ pub(super) struct Track {
 impl Track {
     /// `None` if the option's values are not made of numbers.
     pub fn new(option: &Declaration) -> Option<Self> {
-        use Kind::{Color, Integer, LonLat, Number, Pair};
-        matches!(option.kind, Integer | Number | Pair | LonLat | Color).then(|| Self {
+        option.kind.is_made_of_numbers().then(|| Self {
             option: option.clone(),
             curves: Vec::new(),
             last_s: None,
