@@ -12,6 +12,8 @@
 //! println!("{:.1} ms", frame.timings.frame_ms);
 //! # Ok::<(), veduta::Error>(())
 //! ```
+//!
+//! [`CustomPass`] adds a technique of your own, as `examples/focus.rs` does.
 
 mod cache;
 mod camera;

@@ -1,5 +1,9 @@
 //! The public API, as a researcher's own program uses it.
 
+#[expect(dead_code, reason = "its `main` only reads the arguments")]
+#[path = "../examples/focus.rs"]
+mod example;
+
 use std::sync::LazyLock;
 
 use veduta::{CustomPass, ErrorKind, Gpu, GpuOptions, Picture, Renderer, Scene, World};
@@ -25,11 +29,16 @@ static GPU: LazyLock<Gpu> = LazyLock::new(|| {
     Gpu::new(&options).unwrap()
 });
 
-fn open() -> (Renderer, Scene) {
+fn write_scene() -> tempfile::TempDir {
     let folder = tempfile::tempdir().unwrap();
     for (name, text) in [("map.osm", MAP), ("style.toml", STYLE), ("scene.toml", SCENE)] {
         std::fs::write(folder.path().join(name), text).unwrap();
     }
+    folder
+}
+
+fn open() -> (Renderer, Scene) {
+    let folder = write_scene();
     let scene = Scene::load(folder.path().join("scene.toml")).unwrap();
     let world = World::load(&scene).unwrap();
     assert!(world.warnings().is_empty());
@@ -123,4 +132,29 @@ fn a_custom_pass_is_timed_and_counted() {
     assert_eq!(veil.statistics.is_some(), has(veduta::Feature::PipelineStatistics));
     assert!(veil.gpu_ms <= timings.gpu_ms);
     assert_eq!(timings.gpu_bytes, timings.memory.iter().map(|part| part.1).sum::<u64>());
+}
+
+#[test]
+fn the_examples_pass_keeps_colour_within_its_radius_and_draws_rings() {
+    let (mut renderer, scene) = open();
+    renderer.add_pass(example::focus(42.0, 21.0));
+    let image = renderer.render(&scene, SIZE_PX).unwrap().image;
+    // Along the red street, column 32 + n is 2n + 1 metres from the centre. The ink is 203, 39, 39
+    // in sRGB, and red's luminance of 0.2126 is 127.
+    let (red, ink, grey) = ([255, 0, 0], [203, 39, 39], [127; 3]);
+    for (x, expected) in [(36, red), (42, ink), (47, red), (52, ink), (58, grey)] {
+        let found = pixel(&image, x, 20);
+        assert!(found.iter().zip(expected).all(|(a, b)| a.abs_diff(b) <= 2), "{x}: {found:?}");
+    }
+}
+
+#[test]
+fn the_example_draws_a_scene_file_into_a_png() {
+    let folder = write_scene();
+    let [scene, output] = ["scene.toml", "out.png"].map(|name| folder.path().join(name));
+    example::draw(scene.to_str().unwrap(), output.to_str().unwrap()).unwrap();
+    // A pixel is a tenth of a metre, so the first ring is 500 from the middle.
+    let image = image::open(output).unwrap().into_rgba8();
+    assert_eq!(image[(1000, 400)].0, [255, 0, 0, 255]);
+    assert!(image[(1140, 400)].0[1].abs_diff(39) <= 2, "{:?}", image[(1140, 400)]);
 }

@@ -5,10 +5,14 @@ mod compare;
 mod describe;
 #[cfg(target_os = "linux")]
 mod display;
+mod init;
+mod installed;
+mod manual;
 mod paths;
 mod profile;
 mod render;
 mod reproduce;
+mod samples;
 mod sandbox;
 mod saved;
 mod usage;
