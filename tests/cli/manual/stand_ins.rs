@@ -65,9 +65,9 @@ pub fn shrink(arguments: &[String]) -> Vec<String> {
     match words[0].as_str() {
         "render" => words.extend(["--set", "path.fps=0.25"].map(String::from)),
         "reproduce" => {
-            words.extend(words[1].starts_with('-').then(|| PAPER.0.into()));
+            words.extend(words[1].starts_with('-').then(|| PAPER.0.to_owned()));
             // One page's examples share a folder, though they differ in `--quick`.
-            words.extend((!has("--fresh")).then(|| "--fresh".into()));
+            words.extend((!has("--fresh")).then(|| "--fresh".to_owned()));
         }
         _ => {}
     }
@@ -128,8 +128,11 @@ pub fn provide(sandbox: &Sandbox, arguments: &[String]) {
 /// That of a word such as `--bbox` takes: west, south, east and north.
 fn middle_of_box(arguments: &[String]) -> Option<[f64; 2]> {
     arguments.iter().find_map(|word| {
-        let numbers =
-            word.strip_prefix("--bbox=").unwrap_or(word).split(',').map(|it| it.parse().ok());
+        let numbers = word
+            .strip_prefix("--bbox=")
+            .unwrap_or(word)
+            .split(',')
+            .map(|it| it.parse::<f64>().ok());
         let [west, south, east, north]: [f64; 4] =
             numbers.collect::<Option<Vec<_>>>()?.try_into().ok()?;
         Some([west.midpoint(east), south.midpoint(north)])
