@@ -8,10 +8,14 @@ mod display;
 mod drivers;
 #[cfg(unix)]
 mod interruptions;
+mod init;
+mod installed;
+mod manual;
 mod paths;
 mod profile;
 mod render;
 mod reproduce;
+mod samples;
 mod sandbox;
 mod saved;
 mod usage;
