@@ -1,11 +1,15 @@
 //! Files become plain features, one module a format.
 
 pub(crate) mod archive;
+mod companion;
 pub(crate) mod crs;
+#[cfg(test)]
+pub(crate) mod damage;
 pub(crate) mod fonts;
 pub(crate) mod format;
 pub(crate) mod geojson;
 pub(crate) mod gpx;
+mod jpeg;
 pub(crate) mod layer;
 pub(crate) mod model;
 pub(crate) mod osm;
@@ -13,6 +17,7 @@ pub(crate) mod raster;
 pub(crate) mod shapefile;
 pub(crate) mod source;
 pub(crate) mod text;
+pub(crate) mod unpacking;
 pub(crate) mod warning;
 pub(crate) mod xml_text;
 

@@ -69,7 +69,7 @@ impl Contents {
             Format::Gpx => self.layers.push(gpx::read(path, source)?),
             Format::ZippedLayers => {
                 self.layers.extend(archive::read(path, crs)?);
-                self.rasters.read_beside_layers(path, source, &settings)?;
+                self.rasters.read_beside_layers(path, &settings)?;
             }
             Format::Raster => self.rasters.read(path, source, &settings)?,
             format => {

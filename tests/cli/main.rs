@@ -1,10 +1,16 @@
 //! Runs the `veduta` binary on the machine's Vulkan driver, with validation on.
 
 mod bench;
+#[cfg(target_os = "linux")]
+mod capped;
+#[cfg(target_os = "linux")]
+mod companions;
 mod compare;
 mod describe;
 #[cfg(target_os = "linux")]
 mod display;
+#[cfg(target_os = "linux")]
+mod oversized;
 mod paths;
 mod profile;
 mod render;

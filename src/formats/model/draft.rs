@@ -122,10 +122,17 @@ impl<'a> Draft<'a> {
         self.check_room(0)
     }
 
-    /// Fails if so many more points would pass the limit.
-    pub fn check_room(&self, point_count: usize) -> Outcome<()> {
+    /// Refuses the file if so many more points would pass the limit. It comes before instances
+    /// are made, which would fill the memory long before [`Self::spend`] fails.
+    pub fn expect_points(&self, point_count: usize) -> Result<()> {
+        self.check_room(point_count).map_err(|cause| Error::in_file(self.path, cause))
+    }
+
+    fn check_room(&self, point_count: usize) -> Outcome<()> {
         if self.point_count.saturating_add(point_count) > MAX_POINTS {
-            return Err(format!("the model has more than {MAX_POINTS} points; split it"));
+            return Err(format!(
+                "the model has more than {MAX_POINTS} points, counting each copy of what it repeats; split it"
+            ));
         }
         Ok(())
     }
@@ -165,7 +172,7 @@ impl<'a> Draft<'a> {
         frame: &Frame,
         read: Outcome<()>,
     ) -> Result<()> {
-        self.check_room(0).map_err(|cause| Error::in_file(self.path, cause))?;
+        self.expect_points(0)?;
         let surfaces = std::mem::take(&mut self.surfaces);
         match read {
             Err(cause) => self.warn(BAD_GEOMETRY, format_args!("{} ({cause})", feature.id)),

@@ -4,9 +4,31 @@ use std::collections::HashMap;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
+use encoding_rs::{
+    BIG5, EUC_KR, Encoding, GBK, SHIFT_JIS, WINDOWS_1250, WINDOWS_1251, WINDOWS_1252, WINDOWS_1253,
+    WINDOWS_1254, WINDOWS_1255, WINDOWS_1256, WINDOWS_1257,
+};
+
+use crate::formats::companion::{folded, unmarked_text};
+
+/// What a name that was taken for Windows-1252 may be in instead.
+static OTHER_CODE_PAGES: [&Encoding; 11] = [
+    WINDOWS_1250,
+    WINDOWS_1251,
+    WINDOWS_1253,
+    WINDOWS_1254,
+    WINDOWS_1255,
+    WINDOWS_1256,
+    WINDOWS_1257,
+    SHIFT_JIS,
+    GBK,
+    BIG5,
+    EUC_KR,
+];
+
 pub(super) struct Files {
     folder: PathBuf,
-    /// For each folder that was searched, its entries by their names in lower case.
+    /// For each folder that was searched, its entries by their [`folded`] names.
     listings: HashMap<PathBuf, HashMap<String, OsString>>,
 }
 
@@ -19,10 +41,11 @@ impl Files {
     /// The regular file that `name` means, starting from the model's folder.
     ///
     /// An absolute path or a URL is of the author's computer, so only its tail is of use. Leading
-    /// folders are dropped until the rest is found.
+    /// folders are dropped until the rest is found. So no name reaches a host or a drive.
     pub fn find(&mut self, name: &str) -> Option<PathBuf> {
         const MAX_STEPS: usize = 32;
-        [name.to_owned(), percent_decoded(name)].iter().find_map(|name| {
+        let spellings = [name.to_owned(), percent_decoded(name)].into_iter();
+        spellings.chain(in_other_code_pages(name)).find_map(|name| {
             let steps = name.trim().split(['/', '\\']).filter(|step| !matches!(*step, "" | "."));
             // A drive letter would make the path absolute again.
             let steps: Vec<_> = steps.filter(|step| !step.contains(':')).collect();
@@ -38,7 +61,7 @@ impl Files {
                 path.push(step);
             } else {
                 let listing = self.listings.entry(path.clone()).or_insert_with(|| list(&path));
-                path.push(listing.get(&step.to_lowercase())?);
+                path.push(listing.get(&folded(step))?);
             }
         }
         path.is_file().then_some(path)
@@ -49,12 +72,19 @@ fn list(folder: &Path) -> HashMap<String, OsString> {
     let entries = folder.read_dir().into_iter().flatten().flatten();
     let mut names: Vec<_> = entries.map(|entry| entry.file_name()).collect();
     names.sort();
-    names.into_iter().map(|name| (name.to_string_lossy().to_lowercase(), name)).collect()
+    names.into_iter().map(|name| (folded(&name), name)).collect()
 }
 
 /// A path's last step.
 pub(super) fn file_name(path: &str) -> &str {
     path.rsplit(['/', '\\']).next().unwrap_or(path)
+}
+
+/// OBJ names no encoding. Finding the file shows which it was.
+fn in_other_code_pages(name: &str) -> impl Iterator<Item = String> {
+    let (bytes, _, is_foreign) = WINDOWS_1252.encode(name);
+    let code_pages = OTHER_CODE_PAGES.iter().filter(move |_| !is_foreign && !name.is_ascii());
+    code_pages.map(move |code_page| code_page.decode_without_bom_handling(&bytes).0.into_owned())
 }
 
 fn percent_decoded(text: &str) -> String {
@@ -66,5 +96,5 @@ fn percent_decoded(text: &str) -> String {
             None => bytes.extend([b'%'].into_iter().chain(piece.bytes())),
         }
     }
-    String::from_utf8_lossy(&bytes).into_owned()
+    unmarked_text(&bytes)
 }

@@ -1,7 +1,5 @@
 //! Decodes a model's images in parallel, within a budget of memory.
 
-use std::borrow::Cow;
-use std::fs::File;
 use std::io::{BufRead, BufReader, Cursor, Seek};
 use std::path::PathBuf;
 
@@ -9,10 +7,14 @@ use image::{ImageError, ImageReader, Limits, RgbaImage};
 use rayon::prelude::*;
 
 use crate::formats::warning::{Flaw, Warnings};
+use crate::formats::{companion, jpeg};
 
 const MAX_SIDE_PX: u32 = 16_384;
 /// 2 GiB for all the images of a model.
 const MAX_TOTAL_PIXELS: u64 = 1 << 29;
+const MAX_FILE_BYTES: u64 = 1 << 30;
+/// Larger images are decoded one at a time, since each is whole before it is shrunk.
+const MAX_PARALLEL_PIXELS: u64 = 1 << 25;
 
 const SHRUNK: Flaw =
     Flaw { kind: "shrunk-texture", meaning: "the largest textures were shrunk to fit in memory" };
@@ -32,26 +34,25 @@ impl Encoded<'_> {
         self.reader().ok()?.into_dimensions().ok()
     }
 
-    /// Whether it is a JPEG without its end, whose lost part the decoder would fill with grey.
-    fn is_cut_jpeg(&self) -> std::io::Result<bool> {
-        const START_OF_SCAN: u8 = 0xda;
+    /// With no side longer than `side_px`.
+    fn decode(&self, side_px: u32) -> Result<RgbaImage, ImageError> {
         let bytes = match self {
-            Self::File(path) => Cow::Owned(std::fs::read(path)?),
-            Self::Bytes(bytes) => Cow::Borrowed(*bytes),
+            Self::File(path) => {
+                return Encoded::Bytes(&companion::read(path, MAX_FILE_BYTES)?).decode(side_px);
+            }
+            Self::Bytes(bytes) => bytes,
         };
-        let Some(mut rest) = bytes.strip_prefix(&[0xff, 0xd8]) else { return Ok(false) };
-        // A thumbnail in one of the headers has an end of its own.
-        while let [0xff, marker @ ..=0xfe, high, low, ..] = *rest
-            && marker != START_OF_SCAN
-        {
-            rest = rest.get(2 + usize::from(u16::from_be_bytes([high, low]))..).unwrap_or_default();
+        if jpeg::is_cut(bytes) {
+            return Err(std::io::Error::other("the JPEG is cut short").into());
         }
-        Ok(!rest.windows(2).rev().any(|pair| pair == [0xff, 0xd9]))
+        let image = self.reader()?.decode()?;
+        let is_too_large = image.width().max(image.height()) > side_px;
+        Ok(if is_too_large { image.thumbnail(side_px, side_px) } else { image }.into_rgba8())
     }
 
     fn reader(&self) -> Result<ImageReader<Box<dyn Stream + '_>>, ImageError> {
         let stream: Box<dyn Stream> = match self {
-            Self::File(path) => Box::new(BufReader::new(File::open(path)?)),
+            Self::File(path) => Box::new(BufReader::new(companion::open(path, MAX_FILE_BYTES)?)),
             Self::Bytes(bytes) => Box::new(Cursor::new(bytes)),
         };
         let mut limits = Limits::no_limits();
@@ -70,25 +71,22 @@ pub(super) fn decode(
     warnings: &mut Warnings,
 ) -> Vec<Result<RgbaImage, String>> {
     puffin::profile_function!();
-    let sizes: Vec<_> = sources.par_iter().filter_map(Encoded::size_px).collect();
+    let sizes: Vec<_> = sources.par_iter().map(|it| it.size_px().unwrap_or((1, 1))).collect();
     let side_px = side_limit(&sizes, MAX_TOTAL_PIXELS);
     if side_px < MAX_SIDE_PX {
         warnings.add(SHRUNK, format_args!("to {side_px} pixels a side"));
     }
-    let decode = |source: &Encoded| {
-        let image = source.reader()?.decode()?;
-        if source.is_cut_jpeg()? {
-            return Err(std::io::Error::other("the JPEG is cut short").into());
-        }
-        let is_too_large = image.width().max(image.height()) > side_px;
-        Ok(if is_too_large { image.thumbnail(side_px, side_px) } else { image }.into_rgba8())
-    };
     let explain = |cause| match cause {
         ImageError::Unsupported(_) => "only PNG and JPEG are read".to_owned(),
         ImageError::Limits(_) => format!("larger than {MAX_SIDE_PX} pixels a side"),
         cause => cause.to_string(),
     };
-    sources.par_iter().map(|source| decode(source).map_err(explain)).collect()
+    let decode = |source: &Encoded| source.decode(side_px).map_err(explain);
+    let small = sources.par_iter().zip(sizes).map(|(source, (width, height))| {
+        (u64::from(width) * u64::from(height) <= MAX_PARALLEL_PIXELS).then(|| decode(source))
+    });
+    let images = small.collect::<Vec<_>>().into_iter().zip(sources);
+    images.map(|(image, source)| image.unwrap_or_else(|| decode(source))).collect()
 }
 
 /// The longest side, a power of two, at which images of these sizes fit in `max_pixels`.

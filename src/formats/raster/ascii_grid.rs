@@ -1,12 +1,12 @@
 //! ESRI ASCII grids: a header of named numbers, then the heights from north to south.
 
-use glam::{DAffine2, DVec2};
+use glam::{DAffine2, DVec2, UVec2};
 
 use super::sidecars::number;
-use super::{File, Placement, Raster, Rasters, checked_size, height_or_void};
+use super::{File, Placement, Raster, Rasters, height_or_void, size};
 use crate::error::{Error, Result};
-use crate::formats::text;
 use crate::formats::warning::excerpt;
+use crate::formats::{companion, text};
 
 const KEYS: [&str; 10] = [
     "ncols",
@@ -33,8 +33,8 @@ pub(super) fn starts(head: &[u8]) -> bool {
 }
 
 pub(super) fn read(file: &File, rasters: &mut Rasters) -> Result<()> {
-    let text = text::decode(file.path, file.bytes)?;
-    let lines = text.trim_end_matches(['\x1a', '\0', '\n']).lines().zip(1..);
+    let text = companion::text(file.bytes);
+    let lines = text.lines().zip(1..);
     let words = lines.flat_map(|(text, line)| text.split_whitespace().map(move |it| (it, line)));
     let mut words = words.peekable();
     let parse = |(word, line): (&str, usize)| {
@@ -58,7 +58,11 @@ pub(super) fn read(file: &File, rasters: &mut Rasters) -> Result<()> {
             None => file.error(format!("the header has no `{name}`")),
         })
     };
-    let size = checked_size(need("ncols")? as u64, need("nrows")? as u64, 4);
+    let count = |name: &str| match need(name)? {
+        count if count >= 0.0 && count.fract() == 0.0 => Ok(count as u64),
+        other => Err(file.error(format!("`{name}` must be a whole number, not {other}"))),
+    };
+    let size = size::checked(count("ncols")?, count("nrows")?, 4);
     let size = size.map_err(|cause| file.error(cause))?;
     let cell = match (find("dx"), find("dy")) {
         (Some(x), Some(y)) => DVec2::new(x, y),
@@ -78,14 +82,27 @@ pub(super) fn read(file: &File, rasters: &mut Rasters) -> Result<()> {
     let nodata = find("nodata_value");
     let height =
         |value| if Some(value) == nodata { f32::NAN } else { height_or_void(value as f32) };
-    let samples: Vec<f32> = words.map(|word| parse(word).map(height)).collect::<Result<_>>()?;
-    if samples.len() != size.element_product() as usize {
-        return Err(file.error(format!(
-            "the header promises {} × {} heights, but {} follow",
-            size.x,
-            size.y,
-            samples.len()
-        )));
+    // With a comma anywhere, `1,203` may be a height of 1203 m or of 1.203 m.
+    if text.contains(',')
+        && let Some((comma, line)) = words.clone().find(|(word, _)| word.contains(','))
+        && let Some((point, _)) = words.clone().find(|(word, _)| word.contains('.'))
+    {
+        let [comma, point] = [comma, point].map(excerpt);
+        let cause = format!(
+            "`{comma}` has a comma, but `{point}` has a decimal point; write heights with blanks \
+             between them and no thousands separator"
+        );
+        return Err(Error::at_line(file.path, line, cause));
+    }
+    let promised = size.element_product() as usize;
+    let samples = words.by_ref().take(promised).map(|word| parse(word).map(height));
+    let samples: Vec<f32> = samples.collect::<Result<_>>()?;
+    let found = samples.len() + words.count();
+    if found != promised {
+        let UVec2 { x, y } = size;
+        return Err(
+            file.error(format!("the header promises {x} × {y} heights, but {found} follow"))
+        );
     }
     let placement = Placement::of(file, None, crs_from_pixel, size)?;
     rasters.elevation.push(Raster { path: file.path.into(), size, placement, samples });

@@ -9,10 +9,10 @@ mod hgt;
 mod picture;
 mod placement;
 mod sidecars;
+mod size;
 #[cfg(test)]
 mod tests;
 
-use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use glam::UVec2;
@@ -21,12 +21,8 @@ pub(crate) use self::colors::Rendition;
 pub(crate) use self::placement::Placement;
 use self::sidecars::Sidecars;
 use super::crs::Crs;
+use super::source::Source;
 use crate::error::{Error, Result};
-
-/// The most samples in one band of a file: 16,384 squared.
-const MOST_PIXELS: u64 = 1 << 28;
-/// The most that a file may hold, unpacked, and the most that its decoded bands may take.
-const MOST_BYTES: u64 = 2 << 30;
 
 /// One file's grid. Rows are in the order of the file.
 #[derive(Clone, Debug)]
@@ -92,53 +88,31 @@ impl Rasters {
     }
 
     /// Adds the rasters, if there are any, of a zip archive that has vector data.
-    pub fn read_beside_layers(
-        &mut self,
-        path: &Path,
-        source: impl Read,
-        settings: &Settings,
-    ) -> Result<()> {
-        archive::read(path, &read_all(path, source)?, settings, self).map(drop)
+    pub fn read_beside_layers(&mut self, path: &Path, settings: &Settings) -> Result<()> {
+        archive::read(path, settings, self).map(drop)
     }
 
     /// Adds a raster, or every raster in a zip archive.
-    pub fn read(&mut self, path: &Path, source: impl Read, settings: &Settings) -> Result<()> {
+    pub fn read(&mut self, path: &Path, source: Source, settings: &Settings) -> Result<()> {
         puffin::profile_function!();
-        let bytes = read_all(path, source)?;
-        if bytes.starts_with(b"PK\x03\x04") {
+        if source.head().starts_with(b"PK\x03\x04") {
             let cause = "this zip archive holds no shapefile, GeoJSON, GPX, elevation or placed image; unpack it first";
-            let count = archive::read(path, &bytes, settings, self)?;
+            let count = archive::read(path, settings, self)?;
             return if count == 0 { Err(Error::in_file(path, cause)) } else { Ok(()) };
         }
-        let read = reader_for(path, &bytes).ok_or_else(|| {
+        let read = reader_for(path, source.head()).ok_or_else(|| {
             Error::in_file(path, "expected SRTM, TIFF, PNG, JPEG or an ESRI ASCII grid")
         })?;
+        let stored_bytes = path.metadata().map_or(0, |metadata| metadata.len());
+        let bytes = size::read_up_to(path, source, stored_bytes, size::most_file_bytes(path))?;
         read(&File { path, bytes: &bytes, sidecars: Sidecars::OnDisk(path), settings }, self)
     }
-}
 
-fn read_all(path: &Path, source: impl Read) -> Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    let read = source.take(MOST_BYTES + 1).read_to_end(&mut bytes);
-    match read.map_err(|cause| Error::in_file(path, cause))? as u64 {
-        ..=MOST_BYTES => Ok(bytes),
-        _ => Err(Error::in_file(path, format!("it is larger than {} GiB", MOST_BYTES >> 30))),
-    }
-}
-
-/// The size of a grid, if it is within the limits.
-fn checked_size(width: u64, height: u64, pixel_bytes: u64) -> std::result::Result<UVec2, String> {
-    let pixels = width.saturating_mul(height);
-    if pixels == 0 {
-        Err(format!("a grid of {width} × {height} samples is empty"))
-    } else if pixels > MOST_PIXELS || pixels.saturating_mul(pixel_bytes) > MOST_BYTES {
-        Err(format!(
-            "{width} × {height} samples are too many: a file may have {MOST_PIXELS}, in {} GiB; \
-             cut or reduce it with `gdal_translate`",
-            MOST_BYTES >> 30
-        ))
-    } else {
-        Ok(UVec2::new(width as u32, height as u32))
+    /// The memory that the samples take.
+    fn bytes(&self) -> u64 {
+        let heights = self.elevation.iter().map(|raster| size_of_val(&*raster.samples));
+        let colors = self.imagery.iter().map(|raster| size_of_val(&*raster.samples));
+        heights.chain(colors).sum::<usize>() as u64
     }
 }
 

@@ -1,21 +1,22 @@
 //! The small files beside a raster that place it: world files, `.prj` and `.aux.xml`.
 
+use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use glam::DAffine2;
 
+use super::archive::Archive;
 use crate::error::{Error, Result};
+use crate::formats::companion::{self, MOST_SIDECAR_BYTES, folded};
 use crate::formats::crs::Crs;
-use crate::formats::text;
 use crate::formats::warning::excerpt;
 
 /// The neighbours of the raster at a path.
 #[derive(Clone, Copy)]
 pub(super) enum Sidecars<'a> {
     OnDisk(&'a Path),
-    /// With the archive's small files.
-    InArchive(&'a Path, &'a [(PathBuf, Vec<u8>)]),
+    InArchive(&'a Path, &'a Archive),
 }
 
 impl Sidecars<'_> {
@@ -23,7 +24,7 @@ impl Sidecars<'_> {
     pub fn world_file(self, endings: &[&str]) -> Result<Option<DAffine2>> {
         let Some((path, text)) = self.find(endings)? else { return Ok(None) };
         let mut numbers = Vec::new();
-        for (text, line) in text.trim_end_matches(['\x1a', '\0', '\n']).lines().zip(1..) {
+        for (text, line) in text.lines().zip(1..) {
             for word in text.split_whitespace() {
                 numbers.push(number(word).ok_or_else(|| {
                     Error::at_line(&path, line, format!("`{}` is not a number", excerpt(word)))
@@ -55,39 +56,39 @@ impl Sidecars<'_> {
     }
 
     /// The text of the first neighbour that has one of `endings` in place of the raster's own,
-    /// or after it, in any letter case.
+    /// or after it, however its name is spelt.
     fn find(self, endings: &[&str]) -> Result<Option<(PathBuf, String)>> {
         let (Self::OnDisk(raster) | Self::InArchive(raster, _)) = self;
-        let lowercase = |path: &Path| Some(path.file_name()?.to_string_lossy().to_lowercase());
-        let name = lowercase(raster).unwrap_or_default();
+        let name = folded(raster.file_name().unwrap_or_default());
         let name = name.trim_end_matches(".gz").trim_end_matches(".bz2");
         let stem = name.rsplit_once('.').map_or(name, |(stem, _)| stem);
-        let neighbours: Vec<PathBuf> = match self {
-            Self::OnDisk(_) => {
-                let folder = raster.parent().filter(|it| !it.as_os_str().is_empty());
-                let entries = fs::read_dir(folder.unwrap_or(Path::new("."))).into_iter().flatten();
-                entries.flatten().map(|entry| raster.with_file_name(entry.file_name())).collect()
-            }
-            Self::InArchive(_, files) => {
-                let paths = files.iter().map(|(path, _)| path.clone());
-                paths.filter(|path| path.parent() == raster.parent()).collect()
-            }
-        };
         let mut wanted =
             endings.iter().flat_map(|end| [stem, name].map(|it| format!("{it}.{end}")));
-        let Some(path) = wanted.find_map(|wanted| {
-            neighbours.iter().find(|path| lowercase(path).is_some_and(|name| name == wanted))
-        }) else {
-            return Ok(None);
-        };
-        let bytes = match self {
-            Self::OnDisk(_) => fs::read(path).map_err(|cause| Error::in_file(path, cause))?,
-            Self::InArchive(_, files) => {
-                files.iter().find(|(it, _)| it == path).map(|it| it.1.clone()).unwrap_or_default()
+        let found = match self {
+            Self::OnDisk(_) => {
+                let neighbours = neighbours(raster);
+                wanted.find_map(|name| neighbours.get(&name)).map(|path| {
+                    let bytes = companion::read(path, MOST_SIDECAR_BYTES);
+                    (path.clone(), bytes.map_err(|cause| Error::in_file(path, cause)))
+                })
             }
+            Self::InArchive(_, archive) => wanted
+                .find_map(|name| archive.find(&raster.with_file_name(name)))
+                .map(|member| (member.path.clone(), archive.bytes(member, MOST_SIDECAR_BYTES))),
         };
-        Ok(Some((path.clone(), text::decode(path, &bytes)?)))
+        found.map(|(path, bytes)| Ok((path, companion::text(&bytes?)))).transpose()
     }
+}
+
+/// The files in the raster's folder, by their [`folded`] names.
+fn neighbours(raster: &Path) -> BTreeMap<String, PathBuf> {
+    let folder = raster.parent().filter(|it| !it.as_os_str().is_empty());
+    let entries = fs::read_dir(folder.unwrap_or(Path::new("."))).into_iter().flatten().flatten();
+    let mut names: Vec<_> = entries.map(|entry| entry.file_name()).collect();
+    // Of `A.prj` and `a.prj`, the one that is spelt as the raster is comes last, and stays.
+    let stem = raster.file_stem().unwrap_or_default().as_encoded_bytes();
+    names.sort_by_cached_key(|name| (name.as_encoded_bytes().starts_with(stem), name.clone()));
+    names.iter().map(|name| (folded(name), raster.with_file_name(name))).collect()
 }
 
 /// A number, also with the decimal comma that ArcGIS writes in some locales.

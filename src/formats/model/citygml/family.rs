@@ -103,8 +103,8 @@ fn level(object: Element, property: Element) -> Option<Level> {
     Level::parse(property.name().strip_prefix("lod")?.get(..1)?)
 }
 
-/// Other links lead to neighbours, or to code lists elsewhere.
-fn linked_piece<'a>(property: Element<'a>, draft: &mut Draft) -> Option<Element<'a>> {
+/// Whether a link here is to a piece of the object. Others lead to neighbours, or to code lists.
+pub(super) fn is_piece(property: Element) -> bool {
     const PIECES: [&str; 9] = [
         "boundedBy",
         "boundary",
@@ -116,8 +116,11 @@ fn linked_piece<'a>(property: Element<'a>, draft: &mut Draft) -> Option<Element<
         "Area",
         "section",
     ];
-    let is_piece = PIECES.iter().any(|end| property.name().ends_with(end));
-    let link = property.attribute("href").filter(|_| is_piece)?;
+    PIECES.iter().any(|end| property.name().ends_with(end))
+}
+
+fn linked_piece<'a>(property: Element<'a>, draft: &mut Draft) -> Option<Element<'a>> {
+    let link = property.attribute("href").filter(|_| is_piece(property))?;
     let piece = property.resolve(link);
     if piece.is_none() {
         draft.warn(DANGLING, link);

@@ -8,11 +8,9 @@ use glam::{DMat4, DVec3};
 
 use super::appearance::Appearances;
 use super::points::{numbers, points};
-use super::tree::Element;
+use super::tree::{Element, MAX_DEPTH};
 use crate::formats::model::draft::{BAD_UVS, DANGLING, Draft, Outcome, Polygon};
 use crate::formats::model::frame::Frame;
-
-const MAX_DEPTH: usize = 128;
 
 /// Whether a geometry may have polygons, and not only points and lines.
 pub(super) fn has_surfaces(geometry: Element) -> bool {

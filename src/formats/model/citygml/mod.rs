@@ -3,6 +3,7 @@
 mod appearance;
 mod family;
 mod geometry;
+mod links;
 mod points;
 mod tree;
 
@@ -34,6 +35,7 @@ const COLLECTIONS: [&str; 5] =
 
 pub(super) fn read(source: Source, draft: &mut Draft) -> Result<()> {
     let tree = Tree::read(draft.path, source)?;
+    draft.expect_points(links::linked_points(&tree))?;
     let appearances = Appearances::gather(&tree, draft);
     let common_system = tree.elements().find_map(system_name);
     let mut frames = HashMap::new();

@@ -12,7 +12,8 @@ use crate::formats::source::Source;
 use crate::formats::warning::excerpt;
 use crate::formats::xml_text::XmlText;
 
-const MAX_DEPTH: usize = 128;
+/// Of elements, and of the links that are followed.
+pub(super) const MAX_DEPTH: usize = 128;
 /// A compressed file could otherwise unpack without end. Both keep offsets within 32 bits.
 const MAX_TEXT_BYTES: usize = 3 << 30;
 const MAX_ELEMENTS: usize = 200_000_000;
@@ -102,8 +103,13 @@ fn invalid(cause: impl ToString) -> Error {
 
 impl Parser {
     fn handle(&mut self, event: Event) -> Result<()> {
-        if self.tree.text.len() > MAX_TEXT_BYTES || self.tree.nodes.len() > MAX_ELEMENTS {
-            return Err(Error::new("the file is too large; split it into tiles"));
+        let Tree { text, nodes, attributes, .. } = &self.tree;
+        if text.len() > MAX_TEXT_BYTES || nodes.len().max(attributes.len()) > MAX_ELEMENTS {
+            return Err(Error::new(format!(
+                "the file has more than {} GiB of text or {MAX_ELEMENTS} elements or attributes; \
+                 split it into tiles",
+                MAX_TEXT_BYTES >> 30
+            )));
         }
         match event {
             Event::Start(element) => self.start(&element)?,

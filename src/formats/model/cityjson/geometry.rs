@@ -160,7 +160,7 @@ fn list(value: &Value) -> Outcome<&Vec<Value>> {
 }
 
 /// Writers that keep all numbers as floats write an index as `3.0`.
-fn item<'a, T>(items: &'a [T], index: &Value) -> Option<&'a T> {
+pub(super) fn item<'a, T>(items: &'a [T], index: &Value) -> Option<&'a T> {
     items.get(index.as_f64().filter(|it| *it >= 0.0 && it.fract() == 0.0)? as usize)
 }
 

@@ -2,6 +2,7 @@
 
 mod geometry;
 mod schema;
+mod templates;
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
@@ -61,6 +62,7 @@ fn read_sequence(documents: &[Document], draft: &mut Draft) -> Result<()> {
     let points = documents.iter().flat_map(|document| &document.vertices).map(point);
     let crs = draft.crs(scalar(&first.metadata["referenceSystem"]).as_deref())?;
     let frame = crs.map(|crs| Frame::new(crs, false, points)).unwrap_or_default();
+    draft.expect_points(templates::instanced_points(documents))?;
     let plain = Appearance::default();
     let shared_appearance = first.appearance.as_ref().unwrap_or(&plain);
     for document in documents {

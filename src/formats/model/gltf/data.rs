@@ -2,7 +2,6 @@
 
 use std::borrow::Cow;
 use std::collections::HashMap;
-use std::fs::File;
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD_NO_PAD;
@@ -10,9 +9,12 @@ use glam::DVec4;
 
 use super::schema::{Accessor, Document, Resource};
 use crate::error::{Error, Result};
-use crate::formats::layer::read_whole;
+use crate::formats::companion;
 use crate::formats::model::draft::{Draft, Outcome};
 use crate::formats::warning::excerpt;
+
+/// For the buffer files together, and for the images in buffers. Many may name the same bytes.
+const MAX_TOTAL_BYTES: u64 = 4 << 30;
 
 /// The JSON of a file, and its binary chunk if it is a GLB.
 pub(super) fn chunks(file: &[u8]) -> Outcome<(&[u8], &[u8])> {
@@ -51,6 +53,7 @@ pub(super) struct Data<'a> {
 
 impl<'a> Data<'a> {
     pub fn load(document: &'a Document, binary: &'a [u8], draft: &mut Draft) -> Result<Self> {
+        check_totals(document, draft)?;
         let load = |(index, buffer): (usize, &Resource)| {
             let refuse = |cause| Error::in_file(draft.path, format!("buffer {index}: {cause}"));
             let Some(uri) = &buffer.uri else {
@@ -59,10 +62,11 @@ impl<'a> Data<'a> {
             if let Some(bytes) = inline_bytes(uri) {
                 return bytes.map(Cow::Owned).map_err(refuse);
             }
-            let missing = || refuse(format!("{} is not beside the model", excerpt(uri)));
+            let hint = if uri.contains("://") { ", and nothing is fetched" } else { "" };
+            let missing = || refuse(format!("{} is not beside the model{hint}", excerpt(uri)));
             let path = draft.files.find(uri).ok_or_else(missing)?;
-            let file = File::open(&path).map_err(|cause| Error::in_file(&path, cause))?;
-            let bytes = read_whole(&path, file)?;
+            let bytes = companion::read(&path, MAX_TOTAL_BYTES);
+            let bytes = bytes.map_err(|cause| Error::in_file(&path, cause))?;
             let mut views = document.buffer_views.iter().filter(|view| view.buffer == index);
             if views.any(|view| view.byte_offset.saturating_add(view.byte_length) > bytes.len()) {
                 return Err(refuse(format!("{} is cut short", excerpt(uri))));
@@ -78,6 +82,18 @@ impl<'a> Data<'a> {
         let rest = item(&self.buffers, view.buffer, "buffer")?.get(view.byte_offset..);
         let bytes = rest.and_then(|rest| rest.get(..view.byte_length));
         bytes.ok_or_else(|| format!("buffer {} is cut short", view.buffer))
+    }
+
+    /// How many values an accessor has: none if it cannot be read. Without a buffer, any number.
+    pub fn count(&self, index: usize) -> usize {
+        let values = self.document.accessors.get(index).map(|it| self.values(it, it, it.count));
+        values.and_then(Outcome::ok).map_or(0, |values| values.count)
+    }
+
+    /// How many values a sparse accessor replaces.
+    pub fn change_count(&self, index: usize) -> usize {
+        let sparse = self.document.accessors.get(index).and_then(|it| it.sparse.as_ref());
+        sparse.map_or(0, |sparse| sparse.count)
     }
 
     pub fn accessor(&self, index: usize) -> Outcome<Values<'_>> {
@@ -127,6 +143,27 @@ impl<'a> Data<'a> {
         let unit = if form.normalized { largest } else { 1.0 };
         Ok(Values { count, bytes, stride, width, size, number, unit, changes: HashMap::new() })
     }
+}
+
+fn check_totals(document: &Document, draft: &mut Draft) -> Result<()> {
+    let path = draft.path;
+    let uris = document.buffers.iter().filter_map(|it| it.uri.as_ref());
+    let files =
+        uris.filter(|uri| !uri.starts_with("data:")).filter_map(|uri| draft.files.find(uri));
+    let buffers = files.filter_map(|file| Some(file.metadata().ok()?.len()));
+    let views = document.images.iter().filter_map(|it| document.buffer_views.get(it.buffer_view?));
+    let images = views.map(|view| view.byte_length as u64);
+    for (what, bytes) in [
+        ("buffers", buffers.fold(0, u64::saturating_add)),
+        ("images", images.fold(0, u64::saturating_add)),
+    ] {
+        if bytes > MAX_TOTAL_BYTES {
+            let cause =
+                format!("its {what} take more than {} GiB; split it", MAX_TOTAL_BYTES >> 30);
+            return Err(Error::in_file(path, cause));
+        }
+    }
+    Ok(())
 }
 
 /// An accessor that is known to fit in its buffer. Primitives may share one, so none is copied.

@@ -2,19 +2,20 @@
 
 mod data;
 mod material;
+mod nodes;
 mod schema;
 
-use std::collections::HashSet;
 use std::path::Path;
 
-use glam::{DMat4, DQuat, DVec3, DVec4, Vec4Swizzles};
+use glam::{DMat4, DVec4, Vec4Swizzles};
 use serde_json::Value;
 
 use self::data::{Data, Values, item};
 use self::material::{Look, member};
+use self::nodes::{Placed, matrix};
 use self::schema::{Document, Mesh, Node, Primitive};
 use super::Feature;
-use super::draft::{BAD_UVS, DANGLING, Draft, Outcome, Polygon};
+use super::draft::{BAD_UVS, Draft, Outcome, Polygon};
 use super::frame::{Frame, z_up_from_y_up};
 use crate::error::{Error, Result};
 use crate::formats::geojson::{as_plain_json, malformed, scalar, unplaced};
@@ -44,26 +45,14 @@ pub(super) fn read(source: Source, draft: &mut Draft) -> Result<()> {
     let document = document(path, &as_plain_json(text::decode(path, json)?))?;
     let data = Data::load(&document, binary, draft)?;
     let reader = Reader { looks: Look::all(&document, &data, draft), data };
-    let mut pending: Vec<_> =
-        roots(&document).iter().rev().map(|&it| (it, DMat4::IDENTITY)).collect();
-    let mut seen = HashSet::new();
-    while let Some((index, world_from_parent)) = pending.pop() {
-        let Some(node) = document.nodes.get(index) else {
-            draft.warn(DANGLING, format_args!("node {index}"));
-            continue;
-        };
-        if !seen.insert(index) {
-            continue;
-        }
-        let world_from_node = world_from_parent * parent_from_node(node);
-        pending.extend(node.children.iter().rev().map(|&child| (child, world_from_node)));
-        if let Some(mesh) = node.mesh {
-            let mesh = item(&document.meshes, mesh, "mesh");
-            let feature = feature(index, node, mesh.as_deref().ok());
-            let read =
-                mesh.and_then(|it| reader.add_node(&feature.id, node, it, world_from_node, draft));
-            draft.end_feature(feature, &Frame::default(), read)?;
-        }
+    let nodes = nodes::with_meshes(&document, draft);
+    draft.expect_points(reader.points_of(&nodes, &document.meshes))?;
+    for Placed { index, node, mesh, world_from_node } in nodes {
+        let mesh = item(&document.meshes, mesh, "mesh");
+        let feature = feature(index, node, mesh.as_deref().ok());
+        let read =
+            mesh.and_then(|it| reader.add_node(&feature.id, node, it, world_from_node, draft));
+        draft.end_feature(feature, &Frame::default(), read)?;
     }
     draft.georeference_if_far();
     Ok(())
@@ -109,32 +98,6 @@ fn make_whole(value: &mut Value) {
     }
 }
 
-/// The nodes of the file's scene, or without one all that are no other's child.
-fn roots(document: &Document) -> Vec<usize> {
-    if let Some(scene) = document.scenes.get(document.scene) {
-        return scene.nodes.clone();
-    }
-    let children: HashSet<_> = document.nodes.iter().flat_map(|node| &node.children).collect();
-    (0..document.nodes.len()).filter(|index| !children.contains(index)).collect()
-}
-
-fn parent_from_node(node: &Node) -> DMat4 {
-    match &node.matrix {
-        Some(columns) => DMat4::from_cols_array(columns),
-        None => matrix(
-            node.scale.map(DVec3::from),
-            node.rotation.map(DVec4::from),
-            node.translation.into(),
-        ),
-    }
-}
-
-fn matrix(scale: Option<DVec3>, rotation: Option<DVec4>, translation: DVec3) -> DMat4 {
-    let rotation =
-        rotation.and_then(DVec4::try_normalize).map_or(DQuat::IDENTITY, DQuat::from_vec4);
-    DMat4::from_scale_rotation_translation(scale.unwrap_or(DVec3::ONE), rotation, translation)
-}
-
 fn feature(index: usize, node: &Node, mesh: Option<&Mesh>) -> Feature {
     let name = node.name.clone().or_else(|| mesh?.name.clone()).filter(|name| !name.is_empty());
     let extras = node.extras.as_object().into_iter().flatten();
@@ -152,6 +115,31 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
+    /// How many points the nodes stand for, from the accessors' counts alone.
+    fn points_of(&self, nodes: &[Placed], meshes: &[Mesh]) -> usize {
+        let in_primitive = |primitive: &Primitive| {
+            let corners = primitive.indices.or(primitive.attributes.get("POSITION").copied());
+            let count = corners.map_or(0, |index| self.data.count(index));
+            let points =
+                triangle_count(primitive.mode.unwrap_or(TRIANGLES), count).saturating_mul(3);
+            // Each use of a sparse accessor reads its changes again.
+            let accessors = primitive.attributes.values().chain(&primitive.indices);
+            accessors.map(|&it| self.data.change_count(it)).fold(points.max(1), usize::max)
+        };
+        let in_mesh =
+            |mesh: &Mesh| mesh.primitives.iter().map(in_primitive).fold(0, usize::saturating_add);
+        let in_meshes: Vec<_> = meshes.iter().map(in_mesh).collect();
+        let in_node = |placed: &Placed| {
+            let columns = instance_accessors(placed.node).into_iter().flatten();
+            let instances = columns.clone().map(|index| self.data.count(index)).min().unwrap_or(1);
+            let points = in_meshes.get(placed.mesh).map_or(1, |&points| points.max(1));
+            columns
+                .map(|it| self.data.change_count(it))
+                .fold(instances.saturating_mul(points), usize::max)
+        };
+        nodes.iter().map(in_node).fold(0, usize::saturating_add)
+    }
+
     fn add_node(
         &self,
         id: &str,
@@ -160,11 +148,10 @@ impl Reader<'_> {
         world_from_node: DMat4,
         draft: &mut Draft,
     ) -> Outcome<()> {
-        let instancing: &Value = &node.extensions[INSTANCING]["attributes"];
-        let accessor = |name| member(instancing, name).map(|it| self.data.accessor(it)).transpose();
-        let columns = [accessor("SCALE")?, accessor("ROTATION")?, accessor("TRANSLATION")?];
+        let [scales, rotations, translations] = instance_accessors(node)
+            .map(|index| index.map(|it| self.data.accessor(it)).transpose());
+        let columns = [scales?, rotations?, translations?];
         let count = columns.iter().flatten().map(|values| values.count).min().unwrap_or(1);
-        draft.spend(count.saturating_mul(mesh.primitives.len().max(1)))?;
         for instance in 0..count {
             let [scale, rotation, translation] =
                 columns.each_ref().map(|values| values.as_ref()?.get(instance).ok());
@@ -200,8 +187,6 @@ impl Reader<'_> {
             colors.is_none().then(|| draft.palette.material(paint.clone())).flatten();
         let is_reversed = world_from_mesh.determinant() < 0.0;
         let count = indices.as_ref().unwrap_or(&positions).count;
-        // An accessor without a buffer can claim any count.
-        draft.check_room(count)?;
         for mut corners in triangles(primitive.mode.unwrap_or(TRIANGLES), count) {
             if let Some(indices) = &indices {
                 corners = at(indices, corners)?.map(|index| index.x as usize);
@@ -220,18 +205,28 @@ impl Reader<'_> {
     }
 }
 
+/// Those of the scales, rotations and translations of a node's instances.
+fn instance_accessors(node: &Node) -> [Option<usize>; 3] {
+    let attributes = &node.extensions[INSTANCING]["attributes"];
+    ["SCALE", "ROTATION", "TRANSLATION"].map(|name| member(attributes, name))
+}
+
 fn at(values: &Values, [a, b, c]: [usize; 3]) -> Outcome<[DVec4; 3]> {
     Ok([values.get(a)?, values.get(b)?, values.get(c)?])
 }
 
-/// Which of `count` vertices make triangles. Points and lines make none.
-fn triangles(mode: u32, count: usize) -> impl Iterator<Item = [usize; 3]> {
-    let triangle_count = match mode {
-        TRIANGLES => count / 3,
-        STRIP | FAN => count.saturating_sub(2),
+/// Points and lines make none.
+fn triangle_count(mode: u32, vertex_count: usize) -> usize {
+    match mode {
+        TRIANGLES => vertex_count / 3,
+        STRIP | FAN => vertex_count.saturating_sub(2),
         _ => 0,
-    };
-    (0..triangle_count).map(move |number| match mode {
+    }
+}
+
+/// Which of `count` vertices make triangles.
+fn triangles(mode: u32, count: usize) -> impl Iterator<Item = [usize; 3]> {
+    (0..triangle_count(mode, count)).map(move |number| match mode {
         STRIP => [number, number + 1 + number % 2, number + 2 - number % 2],
         FAN => [0, number + 1, number + 2],
         _ => [3 * number, 3 * number + 1, 3 * number + 2],

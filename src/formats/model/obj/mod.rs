@@ -8,7 +8,7 @@ use std::path::Path;
 
 use glam::{DVec2, DVec3};
 
-use self::mtl::Look;
+use self::mtl::{Look, Looks};
 use self::syntax::{numbers, statements, words};
 use super::Feature;
 use super::draft::{BAD_UVS, Draft, Outcome, Polygon, uv_from_bottom};
@@ -24,13 +24,15 @@ use crate::formats::warning::{Flaw, excerpt};
 const MIN_TOWN_WIDTH_M: f64 = 100.0;
 const MIN_TOWN_FLATNESS: f64 = 3.0;
 
+const KEYWORDS: [&str; 7] = ["v", "vt", "f", "o", "g", "usemtl", "mtllib"];
+
 const BAD_FACE: Flaw =
     Flaw { kind: "bad-face", meaning: "faces that name missing or invalid vertices were skipped" };
 
 /// `start` is the start of the text. It may be all comments, so the extension counts too.
 pub(crate) fn is_obj(path: &Path, start: &str) -> bool {
     const OPENERS: [&str; 8] = ["v", "vt", "vn", "o", "g", "s", "mtllib", "usemtl"];
-    let text = start.replace('\r', "\n");
+    let text = start.replace('\r', "\n").to_ascii_lowercase();
     let is_vertex =
         |(_, keyword, rest)| keyword == "v" && numbers(rest).is_some_and(|it| it.len() > 2);
     let is_named = has_extension(path, "obj");
@@ -70,13 +72,11 @@ pub(super) fn read(source: Source, draft: &mut Draft) -> Result<()> {
     if !declares_z_up(&text).unwrap_or_else(|| is_plainly_z_up(&contents.points)) {
         contents.points.iter_mut().for_each(|point| *point = z_up_from_y_up(*point));
     }
-    let mut looks = mtl::read(&contents.libraries, draft);
+    let mut looks = Looks::read(&contents.libraries, draft);
     for (name, faces) in contents.features() {
         let read = faces.iter().try_for_each(|face| {
-            if !looks.contains_key(face.material) {
-                looks.insert(face.material.to_owned(), Look::named(face.material));
-            }
-            contents.add(face, &looks[face.material], draft)
+            let look = looks.get(face.material, draft);
+            contents.add(face, look, draft)
         });
         let name = Some(name.to_owned()).filter(|name| !name.is_empty());
         let stem = || draft.path.file_stem().unwrap_or_default().display().to_string();
@@ -109,13 +109,14 @@ impl<'a> Contents<'a> {
     fn parse(path: &Path, text: &'a str) -> Result<Self> {
         let mut contents = Self::default();
         let mut face = Face::default();
+        let mut named_libraries = HashSet::new();
         for (line, keyword, rest) in statements(text) {
             let refuse = |expected: &str| {
                 let cause =
                     format!("expected {expected} after `{keyword}`, but found `{}`", excerpt(rest));
                 Error::at_line(path, line, cause)
             };
-            match keyword {
+            match KEYWORDS.into_iter().find(|it| it.eq_ignore_ascii_case(keyword)).unwrap_or("") {
                 "v" => {
                     let values = numbers(rest).filter(|values| values.len() >= 3);
                     let values = values.ok_or_else(|| refuse("three numbers"))?;
@@ -142,7 +143,7 @@ impl<'a> Contents<'a> {
                 "o" => face.object = rest,
                 "g" => face.group = rest,
                 "usemtl" => face.material = rest,
-                "mtllib" if !contents.libraries.contains(&rest) => contents.libraries.push(rest),
+                "mtllib" if named_libraries.insert(rest) => contents.libraries.push(rest),
                 _ => {}
             }
         }

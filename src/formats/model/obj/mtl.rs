@@ -1,20 +1,24 @@
 //! OBJ's material libraries.
 
-use std::collections::HashMap;
-use std::fs::File;
+use std::collections::{HashMap, HashSet};
+use std::path::PathBuf;
 
 use glam::DVec2;
 
 use super::syntax::{self, first_word, number, numbers};
-use crate::formats::layer::read_whole;
+use crate::formats::companion::{self, folded};
 use crate::formats::model::draft::Draft;
 use crate::formats::model::files::file_name;
 use crate::formats::model::palette::{Paint, Texture, color};
 use crate::formats::warning::Flaw;
 
-const MISSING_LIBRARY: Flaw = Flaw {
+const MAX_LIBRARY_BYTES: u64 = 256 << 20;
+/// What exporters write after `usemtl` for faces that have no material.
+const NO_MATERIAL: [&str; 4] = ["", "none", "(null)", "default"];
+
+const MISSING: Flaw = Flaw {
     kind: "missing-materials",
-    meaning: "material libraries are missing, so their surfaces have no colour",
+    meaning: "materials or their libraries are missing, so their surfaces have no colour",
 };
 
 #[derive(Clone)]
@@ -25,7 +29,7 @@ pub(super) struct Look {
 }
 
 impl Look {
-    pub fn named(name: &str) -> Self {
+    fn named(name: &str) -> Self {
         let paint = Paint { name: name.into(), ..Paint::default() };
         Self { paint, uv_scale: DVec2::ONE, uv_offset: DVec2::ZERO }
     }
@@ -61,31 +65,75 @@ impl Look {
     }
 }
 
-/// The materials by name. Each of `statements` has one name with blanks in it, or several names.
-pub(super) fn read(statements: &[&str], draft: &mut Draft) -> HashMap<String, Look> {
-    let namesake = draft.path.with_extension("mtl");
-    let namesake = namesake.file_name().unwrap_or_default().to_string_lossy();
-    let mut looks = HashMap::new();
-    for statement in statements {
-        let whole = statement.trim_matches('"');
-        let mut add = |name: &str| add_library(name, &mut looks, draft).is_some();
-        // Renaming both files leaves the old name in the OBJ.
-        if !add(whole)
-            && whole.split_whitespace().filter(|it| add(it)).count() == 0
-            && !add(&namesake)
-        {
-            draft.warn(MISSING_LIBRARY, whole);
-        }
-    }
-    looks
+/// The materials of all of a model's libraries.
+#[derive(Default)]
+pub(super) struct Looks {
+    by_name: HashMap<String, Look>,
+    /// For a name that the OBJ spells otherwise than its library does.
+    by_folded_name: HashMap<String, Look>,
+    libraries: HashSet<PathBuf>,
+    is_library_missing: bool,
 }
 
-fn add_library(name: &str, looks: &mut HashMap<String, Look>, draft: &mut Draft) -> Option<()> {
-    let path = draft.files.find(name)?;
-    let text = syntax::decode(&read_whole(&path, File::open(&path).ok()?).ok()?);
-    let folder = name.strip_suffix(file_name(name))?;
+impl Looks {
+    /// Each of `statements` has one name with blanks in it, or several names.
+    pub fn read(statements: &[&str], draft: &mut Draft) -> Self {
+        let namesake = draft.path.with_extension("mtl");
+        let namesake = folded(namesake.file_name().unwrap_or_default());
+        let mut looks = Self::default();
+        for statement in statements {
+            let whole = statement.trim_matches('"');
+            let mut add = |name: &str| looks.add_library(name, draft);
+            // Renaming both files leaves the old name in the OBJ.
+            if !add(whole)
+                && whole.split_whitespace().filter(|it| add(it)).count() == 0
+                && !add(&namesake)
+            {
+                looks.is_library_missing = true;
+                draft.warn(MISSING, whole);
+            }
+        }
+        looks
+    }
+
+    /// A material that no library has keeps its name, which may tell its class.
+    pub fn get(&mut self, name: &str, draft: &mut Draft) -> &Look {
+        if !self.by_name.contains_key(name) {
+            let folded = folded(name);
+            let look = self.by_folded_name.get(&folded).cloned();
+            let is_expected = !self.libraries.is_empty() && !self.is_library_missing;
+            if look.is_none() && is_expected && !NO_MATERIAL.contains(&&*folded) {
+                draft.warn(MISSING, format_args!("material {name}"));
+            }
+            self.by_name.insert(name.to_owned(), look.unwrap_or_else(|| Look::named(name)));
+        }
+        &self.by_name[name]
+    }
+
+    /// Whether the file was found.
+    fn add_library(&mut self, name: &str, draft: &mut Draft) -> bool {
+        let Some(path) = draft.files.find(name) else { return false };
+        if !self.libraries.insert(path.clone()) {
+            return true;
+        }
+        let bytes = companion::read(&path, MAX_LIBRARY_BYTES).unwrap_or_else(|cause| {
+            self.is_library_missing = true;
+            draft.warn(MISSING, format_args!("{name} ({cause})"));
+            Vec::new()
+        });
+        let folder = name.strip_suffix(file_name(name)).unwrap_or_default();
+        for look in parse(&syntax::decode(&bytes), folder) {
+            self.by_folded_name.insert(folded(&*look.paint.name), look.clone());
+            self.by_name.insert(look.paint.name.to_string(), look);
+        }
+        true
+    }
+}
+
+/// `folder` is that of the library, from the model's.
+fn parse(text: &str, folder: &str) -> Vec<Look> {
     let mut found = Vec::new();
-    for (_, keyword, rest) in syntax::statements(&text) {
+    for (_, keyword, rest) in syntax::statements(text) {
         match (keyword.to_ascii_lowercase().as_str(), found.last_mut()) {
             ("newmtl", _) => found.push(Look::named(rest)),
             ("kd", Some(look)) => {
@@ -99,6 +147,5 @@ fn add_library(name: &str, looks: &mut HashMap<String, Look>, draft: &mut Draft)
             _ => {}
         }
     }
-    looks.extend(found.into_iter().map(|look| (look.paint.name.to_string(), look)));
-    Some(())
+    found
 }

@@ -1,15 +1,10 @@
 //! The lines and words of OBJ and MTL.
 
-use encoding_rs::{UTF_8, WINDOWS_1252};
-
-use crate::formats::text::marked_encoding;
+use crate::formats::companion;
 
 /// The formats name no encoding, and only comments and names can depend on it.
 pub(super) fn decode(bytes: &[u8]) -> String {
-    let unmarked = || (if str::from_utf8(bytes).is_ok() { UTF_8 } else { WINDOWS_1252 }, 0);
-    let (encoding, mark) = marked_encoding(bytes).unwrap_or_else(unmarked);
-    let (text, _) = encoding.decode_without_bom_handling(&bytes[mark..]);
-    let text = text.replace("\r\n", "\n").replace('\r', "\n");
+    let text = companion::text(bytes);
     if !text.contains("\\\n") {
         return text;
     }

@@ -199,7 +199,7 @@ fn an_implicit_geometry_is_in_metres_also_where_the_file_is_in_degrees() {
 
 #[test]
 fn every_kind_of_texture_gives_coordinates_and_the_image_is_decoded_once() {
-    let model = beside(&textured(), &[("a.png", &png())]);
+    let model = beside(textured(), &[("a.png", &png())]);
     assert_eq!((model.images.len(), warnings(&model)), (1, vec![]));
     assert_eq!(uvs(&model, 0), [[0.0, 1.0], [1.0, 1.0], [0.0, 0.75]]);
     assert_eq!(uvs(&model, 1), [[0.0, 1.0], [2.0, 1.0], [0.0, -1.0]]);
@@ -210,13 +210,13 @@ fn every_kind_of_texture_gives_coordinates_and_the_image_is_decoded_once() {
         (Some(0), Some([255, 51, 0]))
     );
 
-    let model = beside(&textured(), &[("a.png", &png()), ("a.pgw", b"1\n0\n0\n-1\n0.5\n1.5\n")]);
+    let model = beside(textured(), &[("a.png", &png()), ("a.pgw", b"1\n0\n0\n-1\n0.5\n1.5\n")]);
     assert_eq!(uvs(&model, 3), [[0.0, 1.0], [0.25, 1.0], [0.0, 0.5]]);
 }
 
 #[test]
 fn an_unreadable_texture_is_a_warning_and_the_plain_colour() {
-    let model = beside(&textured(), &[("a.png", &png()[..40])]);
+    let model = beside(textured(), &[("a.png", &png()[..40])]);
     assert_eq!(warnings(&model), [("missing-texture", 1)]);
     assert_eq!((material(&model, 0).image, material(&model, 0).color), (None, Some([255, 51, 0])));
 }

@@ -119,7 +119,7 @@ fn one_level_of_detail_is_drawn() {
 
 #[test]
 fn a_solid_has_holes_semantics_and_textures_but_no_cavities() {
-    let model = beside(&textured(), &[("Maps/ROOF.PNG", &png())]);
+    let model = beside(textured(), &[("Maps/ROOF.PNG", &png())]);
     assert_eq!(kinds(&model), ["RoofSurface", "", "RoofSurface"]);
     assert_eq!(surfaces(&model)[0].rings.len(), 2);
     assert_eq!(uvs(&model, 0)[..4], [[0.0, 1.0], [1.0, 1.0], [0.0, 0.75], [0.0, 0.75]]);

@@ -2,9 +2,9 @@ use std::sync::LazyLock;
 
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
-use proptest::test_runner::RngSeed;
 
 use super::*;
+use crate::formats::damage::{damaged, seeded};
 
 static SAMPLES: LazyLock<[Vec<u8>; 4]> = LazyLock::new(|| {
     [cityjson::textured().into(), citygml::textured().into(), gltf::glb(), obj::TEXTURED.into()]
@@ -26,12 +26,20 @@ fn assert_sound(bytes: &[u8]) {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        cases: 1000,
-        rng_seed: RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(seeded(1000))]
+
+    #[test]
+    fn a_damaged_pyramid_gives_a_sound_model_or_names_the_file(
+        bytes in select(&["city.json", "gml", "gltf", "glb", "obj"][..]).prop_flat_map(|it| damaged(pyramid(it))),
+    ) {
+        assert_sound(&bytes);
+    }
+
+    #[test]
+    fn a_damaged_material_library_costs_no_surface(library in damaged(pyramid("mtl"))) {
+        let model = beside(pyramid("obj"), &[("pyramid.mtl", &library), ("brick.png", &png())]);
+        prop_assert_eq!(surfaces(&model).len(), 5);
+    }
 
     #[test]
     fn a_cut_file_is_refused_where_its_format_shows_the_cut(sample in 0..4_usize, end: Index) {

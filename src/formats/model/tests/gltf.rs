@@ -72,6 +72,7 @@ fn nodes_are_features_in_f64_with_z_up() {
     file["scenes"] = json!([{"nodes": [0]}]);
     let model = model(file.to_string());
     assert_eq!(ids(&model), ["yard", "node 2"]);
+    assert_eq!(warnings(&model), [("repeated-node", 1)]);
     assert_eq!(model.features[0].attributes, [("use".into(), "park".into())]);
     assert_eq!(outline(&model, 0)[0], [155_000.001, 463_000.001, 3.0]);
     let turned = &surfaces(&model)[2].rings[0];
@@ -108,7 +109,7 @@ fn buffers_may_be_inline_in_a_glb_or_in_a_file() {
     assert_eq!(outline(&model(glb()), 1), expected);
     let mut file = plain();
     file["buffers"][0]["uri"] = "my%20town.bin".into();
-    assert_eq!(outline(&beside(&file.to_string(), &[("my town.bin", &buffer())]), 1), expected);
+    assert_eq!(outline(&beside(file.to_string(), &[("my town.bin", &buffer())]), 1), expected);
     assert!(error(file.to_string()).contains("my%20town.bin is not beside the model"));
 }
 
@@ -154,12 +155,12 @@ fn required_compression_is_an_error_that_names_it() {
 }
 
 #[test]
-fn a_count_that_the_buffer_cannot_hold_skips_the_node() {
+fn a_count_is_held_to_its_buffer_or_else_to_the_limit() {
     let mut file = plain();
     file["accessors"][0]["count"] = u64::MAX.into();
     assert_eq!(warnings(&model(file.to_string())), [("bad-geometry", 1)]);
     file["accessors"][0]["bufferView"] = Value::Null;
-    assert_eq!(warnings(&model(file.to_string())), [("bad-geometry", 1)]);
+    assert!(error(file.to_string()).contains("more than 100000000 points"));
 }
 
 #[test]

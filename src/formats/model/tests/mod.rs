@@ -6,6 +6,7 @@ mod corpus;
 mod damage;
 mod gltf;
 mod obj;
+mod saving;
 
 use glam::dvec3;
 use tempfile::TempDir;
@@ -42,14 +43,20 @@ fn in_crs(text: &str, crs: &str) -> Model {
 }
 
 /// Reads `text` from a folder that has these other files.
-fn beside(text: &str, files: &[(&str, &[u8])]) -> Model {
+fn beside(text: impl AsRef<[u8]>, files: &[(&str, &[u8])]) -> Model {
     let folder = TempDir::new().unwrap();
     for (name, bytes) in files {
         let path = folder.path().join(name);
         std::fs::create_dir_all(path.parent().unwrap()).unwrap();
         std::fs::write(path, bytes).unwrap();
     }
-    read_bytes(&folder.path().join("town"), text.as_bytes(), Settings::default()).unwrap()
+    read_bytes(&folder.path().join("town"), text.as_ref(), Settings::default()).unwrap()
+}
+
+/// One of the files in which the same pyramid is written.
+fn pyramid(extension: &str) -> Vec<u8> {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data/models");
+    std::fs::read(folder.join(format!("pyramid.{extension}"))).unwrap()
 }
 
 /// 4 by 2 pixels.

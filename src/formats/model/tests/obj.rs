@@ -79,3 +79,11 @@ fn vertex_colours_are_averaged() {
 fn a_bad_vertex_is_refused_by_line() {
     assert!(error("v 0 0 0\nv 1 0\n").starts_with("nowhere/town:2: expected three numbers"));
 }
+
+#[test]
+fn a_material_that_its_library_lacks_is_named() {
+    let model = beside(TEXTURED, &[("my town.mtl", b"newmtl RED Brick\nKd 1 0 0")]);
+    assert_eq!(material(&model, 0).color, Some([255, 0, 0]));
+    assert_eq!(warnings(&model), [("missing-materials", 1)]);
+    assert_eq!(model.warnings.as_slice()[0].example, "material slate in town");
+}

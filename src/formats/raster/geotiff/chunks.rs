@@ -7,18 +7,18 @@ use tiff::tags::Tag;
 use super::Directory;
 use super::compression::Codec;
 use crate::formats::raster::bands::{Bands, Number};
-use crate::formats::raster::checked_size;
+use crate::formats::raster::size;
 
 const SEPARATE_PLANES: u64 = 2;
 
 pub(super) fn decode(directory: &mut Directory, file: &[u8]) -> Result<Bands, String> {
     let bits = directory.integer(Tag::BitsPerSample).unwrap_or(1);
     let number = number(directory.integer(Tag::SampleFormat).unwrap_or(1), bits)?;
-    let count = directory.integer(Tag::SamplesPerPixel).unwrap_or(1) as usize;
+    let count = directory.integer(Tag::SamplesPerPixel).unwrap_or(1).min(u16::MAX.into()) as usize;
     let pixel_bytes = count * number.bytes();
     let [width, height] =
         [Tag::ImageWidth, Tag::ImageLength].map(|tag| directory.integer(tag).unwrap_or(0));
-    let size = checked_size(width, height, pixel_bytes as u64)?;
+    let size = size::checked(width, height, pixel_bytes as u64)?;
     let is_planar = directory.integer(Tag::PlanarConfiguration) == Some(SEPARATE_PLANES);
     let planes = if is_planar { count } else { 1 };
     let (chunk, chunks) = layout(directory, file, size, pixel_bytes)?;
@@ -27,10 +27,15 @@ pub(super) fn decode(directory: &mut Directory, file: &[u8]) -> Result<Bands, St
     if chunks.len() != in_plane * planes {
         return Err("its list of strips or tiles does not fit its size".into());
     }
-    let codec = Codec::new(directory, file, chunk.x as usize, count / planes, bits as usize)?;
+    // Tiles are decoded to their full width, and may all share the same few bytes.
+    if (across * chunk.x as usize * pixel_bytes) as u64 * height > 2 * size::MOST_BYTES {
+        return Err(format!("its tiles are {} samples wide, but it has only {width}", chunk.x));
+    }
+    let codec = Codec::new(directory, file, chunk, count / planes, bits as usize)?;
 
     let [width, chunk_width, chunk_height] = [size.x, chunk.x, chunk.y].map(|it| it as usize);
-    let mut bands = Bands::new(size, count, number, vec![0; width * height as usize * pixel_bytes]);
+    let bytes = size::zeros(width * height as usize * pixel_bytes)?;
+    let mut bands = Bands::new(size, count, number, bytes);
     let (row_bytes, part_bytes) = (width * pixel_bytes, pixel_bytes / planes);
     let rows_of_chunks = bands.bytes.par_chunks_mut(chunk_height * row_bytes).enumerate();
     rows_of_chunks.try_for_each(|(down, rows)| {
@@ -109,5 +114,5 @@ fn layout<'a>(
         let bytes = file.get(offset as usize..).and_then(|rest| rest.get(..length as usize));
         bytes.ok_or_else(|| format!("the file is cut short: strip or tile {index} is past its end"))
     });
-    Ok((checked_size(width, height, pixel_bytes as u64)?, chunks.collect::<Result<_, _>>()?))
+    Ok((size::checked(width, height, pixel_bytes as u64)?, chunks.collect::<Result<_, _>>()?))
 }

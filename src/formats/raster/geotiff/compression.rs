@@ -2,10 +2,11 @@
 
 use std::io::{self, Read};
 
+use glam::UVec2;
 use tiff::tags::Tag;
 
 use super::Directory;
-use crate::formats::raster::picture;
+use crate::formats::raster::{picture, size};
 
 const NONE: u64 = 1;
 const LZW: u64 = 5;
@@ -23,8 +24,8 @@ pub(super) struct Codec {
     predictor: u64,
     jpeg_tables: Vec<u8>,
     is_swapped: bool,
-    /// Pixels in a row, samples in a pixel and bits in a sample.
-    width: usize,
+    chunk: UVec2,
+    /// Samples in a pixel, and bits in a sample.
     samples: usize,
     bits: usize,
 }
@@ -33,7 +34,7 @@ impl Codec {
     pub fn new(
         directory: &mut Directory,
         file: &[u8],
-        width: usize,
+        chunk: UVec2,
         samples: usize,
         bits: usize,
     ) -> Result<Self, String> {
@@ -58,7 +59,7 @@ impl Codec {
             predictor: directory.integer(Tag::Predictor).filter(|_| has_predictor).unwrap_or(1),
             jpeg_tables: directory.0.get_tag_u8_vec(Tag::JPEGTables).unwrap_or_default(),
             is_swapped: file.starts_with(b"MM") != cfg!(target_endian = "big"),
-            width,
+            chunk,
             samples,
             bits,
         })
@@ -66,7 +67,7 @@ impl Codec {
 
     /// The first `rows` of a chunk. Samples of less than a byte get one each.
     pub fn decode(&self, stored: &[u8], rows: usize) -> io::Result<Vec<u8>> {
-        let row_bytes = (self.width * self.samples * self.bits).div_ceil(8);
+        let row_bytes = (self.chunk.x as usize * self.samples * self.bits).div_ceil(8);
         let mut bytes = self.unpack(stored, row_bytes * rows)?;
         if bytes.len() < row_bytes * rows {
             return Err(io::Error::other("it has too few samples"));
@@ -103,8 +104,10 @@ impl Codec {
             ([tables @ .., _, _], [_, _, scan @ ..]) => [tables, scan].concat(),
             _ => stored.to_vec(),
         };
-        let image = picture::decode(&whole).map_err(io::Error::other)?;
-        if (image.size.x as usize, image.count, 8) != (self.width, self.samples, self.bits) {
+        // Some writers round the last strip up to whole blocks of at most 32 rows.
+        let image = picture::decode(&whole, self.chunk.x, self.chunk.y.next_multiple_of(32));
+        let image = image.map_err(io::Error::other)?;
+        if (image.size.x, image.count, 8) != (self.chunk.x, self.samples, self.bits) {
             return Err(io::Error::other("JPEG is read with 1 or 3 bands of 8 bits"));
         }
         Ok(image.bytes)
@@ -112,7 +115,7 @@ impl Codec {
 
     fn widen<'a>(&self, row: &'a [u8]) -> impl Iterator<Item = u8> + 'a {
         let bits = self.bits;
-        let starts = (0..self.width * self.samples).map(move |index| index * bits);
+        let starts = (0..self.chunk.x as usize * self.samples).map(move |index| index * bits);
         starts.map(move |bit| (row[bit / 8] << (bit % 8)) >> (8 - bits))
     }
 
@@ -162,7 +165,7 @@ fn unpack_lzw(mut stored: &[u8], length: usize) -> io::Result<Vec<u8>> {
     let mut decoder = weezl::decode::Configuration::with_tiff_size_switch(weezl::BitOrder::Msb, 8)
         .with_yield_on_full_buffer(true)
         .build();
-    let (mut bytes, mut filled) = (vec![0; length], 0);
+    let (mut bytes, mut filled) = (size::zeros(length).map_err(io::Error::other)?, 0);
     while filled < length {
         let step = decoder.decode_bytes(stored, &mut bytes[filled..]);
         step.status.map_err(io::Error::other)?;

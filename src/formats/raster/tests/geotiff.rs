@@ -6,6 +6,7 @@ use glam::{DVec2, Vec2};
 
 use super::{read, read_with};
 use crate::formats::raster::{Raster, Rasters, Rendition, Settings};
+use crate::formats::source::Source;
 
 fn fixture(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("tests/data/rasters/{name}.tif"))
@@ -110,8 +111,9 @@ fn a_satellites_bands_are_chosen_and_stretched() {
 #[test]
 fn a_file_that_is_cut_short_or_too_large_is_refused() {
     let error = |bytes: &[u8]| {
-        let read = Rasters::default().read(Path::new("a.tif"), bytes, &Settings::default());
-        read.unwrap_err().to_string()
+        let path = Path::new("a.tif");
+        let source = Source::new(path, bytes).unwrap();
+        Rasters::default().read(path, source, &Settings::default()).unwrap_err().to_string()
     };
     for name in ["strips", "zstd-float", "planar"] {
         let bytes = std::fs::read(fixture(name)).unwrap();

@@ -3,6 +3,7 @@
 use std::io::{Cursor, Write};
 
 use glam::DVec2;
+use image::ImageFormat;
 
 use super::read_with;
 use crate::error::Result;
@@ -13,7 +14,7 @@ const GRID: &str = "ncols 3\nnrows 2\nxllcorner 10\nyllcorner 50\ncellsize 0.01\
                     NODATA_value -1\n1 2 3.5\n4 -1 6\n";
 
 /// Reads the first file, with the others beside it.
-fn read_files(files: &[(&str, &[u8])], crs: Option<u32>) -> Result<Rasters> {
+pub(super) fn read_files(files: &[(&str, &[u8])], crs: Option<u32>) -> Result<Rasters> {
     let folder = tempfile::tempdir().unwrap();
     files.iter().for_each(|(name, bytes)| std::fs::write(folder.path().join(name), bytes).unwrap());
     let settings =
@@ -25,7 +26,7 @@ fn error(files: &[(&str, &[u8])]) -> String {
     read_files(files, None).map(|_| ()).unwrap_err().to_string()
 }
 
-fn zipped(files: &[(&str, &[u8])]) -> Vec<u8> {
+pub(super) fn zipped(files: &[(&str, &[u8])]) -> Vec<u8> {
     let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
     for (name, bytes) in files {
         archive.start_file(*name, zip::write::SimpleFileOptions::default()).unwrap();
@@ -39,9 +40,9 @@ fn assert_at(placement: &Placement, pixel: [f64; 2], lon_lat: [f64; 2]) {
     assert!(found.distance(lon_lat.into()) < 1e-8, "{found} for {lon_lat:?}");
 }
 
-fn png(image: impl Into<image::DynamicImage>) -> Vec<u8> {
+pub(super) fn encoded(image: impl Into<image::DynamicImage>, format: ImageFormat) -> Vec<u8> {
     let mut bytes = Cursor::new(Vec::new());
-    image.into().write_to(&mut bytes, image::ImageFormat::Png).unwrap();
+    image.into().write_to(&mut bytes, format).unwrap();
     bytes.into_inner()
 }
 
@@ -88,6 +89,9 @@ fn a_bad_ascii_grid_is_refused_with_its_cause() {
         ("3.5", "high", "a.asc:7: `high` is not a number"),
         (" 6", "", "the header promises 3 × 2 heights, but 5 follow"),
         ("cellsize", "size", "a.asc:5: the header ends at `size`, with no `cellsize`"),
+        (" 6", " 6 7", "the header promises 3 × 2 heights, but 7 follow"),
+        (" 6", " 1,206", "a.asc:8: `1,206` has a comma, but `3.5` has a decimal point"),
+        ("nrows 2", "nrows 2.5", "`nrows` must be a whole number, not 2.5"),
         ("ncols 3", "ncols 9e15", "samples are too many"),
     ];
     for (from, to, expected) in cases {
@@ -114,7 +118,10 @@ fn metres_need_a_coordinate_system() {
 
 #[test]
 fn a_world_file_places_the_middles_of_pixels() {
-    let picture = png(image::RgbaImage::from_pixel(3, 2, image::Rgba([10, 20, 30, 128])));
+    let picture = encoded(
+        image::RgbaImage::from_pixel(3, 2, image::Rgba([10, 20, 30, 128])),
+        ImageFormat::Png,
+    );
     let world: &[u8] = b"0.01\n0.002\n0.001\n-0.01\n179.99\n50\n";
     for name in ["a.pgw", "a.WLD", "a.pngw"] {
         let raster = read_files(&[("a.png", &picture), (name, world)], None).unwrap().imagery;
@@ -126,7 +133,37 @@ fn a_world_file_places_the_middles_of_pixels() {
     assert!(error(&[("a.png", &picture)]).contains("needs a world file"));
     assert!(error(&[("a.png", &picture), ("a.pgw", b"1 2")]).ends_with("but this has 2"));
 
-    let heights = png(image::ImageBuffer::from_pixel(3, 2, image::Luma([1234_u16])));
+    let heights =
+        encoded(image::ImageBuffer::from_pixel(3, 2, image::Luma([1234_u16])), ImageFormat::Png);
     let rasters = read_files(&[("a.png", &heights), ("a.pgw", world)], None).unwrap();
     assert_eq!(rasters.elevation[0].samples, [1234.0; 6]);
+}
+
+#[test]
+fn a_sidecar_is_found_and_read_however_it_was_saved() {
+    let grid = include_bytes!("../../../../tests/data/rasters/hill.asc");
+    let prj = include_str!("../../../../tests/data/rasters/hill.prj");
+    let legacy = encoding_rs::WINDOWS_1252.encode(prj).0;
+    let wide: Vec<_> = prj.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let xml = format!("<PAMDataset>\r<SRS>{}</SRS>\r</PAMDataset>", prj.replace('"', "&quot;"));
+    for sidecar in [
+        ("H\u{d6}HE 1.5.PRJ", &*legacy),
+        ("ho\u{308}he 1.5.prj", &wide),
+        ("h\u{f6}he 1.5.asc.aux.xml", xml.as_bytes()),
+    ] {
+        let files = [("h\u{f6}he 1.5.asc", &grid[..]), sidecar];
+        for rasters in [read_files(&files, None), read_files(&[("a.zip", &zipped(&files))], None)] {
+            let lon_lat = rasters.unwrap().elevation[0].placement.lon_lat(DVec2::ZERO).unwrap();
+            assert!(lon_lat.abs_diff_eq(DVec2::new(9.0, 45.153_887), 1e-6), "{lon_lat}");
+        }
+    }
+}
+
+#[test]
+fn a_jpeg_that_is_cut_short_is_refused_and_not_filled_with_grey() {
+    let image = image::RgbImage::from_fn(64, 64, |x, y| [(x * y) as u8, x as u8, 9].into());
+    let jpeg = encoded(image, ImageFormat::Jpeg);
+    let world = ("a.jgw", &b"0.01 0 0 -0.01 10 50"[..]);
+    assert_eq!(read_files(&[("a.jpg", &jpeg), world], None).unwrap().imagery[0].size.x, 64);
+    assert!(error(&[("a.jpg", &jpeg[..jpeg.len() - 200]), world]).contains("cut short"));
 }

@@ -1,5 +1,6 @@
 mod classes;
 mod corpus;
+mod damage;
 mod ground;
 mod meshes;
 mod placing;
