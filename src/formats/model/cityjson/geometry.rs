@@ -5,6 +5,7 @@ use std::sync::Arc;
 use glam::{DMat4, DVec3, Vec2};
 use serde_json::Value;
 
+use super::keywords::standard;
 use super::schema::{Appearance, Geometry, Templates, parsed};
 use crate::formats::geojson::scalar;
 use crate::formats::model::draft::{BAD_UVS, Draft, Outcome, Polygon, uv_from_bottom};
@@ -121,7 +122,8 @@ impl Scope<'_> {
             texture: &theme(&textures, shared.default_theme_texture.as_deref())["values"],
         };
         let kinds = semantics["surfaces"].as_array().into_iter().flatten();
-        let kinds: Vec<_> = kinds.map(|it| it["type"].as_str().map(Arc::<str>::from)).collect();
+        let kinds: Vec<_> =
+            kinds.map(|it| it["type"].as_str().map(standard).map(Arc::<str>::from)).collect();
         let plain_kind = plain_kind.map(Arc::from);
         let mut places = Vec::new();
         whole.polygons(depth, &mut places)?;

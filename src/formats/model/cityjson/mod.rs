@@ -1,6 +1,7 @@
 //! CityJSON 1.0 to 2.0, and its sequence of one feature a line.
 
 mod geometry;
+mod keywords;
 mod schema;
 mod templates;
 

@@ -6,10 +6,12 @@ use serde::Deserialize;
 use serde_json::Value;
 use serde_json::value::RawValue;
 
+use super::keywords;
+
 /// A whole file, or one line of a sequence.
 #[derive(Deserialize)]
 pub(super) struct Document<'a> {
-    #[serde(rename = "type", default)]
+    #[serde(rename = "type", deserialize_with = "keywords::deserialize", default)]
     pub kind: String,
     #[serde(default)]
     pub version: Value,
@@ -50,7 +52,7 @@ pub(super) struct Templates<'a> {
 
 #[derive(Deserialize)]
 pub(super) struct Object<'a> {
-    #[serde(rename = "type")]
+    #[serde(rename = "type", deserialize_with = "keywords::deserialize")]
     pub kind: String,
     #[serde(borrow)]
     pub attributes: Option<&'a RawValue>,
@@ -63,7 +65,7 @@ pub(super) struct Object<'a> {
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub(super) struct Geometry<'a> {
-    #[serde(rename = "type")]
+    #[serde(rename = "type", deserialize_with = "keywords::deserialize")]
     pub kind: String,
     /// A number in version 1.0, and a string since.
     #[serde(default)]

@@ -100,3 +100,15 @@ fn a_name_on_disk_may_be_in_a_legacy_code_page() {
     let model = read_bytes(&folder.path().join("a"), text.as_bytes(), Settings::default());
     assert_eq!(model.unwrap().images.len(), 1);
 }
+
+#[test]
+fn the_types_of_cityjson_may_be_in_any_letter_case() {
+    let types = ["CityJSON", "Building", "Solid", "GroundSurface", "GeometryInstance"];
+    let respell = |text: String, kind: &str| {
+        text.replace(&format!("\"{kind}\""), &format!("\" {} \"", kind.to_lowercase()))
+    };
+    let model = model(types.into_iter().fold(text_of("city.json"), respell));
+    assert_eq!(ids(&model), ["a", "c"]);
+    assert_eq!(model.features[0].kind.as_deref(), Some("Building"));
+    assert_eq!(kinds(&model)[0], "GroundSurface");
+}

@@ -1,5 +1,7 @@
 //! The scene's `models.classes`.
 
+use unicode_normalization::UnicodeNormalization;
+
 use crate::formats::model::{Feature, Material, Surface};
 use crate::formats::warning::{Flaw, Warnings};
 use crate::scene::{ClassRule, ModelClass, RuleKey};
@@ -60,9 +62,9 @@ impl<'a> Rules<'a> {
     }
 }
 
-/// In any letter case.
+/// In any letter case, and with accents composed or not.
 fn matches(pattern: &str, name: &str) -> bool {
-    let (pattern, name) = (pattern.to_lowercase(), name.to_lowercase());
+    let [pattern, name] = [pattern, name].map(|it| it.to_lowercase().nfc().collect::<String>());
     let Some((start, rest)) = pattern.split_once('*') else { return pattern == name };
     let (middle, end) = rest.rsplit_once('*').unwrap_or(("", rest));
     let between = name.strip_prefix(start).and_then(|name| name.strip_suffix(end));
@@ -78,6 +80,7 @@ mod tests {
         for (pattern, name, expected) in [
             ("Roof", "roof", true),
             ("roof", "roofs", false),
+            ("gr\u{fc}n*", "Gru\u{308}n 2", true),
             ("*", "", true),
             ("a*a", "a", false),
             ("*.jpg", "lawn.JPG", true),

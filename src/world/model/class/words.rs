@@ -1,5 +1,7 @@
 //! Classes from names, in English, German and Dutch, and from the genera of trees.
 
+use unicode_normalization::UnicodeNormalization;
+
 use crate::formats::model::{Feature, Material};
 use crate::scene::ModelClass as Class;
 
@@ -76,7 +78,7 @@ fn of_name(name: &str) -> Option<Class> {
 /// In lower case. `OakTree_01` has two.
 fn words(name: &str) -> Vec<String> {
     let (mut spaced, mut last) = (String::new(), ' ');
-    for letter in name.chars() {
+    for letter in name.nfc() {
         if last.is_lowercase() && letter.is_uppercase() {
             spaced.push(' ');
         }
@@ -100,6 +102,7 @@ mod tests {
             ("Picea abies", Some(Class::ConiferousTree)),
             ("pine_forest.png", Some(Class::ConiferousWood)),
             ("deciduous forest", Some(Class::DeciduousWood)),
+            ("Geba\u{308}ude 7", Some(Class::Building)),
             ("first_seat", None),
         ] {
             assert_eq!(of_name(name), class, "{name}");
