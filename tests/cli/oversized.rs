@@ -157,7 +157,7 @@ fn gltf_nodes_that_double_and_circle_are_drawn_once() {
     let sandbox = Sandbox::new();
     sandbox.write("a.gltf", &file.to_string());
     let printed = info(&sandbox, 0, "a.gltf");
-    assert_eq!(printed.json()["buildings"]["count"], 1);
+    assert_eq!(printed.json()["models"], json!({"generic": 1}));
     assert_has(&printed.stdout, "repeated-node");
 }
 
@@ -193,8 +193,9 @@ fn citygml_links_are_counted_before_they_are_followed() {
     let building =
         |body: &str| format!("<member><Building><lod2Solid>{body}</lod2Solid></Building></member>");
     let many = building(&polygon(60_000)) + &building(&link(0)).repeat(2000);
-    let double =
-        |id| format!("<CompositeSurface id='{id}'>{}</CompositeSurface>", link(id - 1).repeat(2));
+    let double = |id: u32| {
+        format!("<CompositeSurface id='{id}'>{}</CompositeSurface>", link(id - 1).repeat(2))
+    };
     let doubling = building(&(polygon(3) + &(1..80).map(double).collect::<String>()));
     for body in [many, doubling] {
         assert_refused("a.gml", format!("<CityModel>{body}</CityModel>"), TOO_MANY_POINTS);
