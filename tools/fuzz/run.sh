@@ -73,7 +73,8 @@ seed() {
 RUSTC_BOOTSTRAP=1 cargo fuzz build --fuzz-dir . --sanitizer none --codegen-units 16
 fuzzer=target/$(rustc --print host-tuple)/release/read
 
-scratch=$(mktemp -d)
+# Each input is written to files, which on a disk takes longer than parsing it.
+scratch=$(mktemp -d -p /dev/shm 2>/dev/null || mktemp -d)
 trap 'rm -r "$scratch"' EXIT
 export FUZZ_FILES FUZZ_FOLDER
 status=0
