@@ -1,6 +1,10 @@
 //! Runs the `veduta` binary on the machine's Vulkan driver, with validation on.
 
 mod bench;
+#[cfg(target_os = "linux")]
+mod capped;
+#[cfg(target_os = "linux")]
+mod companions;
 mod compare;
 mod describe;
 #[cfg(target_os = "linux")]
@@ -11,6 +15,8 @@ mod interruptions;
 mod init;
 mod installed;
 mod manual;
+#[cfg(target_os = "linux")]
+mod oversized;
 mod paths;
 mod profile;
 mod render;
