@@ -13,6 +13,7 @@
 //! # Ok::<(), veduta::Error>(())
 //! ```
 
+mod bounds;
 mod cache;
 mod camera;
 #[doc(hidden)]

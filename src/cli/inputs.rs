@@ -1,4 +1,4 @@
-//! The arguments that make a scene: INPUT, `--set` and `--crs`.
+//! The arguments that make a scene: INPUT, `--set`, `--crs` and `--bbox`.
 
 use std::path::{Path, PathBuf};
 
@@ -22,6 +22,10 @@ pub(super) struct Inputs {
     /// The coordinate system of data files that name none, such as EPSG:25832
     #[arg(long, value_name = "CRS")]
     crs: Option<String>,
+
+    /// Cut the data to this box while it is read, in degrees
+    #[arg(long, value_name = "WEST,SOUTH,EAST,NORTH", allow_hyphen_values = true)]
+    bbox: Option<String>,
 }
 
 impl Inputs {
@@ -43,6 +47,9 @@ impl Inputs {
         if let Some(text) = &self.crs {
             scene.set("crs", text).map_err(|error| error.context("--crs"))?;
         }
+        if let Some(text) = &self.bbox {
+            scene.set("bbox", text).map_err(|error| error.context("--bbox"))?;
+        }
         for (key, text) in &self.set {
             scene.set(key, text).map_err(|error| error.context(format!("--set {key}={text}")))?;
         }
@@ -52,7 +59,8 @@ impl Inputs {
     /// The scene keys that the flags set, with their values as they were typed.
     pub fn settings(&self) -> impl Iterator<Item = (&str, &str)> {
         let set = self.set.iter().map(|(key, text)| (key.as_str(), text.as_str()));
-        self.crs.as_deref().map(|text| ("crs", text)).into_iter().chain(set)
+        let flags = [("crs", &self.crs), ("bbox", &self.bbox)].into_iter();
+        flags.filter_map(|(key, text)| Some((key, text.as_deref()?))).chain(set)
     }
 }
 

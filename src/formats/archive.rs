@@ -1,7 +1,7 @@
 //! Zip archives of GIS files, as data portals hand them out.
 
 use std::fs::File;
-use std::io::BufReader;
+use std::io::{BufReader, Read};
 use std::path::Path;
 
 use zip::ZipArchive;
@@ -10,7 +10,7 @@ use super::crs::Crs;
 use super::format::Format;
 use super::layer::{Layer, read_whole};
 use super::source::Source;
-use super::{geojson, gpx, shapefile};
+use super::{geojson, gpx, shapefile, unpacking};
 use crate::error::{Error, Result};
 
 struct Archive<'a> {
@@ -18,6 +18,9 @@ struct Archive<'a> {
     zip: ZipArchive<BufReader<File>>,
     /// In the archive's order.
     names: Vec<String>,
+    file_bytes: u64,
+    /// Of the members that have been read.
+    unpacked_bytes: u64,
 }
 
 pub(super) fn has_layers(path: &Path) -> Result<bool> {
@@ -51,11 +54,12 @@ impl<'a> Archive<'a> {
             return Err(Error::in_file(path, "a zip archive must be a file; save it first"));
         }
         let file = File::open(path).map_err(|cause| Error::in_file(path, cause))?;
+        let file_bytes = file.metadata().map_err(|cause| Error::in_file(path, cause))?.len();
         let zip = ZipArchive::new(BufReader::new(file)).map_err(|cause| {
             Error::in_file(path, format!("the zip archive is cut short or damaged ({cause})"))
         })?;
         let names = zip.file_names().map(|name| name.unwrap_or_default().into_owned()).collect();
-        Ok(Self { path, zip, names })
+        Ok(Self { path, zip, names, file_bytes, unpacked_bytes: 0 })
     }
 
     fn layers(&self) -> Vec<(String, Format)> {
@@ -86,6 +90,18 @@ impl<'a> Archive<'a> {
             .zip
             .by_index(index)
             .map_err(|cause| Error::in_file(&path, format!("{cause}; unpack the archive first")))?;
-        read_whole(&path, member).map(Some)
+        let stated_bytes = member.size();
+        self.unpacked_bytes = self.unpacked_bytes.saturating_add(stated_bytes);
+        unpacking::check(self.file_bytes, self.unpacked_bytes)
+            .map_err(|cause| Error::in_file(self.path, cause))?;
+        // One byte more is asked for, to reach the checksum and to notice a longer stream.
+        let bytes = read_whole(&path, member.take(stated_bytes + 1))?;
+        if bytes.len() as u64 > stated_bytes {
+            return Err(Error::in_file(
+                &path,
+                "it is longer than the archive says, and so damaged",
+            ));
+        }
+        Ok(Some(bytes))
     }
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use serde::de::{Deserializer, IgnoredAny, MapAccess, Visitor};
 
-use super::text::marked_encoding;
+use super::text::{marked_encoding, refuse_utf32};
 use super::warning::excerpt;
 use super::{archive, model, osm, raster, shapefile};
 use crate::error::{Error, Result};
@@ -52,7 +52,10 @@ impl Format {
             _ if head.starts_with(b"SQLite format 3") => {
                 "this is a GeoPackage or another database; convert it with `ogr2ogr`"
             }
-            _ => return Self::of_text(path, head).map_err(|cause| Error::in_file(path, cause)),
+            _ => {
+                refuse_utf32(path, head)?;
+                return Self::of_text(path, head).map_err(|cause| Error::in_file(path, cause));
+            }
         };
         Err(Error::in_file(path, cause))
     }

@@ -17,6 +17,9 @@ use super::text;
 use super::warning::excerpt;
 use crate::error::{Error, Result};
 
+/// Within a feature. A multipolygon needs 6.
+const MAX_DEPTH: usize = 64;
+
 const SINGLE_TYPES: [&str; 8] = [
     "feature",
     "point",
@@ -49,6 +52,10 @@ pub(crate) fn read(path: &Path, bytes: impl Read, given: Option<&Crs>) -> Result
     puffin::profile_function!();
     let text = as_plain_json(text::decode(path, &read_whole(path, bytes)?)?);
     let (features, crs_name) = split(path, &text)?;
+    if let Some(deep) = features.par_iter().find_first(|raw| is_too_deep(raw.get())) {
+        let cause = format!("lists and objects are nested more than {MAX_DEPTH} deep");
+        return Err(Error::at_line(path, line_of(deep, &text), cause));
+    }
     let features: Vec<_> =
         features.par_iter().enumerate().map(|(index, raw)| feature(index + 1, raw)).collect();
     let mut layer = Layer::new(path);
@@ -100,10 +107,7 @@ fn split<'a>(path: &Path, text: &'a str) -> Result<(Vec<&'a RawValue>, Option<St
     for value in serde_json::Deserializer::from_str(text).into_iter::<&RawValue>() {
         let value = value.map_err(|cause| Error::at_line(path, cause.line(), malformed(&cause)))?;
         for object in serde_json::from_str(value.get()).unwrap_or_else(|_| vec![value]) {
-            let refuse = |cause: &str| {
-                let offset = object.get().as_ptr().addr() - text.as_ptr().addr();
-                Error::at_line(path, text[..offset].matches('\n').count() + 1, cause)
-            };
+            let refuse = |cause: &str| Error::at_line(path, line_of(object, text), cause);
             let outer: Outermost = serde_json::from_str(object.get())
                 .map_err(|cause| refuse(&format!("this is not GeoJSON: {}", unplaced(&cause))))?;
             let kind = outer.kind.as_deref().map(str::trim);
@@ -135,6 +139,27 @@ fn split<'a>(path: &Path, text: &'a str) -> Result<(Vec<&'a RawValue>, Option<St
         }
     }
     Ok((features, crs_name))
+}
+
+/// The line on which a part of `text` starts.
+fn line_of(part: &RawValue, text: &str) -> usize {
+    let offset = part.get().as_ptr().addr() - text.as_ptr().addr();
+    text[..offset].matches('\n').count() + 1
+}
+
+/// `json` is well formed.
+fn is_too_deep(json: &str) -> bool {
+    let (mut depth, mut is_quoted, mut bytes) = (0, false, json.bytes());
+    while let Some(byte) = bytes.next().filter(|_| depth <= MAX_DEPTH) {
+        match byte {
+            b'\\' => _ = bytes.next(),
+            b'"' => is_quoted = !is_quoted,
+            b'[' | b'{' if !is_quoted => depth += 1,
+            b']' | b'}' if !is_quoted => depth -= 1,
+            _ => {}
+        }
+    }
+    depth > MAX_DEPTH
 }
 
 pub(super) fn malformed(cause: &serde_json::Error) -> String {

@@ -153,13 +153,19 @@ impl Layer {
     }
 }
 
-/// `path` only names the bytes in errors.
+/// `bytes` come from the file at `path`, which may be a member of an archive.
 pub(super) fn read_whole(path: &Path, bytes: impl Read) -> Result<Vec<u8>> {
+    let too_large = || {
+        let cause = format!("a file of this kind can have at most {} GiB", MAX_FILE_BYTES >> 30);
+        Error::in_file(path, cause)
+    };
+    if path.metadata().is_ok_and(|file| file.len() > MAX_FILE_BYTES) {
+        return Err(too_large());
+    }
     let mut whole = Vec::new();
     let read = bytes.take(MAX_FILE_BYTES + 1).read_to_end(&mut whole);
     if read.map_err(|cause| Error::in_file(path, cause))? as u64 > MAX_FILE_BYTES {
-        let cause = format!("a file of this kind can have at most {} GiB", MAX_FILE_BYTES >> 30);
-        return Err(Error::in_file(path, cause));
+        return Err(too_large());
     }
     Ok(whole)
 }

@@ -2,6 +2,9 @@
 
 pub(crate) mod archive;
 pub(crate) mod crs;
+#[cfg(test)]
+pub(crate) mod damage;
+pub(crate) mod file_name;
 pub(crate) mod fonts;
 pub(crate) mod format;
 pub(crate) mod geojson;
@@ -13,6 +16,7 @@ pub(crate) mod raster;
 pub(crate) mod shapefile;
 pub(crate) mod source;
 pub(crate) mod text;
+pub(crate) mod unpacking;
 pub(crate) mod warning;
 pub(crate) mod xml_text;
 

@@ -1,12 +1,15 @@
 //! A file as a stream of plain bytes: unpacked if it is compressed, with progress.
 
+use std::cell::Cell;
 use std::fs::File;
 use std::io::{self, Cursor, Read};
 use std::path::Path;
+use std::rc::Rc;
 
 use bzip2::read::MultiBzDecoder;
 use flate2::read::MultiGzDecoder;
 
+use super::unpacking;
 use crate::error::{Error, Result};
 use crate::progress::Progress;
 
@@ -34,9 +37,9 @@ impl<'a> Source<'a> {
     /// `path` only names the bytes in errors.
     pub fn new(path: &Path, bytes: impl Read + 'a) -> Result<Self> {
         let unpacked = Self::peek(bytes).and_then(|packed| match packed.head() {
-            [0x1f, 0x8b, ..] => Self::peek(Unpacker("gzip", MultiGzDecoder::new(packed))),
+            [0x1f, 0x8b, ..] => Self::peek(Unpacker::new("gzip", packed, MultiGzDecoder::new)),
             [b'B', b'Z', b'h', b'1'..=b'9', ..] => {
-                Self::peek(Unpacker("bzip2", MultiBzDecoder::new(packed)))
+                Self::peek(Unpacker::new("bzip2", packed, MultiBzDecoder::new))
             }
             _ => Ok(packed),
         });
@@ -75,14 +78,40 @@ impl Read for Metered {
     }
 }
 
-/// A decompressor whose errors name its format.
-struct Unpacker<R>(&'static str, R);
+/// The packed bytes, counted for the [`Unpacker`] whose decoder has taken them.
+struct Counted<'a>(Source<'a>, Rc<Cell<u64>>);
+
+impl Read for Counted<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.0.read(buffer).inspect(|&count| self.1.update(|total| total + count as u64))
+    }
+}
+
+/// A decompressor whose output is limited, and whose errors name its format.
+struct Unpacker<R> {
+    format: &'static str,
+    decoder: R,
+    packed_bytes: Rc<Cell<u64>>,
+    unpacked_bytes: u64,
+}
+
+impl<R> Unpacker<R> {
+    fn new<'a>(format: &'static str, packed: Source<'a>, decoder: fn(Counted<'a>) -> R) -> Self {
+        let packed_bytes = Rc::default();
+        let decoder = decoder(Counted(packed, Rc::clone(&packed_bytes)));
+        Self { format, decoder, packed_bytes, unpacked_bytes: 0 }
+    }
+}
 
 impl<R: Read> Read for Unpacker<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.1.read(buffer).map_err(|cause| match cause.kind() {
+        let format = self.format;
+        let count = self.decoder.read(buffer).map_err(|cause| match cause.kind() {
             io::ErrorKind::Interrupted => cause,
-            _ => io::Error::other(format!("the {} data is cut short or damaged ({cause})", self.0)),
-        })
+            _ => io::Error::other(format!("the {format} data is cut short or damaged ({cause})")),
+        })?;
+        self.unpacked_bytes += count as u64;
+        unpacking::check(self.packed_bytes.get(), self.unpacked_bytes).map_err(io::Error::other)?;
+        Ok(count)
     }
 }

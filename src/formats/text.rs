@@ -17,8 +17,19 @@ pub(crate) fn marked_encoding(start: &[u8]) -> Option<(&'static Encoding, usize)
     })
 }
 
+/// Its mark would otherwise pass for that of UTF-16.
+pub(super) fn refuse_utf32(path: &Path, start: &[u8]) -> Result<()> {
+    match start {
+        [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => {
+            Err(Error::in_file(path, "this text is in UTF-32; save the file as UTF-8"))
+        }
+        _ => Ok(()),
+    }
+}
+
 /// Decodes a whole file that is UTF-8 unless it is marked otherwise. Lines end in `\n`.
 pub(crate) fn decode(path: &Path, bytes: &[u8]) -> Result<String> {
+    refuse_utf32(path, bytes)?;
     let (encoding, mark) = marked_encoding(bytes).unwrap_or((UTF_8, 0));
     let (text, is_damaged) = encoding.decode_without_bom_handling(&bytes[mark..]);
     let text = text.replace("\r\n", "\n").replace('\r', "\n");
@@ -53,6 +64,11 @@ mod tests {
         for form in forms {
             assert_eq!(decoded(&form).unwrap(), "a = 'ä'\n");
         }
+    }
+
+    #[test]
+    fn utf32_is_refused_by_name() {
+        assert!(decoded(b"\xff\xfe\0\0a\0\0\0").unwrap_err().to_string().contains("UTF-32"));
     }
 
     #[test]

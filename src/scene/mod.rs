@@ -1,10 +1,13 @@
 //! Options, styles and the camera.
 
 mod argument;
+mod bbox;
 mod color;
 mod data;
 mod groups;
 mod input;
+mod interval;
+mod nesting;
 mod node;
 pub(crate) mod noise;
 mod opacity;

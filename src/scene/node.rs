@@ -7,6 +7,7 @@ use std::path::Path;
 
 use toml_edit::{Document, Item, TableLike};
 
+use super::nesting::{MAX_DEPTH, first_too_deep};
 use crate::error::{Error, Result};
 use crate::formats::text;
 
@@ -79,12 +80,22 @@ impl Node {
     /// As [`Node::read`], for text in memory.
     pub fn parse(text: &str) -> Parsed<Vec<(String, Node)>> {
         let lines = Lines::of(text);
+        let too_deep = |line| {
+            let cause = format!("tables and lists are nested more than {MAX_DEPTH} deep");
+            Fault { line, error: Error::new(cause) }
+        };
         let document = Document::parse(text).map_err(|error| {
             let line = lines.at(error.span().map_or(0, |span| span.start));
+            if error.message().contains("recurs") {
+                return too_deep(line);
+            }
             let written = text.lines().nth(line - 1).unwrap_or_default();
             let cause = format!("not valid TOML: {}{}", error.message(), syntax_hint(written));
             Fault { line, error: Error::new(cause) }
         })?;
+        if let Some(offset) = first_too_deep(document.as_table()) {
+            return Err(too_deep(lines.at(offset)));
+        }
         let mut entries = lines.entries(document.as_table(), 1);
         // First, because a newer file is likely to have keys that we would call unknown.
         if let Some(index) = entries.iter().position(|(key, _)| key == "format") {

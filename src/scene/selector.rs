@@ -1,5 +1,7 @@
 //! Picking roads by class, by id or by name.
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::node::{Node, Parsed, Value};
 use super::option::{Choice, Context, Kind, OptionValue};
 use super::spelling;
@@ -30,7 +32,7 @@ impl OptionValue for RoadSelector {
         if let Some(name) = text.strip_prefix("name:") {
             return match name.trim() {
                 "" => Err(node.fault("`name:` needs a road's name after it")),
-                name => Ok(Self::Name(name.to_owned())),
+                name => Ok(Self::Name(name.nfc().collect())),
             };
         }
         let class = RoadClass::ALL.into_iter().find(|class| class.name() == text);

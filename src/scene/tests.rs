@@ -13,6 +13,7 @@ use super::node::Node;
 use super::option::{Context, Member, options};
 use super::{Color, LodSource, Part, Precision, RoadSelector, Scene};
 use crate::error::{ErrorKind, Result};
+use crate::formats::damage::{damaged, seeded};
 use crate::road_class::RoadClass;
 
 /// Loads a scene file, then forgets it so that scenes compare by their options.
@@ -53,6 +54,46 @@ fn a_file_from_windows_reads_the_same() {
     let utf16: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
     for bytes in [text.as_bytes(), &utf16] {
         assert_eq!(load(bytes).unwrap().roads.only, [RoadSelector::Name("Töölönkatu".into())]);
+    }
+}
+
+#[test]
+fn names_and_paths_match_in_any_letter_case_or_form_of_accents_unless_two_would() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name: &str| folder.path().join(name);
+    fs::create_dir(path("Maps")).unwrap();
+    fs::write(path("Maps/To\u{308}lo.osm"), "").unwrap();
+    fs::write(path("a.toml"), "data = 'maps\\TÖLO.OSM'\nroads.only = 'name:To\u{308}lo'").unwrap();
+    let scene = Scene::load(path("a.toml")).unwrap();
+    assert!(matches!(&scene.data, Data::Files(paths) if paths[0].is_file()));
+    assert_eq!(scene.roads.only, [RoadSelector::Name("Tölo".into())]);
+    if fs::File::create_new(path("Maps/tölo.osm")).is_ok() {
+        let message = Scene::load(path("a.toml")).unwrap_err().to_string();
+        assert!(message.contains("a.toml:1: ") && message.contains("spelt like it"), "{message}");
+    }
+}
+
+#[test]
+fn a_bbox_is_four_numbers_however_written_and_is_part_of_the_world() {
+    let boxed = with(&[("bbox", "-1.5, 2,3,4")]);
+    assert_eq!(boxed.get("bbox"), Some(json!([-1.5, 2.0, 3.0, 4.0])));
+    for text in ["bbox = [-1.5, 2, 3, 4]", "bbox = '-1.5,2,3,4'"] {
+        assert_eq!(load(text).unwrap(), boxed);
+    }
+    let mut moved = Scene::default();
+    assert!(!moved.has_world_of(&boxed));
+    moved.move_to(&boxed).unwrap();
+    assert!(moved.has_world_of(&boxed));
+    for (text, cause) in [
+        ("1,2,3", "WEST,SOUTH,EAST,NORTH"),
+        ("nan,2,3,4", "NaN is no longitude"),
+        ("35,139,36,140", "139 is no latitude"),
+        ("1,4,3,2", "must be less than the north"),
+        ("1,2,1,4", "no width"),
+        ("3,2,1,4", "seem to be swapped"),
+    ] {
+        let message = moved.set("bbox", text).unwrap_err().to_string();
+        assert!(message.contains(cause), "{message}");
     }
 }
 
@@ -308,6 +349,41 @@ proptest! {
                 let written = if report.is_null() { "auto".into() } else { report.to_string() };
                 prop_assert_eq!(with(&[(option.key, &written)]), scene);
             }
+        }
+    }
+}
+
+const SCENE: &str = "format = 1\ndata = ['a.osm']\nbbox = [1, 2, 3, 4]\ncrs = 'EPSG:25832'\n\
+    routes = [{ points = [[1, 2], [3, 4]], color = '#f00' }]\n[roads]\nhide = ['path', 12]\n\
+    [[keyframes]]\ntime = 0\ncamera.pitch = 10\n[[keyframes]]\ntime = 2.5\ncamera.pitch = 45\n";
+const STYLE: &str = "ground = '#fff'\n[[default]]\nlod = 0.0\nwidth = '12m'\ncolor = '#fd8'\n\
+    border = 0.2\n[[default]]\nlod = 1.0\nwidth = '2m + 4px'\n";
+const SCENARIO: &str = "saliency.distance = 1\nlandmarks.range = [0.2, 0.4]\n[styles.night]\n\
+    buildings.style = 'blueprint'\n[[default]]\nstyle = 'night'\nrange = [0, 0.6]\nfade_out = 0.2\n\
+    [[default]]\nstyle = 'flat'\nrange = [0.4, 1]\nfade_in = 0.2\n";
+
+/// Reads a file as the value of `key`, or else as a scene.
+fn load_as(key: Option<&str>, bytes: &[u8]) -> Result<()> {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("own.toml");
+    fs::write(&path, bytes).unwrap();
+    let mut scene = if key.is_none() { Scene::load(&path)? } else { Scene::default() };
+    key.map_or(Ok(()), |key| scene.set_in(Some(folder.path()), key, "own.toml"))?;
+    scene.check().and_then(|()| scene.check_keyframes())
+}
+
+proptest! {
+    #![proptest_config(seeded(600))]
+
+    #[test]
+    fn a_damaged_scene_style_or_scenario_is_read_or_named(
+        (key, sample, bytes) in prop::sample::select(vec![
+            (None, SCENE), (Some("roads.style"), STYLE), (Some("abstraction.scenario"), SCENARIO),
+        ]).prop_flat_map(|(key, sample)| (Just(key), Just(sample), damaged(sample))),
+    ) {
+        load_as(key, sample.as_bytes()).unwrap();
+        if let Err(error) = load_as(key, &bytes) {
+            prop_assert!(error.to_string().contains("own.toml"), "{error}");
         }
     }
 }

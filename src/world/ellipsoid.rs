@@ -6,11 +6,6 @@ pub(super) const SEMI_MAJOR_AXIS_M: f64 = 6_378_137.0;
 const FLATTENING: f64 = 1.0 / 298.257_223_563;
 pub(super) const ECCENTRICITY_SQUARED: f64 = FLATTENING * (2.0 - FLATTENING);
 
-/// The same angle, from -180 to 180.
-pub(super) fn wrap_degrees(angle: f64) -> f64 {
-    if angle.abs() <= 180.0 { angle } else { (angle + 180.0).rem_euclid(360.0) - 180.0 }
-}
-
 /// The length on the ellipsoid of a line through points given in degrees.
 ///
 /// Each segment is the circular arc on its chord that turns as much as the surface normal does.

@@ -1,10 +1,10 @@
 //! The map in local metres.
 
-mod bounds;
 mod building;
 mod bulk;
 mod country;
 mod cover;
+mod crop;
 mod ellipsoid;
 mod generated;
 mod gis;
@@ -27,7 +27,6 @@ use std::sync::Arc;
 use glam::DVec2;
 use indicatif::HumanCount;
 
-use self::bounds::Bounds;
 #[cfg(test)]
 pub(crate) use self::building::Block;
 pub(crate) use self::building::{
@@ -41,6 +40,7 @@ pub(crate) use self::projection::Projection;
 pub(crate) use self::solid::{Roof, RoofShape, Solid};
 pub(crate) use self::summary::Summary;
 pub(crate) use self::terrain::{Imagery, Terrain};
+use crate::bounds::Bounds;
 use crate::cache::DiskCache;
 use crate::error::{Error, Result};
 use crate::formats::warning::{Warning, Warnings};
@@ -78,9 +78,12 @@ impl World {
             Data::Files(paths) if paths.is_empty() => {
                 Err(Error::usage("the scene has no `data`; name a data file in it or after it"))
             }
+            Data::Files(paths) => load::world(paths, scene),
+            _ if scene.bbox.is_some() => {
+                Err(Error::usage("`bbox` cuts data files; give a generated world a smaller size"))
+            }
             &Data::Country { points, seed } => Ok(country::world(points, seed, cache)),
             &Data::Network { nodes, ways, seed } => country::network::world(nodes, ways, seed),
-            Data::Files(paths) => load::world(paths, scene),
             Data::Generated(recipe) => {
                 let (network, buildings, cover) = generated::city(recipe.buildings, recipe.seed);
                 let projection = Projection::centered_on(DVec2::ZERO);

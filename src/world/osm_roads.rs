@@ -4,6 +4,7 @@ use std::fmt::Display;
 
 use glam::DVec2;
 use rayon::prelude::*;
+use unicode_normalization::UnicodeNormalization;
 
 use super::{Network, Projection, Road};
 use crate::formats::osm::{Document, Tags, Way, largest_number};
@@ -60,8 +61,11 @@ pub(super) fn described(
     let bridge = tags.affirmed("bridge").is_some();
     let buried = is_buried(tags);
     let level = layer(tags, label, warnings).unwrap_or(if bridge { 1 } else { -i8::from(buried) });
-    let [name, english_name] = ["name", "name:en"]
-        .map(|key| tags.get(key).map(str::trim).filter(|name| !name.is_empty()).map(Box::from));
+    // Composed, so that a name equals itself however its accents were stored.
+    let [name, english_name] = ["name", "name:en"].map(|key| {
+        let name = tags.get(key).map(str::trim).filter(|name| !name.is_empty())?;
+        Some(if name.is_ascii() { name.into() } else { name.nfc().collect() })
+    });
     Road { way_id, class, name, english_name, level, bridge, buried, points: Vec::new() }
 }
 

@@ -2,7 +2,8 @@
 
 use glam::{DVec2, DVec3};
 
-use super::ellipsoid::{ECCENTRICITY_SQUARED, SEMI_MAJOR_AXIS_M, wrap_degrees};
+use super::ellipsoid::{ECCENTRICITY_SQUARED, SEMI_MAJOR_AXIS_M};
+use crate::bounds::wrap_degrees;
 
 /// The oblique stereographic projection of WGS84 (EPSG method 9809, PROJ's `sterea`).
 ///

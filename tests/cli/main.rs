@@ -5,6 +5,10 @@ mod compare;
 mod describe;
 #[cfg(target_os = "linux")]
 mod display;
+#[cfg(target_os = "linux")]
+mod files;
+#[cfg(target_os = "linux")]
+mod limits;
 mod paths;
 mod profile;
 mod render;

@@ -7,6 +7,7 @@ use glam::DVec2;
 use rayon::prelude::*;
 
 use super::Tags;
+use crate::bounds::{Bounds, Sides};
 use crate::formats::warning::{Flaw, Warnings};
 
 const BAD_POSITION: Flaw =
@@ -38,6 +39,11 @@ impl Position {
     /// In degrees.
     pub fn lon_lat(self) -> DVec2 {
         DVec2::new(self.lon_e7.into(), self.lat_e7.into()) / 1e7
+    }
+
+    /// An invalid position is beyond all sides, so that it draws no way towards the box.
+    pub(super) fn sides(self, bounds: Bounds) -> Sides {
+        if self == Self::INVALID { Sides::all() } else { bounds.sides(self.lon_lat()) }
     }
 
     /// An id for a point that a file gives without one. It is the same for the same place, and
@@ -114,6 +120,17 @@ pub(crate) enum MemberKind {
     Relation,
 }
 
+bitflags::bitflags! {
+    /// What a part of a file holds.
+    #[derive(Clone, Copy)]
+    pub(super) struct Kinds: u8 {
+        const NODES = 1;
+        const WAYS = 2;
+        const RELATIONS = 4;
+        const WARNINGS = 8;
+    }
+}
+
 /// Once read, each list is sorted by id and holds the newest copy of each living object.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Document {
@@ -164,6 +181,15 @@ impl Document {
 
     pub fn node(&self, id: i64) -> Option<&Node> {
         find_node(&self.nodes, id)
+    }
+
+    pub(super) fn kinds(&self) -> Kinds {
+        let mut kinds = Kinds::empty();
+        kinds.set(Kinds::NODES, !self.nodes.is_empty());
+        kinds.set(Kinds::WAYS, !self.ways.is_empty());
+        kinds.set(Kinds::RELATIONS, !self.relations.is_empty());
+        kinds.set(Kinds::WARNINGS, !self.warnings.as_slice().is_empty());
+        kinds
     }
 
     pub(super) fn push_node(&mut self, node: Node, tags: Tags) {

@@ -1,6 +1,7 @@
 //! OpenStreetMap files, PBF or XML, as one plain [`Document`].
 
 mod document;
+mod extract;
 mod length;
 mod merge;
 mod pbf;
@@ -12,6 +13,7 @@ mod xml;
 use std::path::Path;
 
 pub(crate) use document::{Document, Member, MemberKind, Position, Relation, Way};
+pub(crate) use extract::{Input, extract};
 pub(crate) use length::length_m;
 pub(crate) use merge::merge;
 pub(super) use pbf::is_pbf;
@@ -31,8 +33,13 @@ pub(crate) fn read(path: &Path) -> Result<Document> {
 /// Reads PBF or XML, which is told by the content.
 pub(crate) fn read_source(path: &Path, source: Source) -> Result<Document> {
     puffin::profile_function!();
-    let mut document =
-        if is_pbf(source.head()) { pbf::read(path, source)? } else { xml::read(path, source)? };
+    let mut document = Document::default();
+    let append = |part| document.append(part);
+    if is_pbf(source.head()) {
+        pbf::scan(path, source, |_| true, append)?;
+    } else {
+        xml::scan(path, source, append)?;
+    }
     document.settle();
     Ok(document)
 }

@@ -2,10 +2,10 @@ use std::io::Write;
 
 use proptest::prelude::*;
 use proptest::sample::Index;
-use proptest::test_runner::RngSeed;
 
 use super::document::MemberKind;
 use super::*;
+use crate::formats::damage::seeded;
 use crate::formats::format::Format;
 
 pub(super) const SAMPLE: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
@@ -36,15 +36,6 @@ pub(super) fn parse(bytes: impl AsRef<[u8]>) -> Result<Document> {
 pub(super) fn assert_refused(bytes: impl AsRef<[u8]>, expected: &str) {
     let message = parse(bytes).unwrap_err().to_string();
     assert!(message.starts_with("map:") && message.contains(expected), "{message}");
-}
-
-pub(super) fn seeded() -> ProptestConfig {
-    ProptestConfig {
-        cases: 1000,
-        rng_seed: RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    }
 }
 
 /// What callers rely on in any document, however damaged its file was.
@@ -237,7 +228,7 @@ fn a_file_cut_anywhere_is_refused() {
 }
 
 proptest! {
-    #![proptest_config(seeded())]
+    #![proptest_config(seeded(1000))]
 
     #[test]
     fn corrupt_xml_gives_an_error_or_a_sound_document(

@@ -17,6 +17,8 @@ use crate::formats::warning::{Flaw, excerpt};
 use crate::formats::xml_text::XmlText;
 
 const MAX_DEPTH: usize = 64;
+/// A part is handed over once it has this many elements.
+const PART_ELEMENTS: usize = 1 << 16;
 /// Stands for a bare `<nd/>`, which Overpass writes for a node outside the box asked for.
 const ABSENT_NODE_ID: i64 = i64::MAX;
 
@@ -42,6 +44,9 @@ struct Parser {
     document: Document,
     open: Vec<Open>,
     has_root: bool,
+    /// Whether an earlier part had nodes or ways.
+    has_data: bool,
+    part_elements: usize,
     strings: HashSet<Arc<str>>,
     remark: String,
     // The children of the open object.
@@ -50,7 +55,8 @@ struct Parser {
     members: Vec<Member>,
 }
 
-pub(super) fn read(path: &Path, source: Source) -> Result<Document> {
+/// Gives the file in parts that are not settled. No object is split between two.
+pub(super) fn scan(path: &Path, source: Source, mut visit: impl FnMut(Document)) -> Result<()> {
     let mut reader = quick_xml::Reader::from_reader(XmlText::new(path, source)?);
     let mut parser = Parser::default();
     let mut buffer = Vec::new();
@@ -64,8 +70,11 @@ pub(super) fn read(path: &Path, source: Source) -> Result<Document> {
             Err(cause) => Err(malformed(cause)),
         };
         outcome.map_err(|cause| Error::at_line(path, reader.get_ref().line(), cause))?;
+        if parser.open.len() == 1 && parser.part_elements >= PART_ELEMENTS {
+            visit(parser.take_part());
+        }
     }
-    parser.finish().map_err(|cause| Error::in_file(path, cause))
+    parser.finish().map(visit).map_err(|cause| Error::in_file(path, cause))
 }
 
 impl Parser {
@@ -120,6 +129,7 @@ impl Parser {
             }
         };
         self.open.push(open);
+        self.part_elements += 1;
         Ok(())
     }
 
@@ -150,14 +160,22 @@ impl Parser {
         }
     }
 
-    fn finish(self) -> Result<Document> {
-        let mut document = self.document;
+    fn take_part(&mut self) -> Document {
+        self.has_data |= !self.document.nodes.is_empty() || !self.document.ways.is_empty();
+        self.part_elements = 0;
+        // Or the text of parts that have been dropped would pile up here.
+        self.strings.clear();
+        take(&mut self.document)
+    }
+
+    fn finish(mut self) -> Result<Document> {
+        let mut document = self.take_part();
         let remark = excerpt(&self.remark);
         if !self.has_root {
             return Err(Error::new("there is no <osm> element"));
         }
         if !remark.is_empty() {
-            if document.nodes.is_empty() && document.ways.is_empty() {
+            if !self.has_data {
                 return Err(Error::new(format!("there is no data, only the remark: {remark}")));
             }
             document.warnings.add(REMARK, remark);

@@ -4,6 +4,7 @@ use glam::Vec2;
 
 use super::{OcclusionTechnique, Scene, Variant};
 use crate::error::{Error, Result};
+use crate::scene::interval::Interval;
 use crate::scene::option::{choices, options};
 use crate::scene::{RegionOfInterest, ScenarioChoice};
 
@@ -57,8 +58,9 @@ options! {
 options! {
     /// How landmarks stand up in a transition. What is unset here is taken from the scenario.
     pub(crate) struct LandmarkOptions {
-        /// The interests at which a landmark is fully transformed, and not at all. Unset, none is.
-        "landmarks.range" => range: Option<Vec2>, 0.0..=1.0;
+        /// The interests at which a landmark is fully transformed, and not at all; the lesser
+        /// first. Unset, none is.
+        "landmarks.range" => range: Option<Interval>, 0.0..=1.0;
         /// The transformations that apply. Unset, all do.
         "landmarks.steps" => steps: Option<Vec<LandmarkStep>>;
         /// How far above the horizon a flattened landmark is pictured from, in degrees. Unset, it is
@@ -106,24 +108,27 @@ impl Scene {
         }
         // Keyframes may give what is missing here, and each still is checked.
         let scenario = self.abstraction.scenario.get().filter(|_| self.duration_s().is_none());
-        scenario.map_or(Ok(()), |it| it.completed(self).saliency.check())
+        scenario.map_or(Ok(()), |it| it.check_saliency(self))
     }
 }
 
 impl SaliencyOptions {
-    fn check(&self) -> Result<()> {
+    /// The key at fault, and the cause.
+    pub(in crate::scene) fn mistake(&self) -> Option<(&'static str, String)> {
         let weights = [self.distance, self.angle, self.region, self.size, self.manual];
         if self.value.is_none() && weights.into_iter().flatten().all(|it| it == 0.0) {
-            return Err(Error::usage("no metric has a weight; set one such as saliency.distance"));
+            let cause = "no metric has a weight; set one such as saliency.distance";
+            return Some(("saliency", cause.into()));
         }
-        if self.far_m.is_some_and(|far_m| far_m <= self.near_m.unwrap_or_default()) {
-            return Err(Error::usage("saliency.far_m must be greater than saliency.near_m"));
+        let near_m = self.near_m.unwrap_or_default();
+        if let Some(far_m) = self.far_m.filter(|&far_m| far_m <= near_m) {
+            let cause = format!(
+                "saliency.far_m must be greater than saliency.near_m, but they are {far_m} and {near_m}"
+            );
+            return Some(("saliency.far_m", cause));
         }
-        for (key, ends) in [("angles", self.angles), ("m_per_px", self.m_per_px)] {
-            if ends.is_some_and(|it| it.x == it.y) {
-                return Err(Error::usage(format!("saliency.{key} needs two different values")));
-            }
-        }
-        Ok(())
+        let pairs = [("saliency.angles", self.angles), ("saliency.m_per_px", self.m_per_px)];
+        let (key, _) = pairs.into_iter().find(|(_, ends)| ends.is_some_and(|it| it.x == it.y))?;
+        Some((key, format!("{key} needs two different values")))
     }
 }

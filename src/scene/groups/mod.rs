@@ -45,6 +45,7 @@ pub(crate) use transparency::*;
 use super::option::{choices, options};
 use super::path::Keyframes;
 use super::{Color, Data, RoadStyle, Route};
+use crate::bounds::Bounds;
 use crate::error::{Error, Result};
 use crate::formats::crs::Crs;
 
@@ -62,6 +63,9 @@ options! {
         /// a country such as `country:7800000`, or roads alone such as `network:5571:ways=1028`.
         /// Data named after the scene on the command line replaces it.
         "data" => data: Data;
+        /// The box that the data files are cut to: `[west, south, east, north]` in degrees. Across
+        /// 180°, west is greater than east. Unset, they are read whole.
+        "bbox" => bbox: Option<Bounds>;
         /// The coordinate system of the data files that name none: a code such as `EPSG:25832`, a
         /// PROJ string or WKT. Unset, their coordinates must be longitude and latitude.
         "crs" => crs: Option<Crs>;
@@ -165,6 +169,7 @@ impl Scene {
     /// Whether the two scenes load the same world.
     pub(crate) fn has_world_of(&self, other: &Self) -> bool {
         self.data == other.data
+            && self.bbox == other.bbox
             && self.crs == other.crs
             && self.class_field == other.class_field
             && self.imagery == other.imagery
@@ -178,6 +183,7 @@ impl Scene {
         }
         let place = place.clone();
         (self.data, self.crs, self.class_field) = (place.data, place.crs, place.class_field);
+        self.bbox = place.bbox;
         (self.imagery, self.models, self.file) = (place.imagery, place.models, place.file);
         if !self.routes.is_empty() {
             self.routes = place.routes;

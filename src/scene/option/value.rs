@@ -7,6 +7,7 @@ use glam::{DVec2, Vec2};
 use serde_json::{Value as Json, json};
 
 use super::{Choice, Context, Kind, OptionValue};
+use crate::formats::file_name;
 use crate::scene::node::{BACKSLASH_HINT, Node, Parsed, Value};
 use crate::scene::spelling;
 
@@ -138,7 +139,8 @@ impl OptionValue for PathBuf {
         let Some(folder) = context.folder else { return Ok(text.into()) };
         let text = text.trim().replace('\\', "/");
         let has_drive = matches!(text.as_bytes(), [b'A'..=b'Z' | b'a'..=b'z', b':', b'/', ..]);
-        Ok(if has_drive { text.into() } else { folder.join(text) })
+        let path = if has_drive { text.into() } else { folder.join(text) };
+        file_name::as_on_disk(path).map_err(|cause| node.fault(cause))
     }
 
     fn to_json(&self) -> Json {

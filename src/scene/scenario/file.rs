@@ -6,7 +6,7 @@ use super::configuration::{Configuration, first_gap};
 use super::{FeatureType, MOST_STYLES, Preset, Scenario};
 use crate::error::Error;
 use crate::scene::node::{Fault, Node, Parsed, Value};
-use crate::scene::{BuildingStyle, spelling};
+use crate::scene::{BuildingStyle, Scene, spelling};
 
 const OPTION_TABLES: [&str; 2] = ["saliency", "landmarks"];
 const MOST_CONFIGURATIONS: usize = 32;
@@ -52,6 +52,9 @@ pub(super) fn read(name: &str, entries: &[(String, Node)], folder: &Path) -> Par
     let options = entries.iter().filter(|(key, _)| OPTION_TABLES.contains(&key.as_str()));
     let defaults = Preset::read(&Vec::from_iter(options.cloned()), folder, |_| None)?;
 
+    let mistake = defaults.over(&Scene::default()).saliency.mistake();
+    let mistake = mistake.map(|(key, cause)| (line_of(entries, key).unwrap_or(1), cause));
+
     let mut styles = Styles::read(find("styles"), folder)?;
     let mut own = Vec::new();
     for &feature in FeatureType::ALL {
@@ -61,7 +64,28 @@ pub(super) fn read(name: &str, entries: &[(String, Node)], folder: &Path) -> Par
     let configurations =
         FeatureType::ALL.iter().map(|&feature| inherited(&own, feature)).collect::<Parsed<_>>()?;
     let files = styles.used.iter().flat_map(|(_, preset)| preset.files()).collect();
-    Ok(Scenario { name: name.to_owned(), files, defaults, styles: styles.used, configurations })
+    let (name, styles) = (name.to_owned(), styles.used);
+    Ok(Scenario { name, files, defaults, mistake, styles, configurations })
+}
+
+/// The line of a dotted key, or else of the innermost table that it would be in.
+fn line_of(entries: &[(String, Node)], key: &str) -> Option<usize> {
+    let (first, rest) = key.split_once('.').unwrap_or((key, ""));
+    let (_, node) = entries.iter().find(|(name, _)| name == first)?;
+    table(node).ok().and_then(|inner| line_of(inner, rest)).or(Some(node.line))
+}
+
+/// `[[building.landmark]]` is how a subtype looks as if it should be written.
+fn refuse_nested_types(node: &Node, feature: FeatureType) -> Parsed<()> {
+    let is_type = |key: &str| FeatureType::ALL.iter().any(|it| it.name() == key);
+    let mut entries = table(node).unwrap_or_default().iter();
+    match entries.find(|(key, _)| is_type(key)) {
+        Some((key, node)) => Err(node.fault(format!(
+            "write [[{key}]], not [[{}.{key}]]; subtypes have tables of their own",
+            feature.name()
+        ))),
+        None => Ok(()),
+    }
 }
 
 fn read_list(node: &Node, feature: FeatureType, styles: &mut Styles) -> Parsed<Vec<Configuration>> {
@@ -69,6 +93,7 @@ fn read_list(node: &Node, feature: FeatureType, styles: &mut Styles) -> Parsed<V
     if !(1..=MOST_CONFIGURATIONS).contains(&tables.len()) {
         return Err(node.fault(format!("`{name}` needs from 1 to {MOST_CONFIGURATIONS} tables")));
     }
+    tables.iter().try_for_each(|table| refuse_nested_types(table, feature))?;
     let read = |table| Configuration::read(table, feature, &mut |node| styles.index_of(node));
     let all: Vec<_> = tables.iter().map(read).collect::<Parsed<_>>()?;
     if let Some(([from, to], beside)) = first_gap(&all) {

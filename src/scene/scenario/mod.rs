@@ -13,6 +13,7 @@ use std::path::PathBuf;
 
 use super::Scene;
 use super::option::choices;
+use crate::error::{Error, Result};
 pub(crate) use configuration::{Configuration, Detail, Interpolation};
 use preset::Preset;
 pub(crate) use source::ScenarioChoice;
@@ -83,6 +84,8 @@ pub(crate) struct Scenario {
     files: Vec<PathBuf>,
     /// For the options of `saliency` and `landmarks` that a scene leaves unset.
     defaults: Preset,
+    /// What is wrong with its own metrics, and its line. A scene can still put it right.
+    mistake: Option<(usize, String)>,
     styles: Vec<(String, Preset)>,
     /// By type. At every interest one of a type's is valid.
     configurations: Vec<Vec<Configuration>>,
@@ -96,6 +99,16 @@ impl Scenario {
     /// The scene, with the scenario's values for what it leaves unset.
     pub fn completed(&self, scene: &Scene) -> Scene {
         self.defaults.under(scene)
+    }
+
+    /// That the completed scene can measure interest. The error names the scenario's line if the
+    /// mistake is there.
+    pub fn check_saliency(&self, scene: &Scene) -> Result<()> {
+        let Some((_, cause)) = self.completed(scene).saliency.mistake() else { return Ok(()) };
+        Err(match self.mistake.as_ref().zip(self.files.last()) {
+            Some(((line, own), path)) if *own == cause => Error::at_line(path, *line, cause),
+            _ => Error::usage(cause),
+        })
     }
 
     /// The name of each style, and the scene that draws everything in it.

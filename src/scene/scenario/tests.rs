@@ -98,10 +98,26 @@ fn a_mistake_is_named_by_line_and_cause() {
         ("[styles.a]\nabstraction.scenario = 'own.toml'".into(), 2, "set it in the scene"),
         ("[styles.'../a']".into(), 1, "only letters"),
         ("[[water]]\nstyle = 'flat'".into(), 1, "add a [[default]]"),
+        (tables("building.landmark", "style = 'flat'"), 3, "write [[landmark]], not [[building."),
+        ("\nlandmarks.range = [0.5, 0.3]".into(), 2, "the lesser comes first, as in [0.3, 0.5]"),
         ("format = 2".into(), 1, "newer Veduta"),
     ] {
         let error = load(&text).unwrap_err().to_string();
         assert!(error.contains(&format!("own.toml:{line}:")) && error.contains(cause), "{error}");
+    }
+}
+
+#[test]
+fn a_mistake_in_the_metrics_is_named_by_line_unless_the_scene_mends_it() {
+    for (metrics, line, cause, key) in [
+        ("distance = 1\nnear_m = 900\nfar_m = 50", 5, "they are 50 and 900", "saliency.near_m"),
+        ("distance = 0", 2, "no metric has a weight", "saliency.angle"),
+    ] {
+        let mut scene = load(&format!("default.style = 'flat'\n[saliency]\n{metrics}")).unwrap();
+        let error = scene.check().unwrap_err().to_string();
+        assert!(error.contains(&format!("own.toml:{line}:")) && error.contains(cause), "{error}");
+        scene.set(key, "1").unwrap();
+        scene.check().unwrap();
     }
 }
 

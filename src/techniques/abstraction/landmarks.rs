@@ -43,7 +43,7 @@ pub(crate) struct Standing {
 /// From 0 to 1 as interest falls through the range.
 pub(super) fn amount(scene: &Scene, interest: f64) -> f64 {
     scene.landmarks.range.map_or(0.0, |range| {
-        let [full, none] = [range.min_element(), range.max_element()].map(f64::from);
+        let [full, none] = range.to_array().map(f64::from);
         1.0 - smoothstep((interest - full) / (none - full).max(1e-6))
     })
 }

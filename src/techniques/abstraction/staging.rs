@@ -45,8 +45,8 @@ impl Transition<'_> {
             let all = self.scenario.configurations(feature).iter();
             found[0] |= all.filter(|it| is_low(it)).any(|it| meets(it.range));
             let range = self.scene.landmarks.range.filter(|_| feature == FeatureType::Landmark);
-            found[1] |= own.detail == Detail::Blocks
-                || range.is_some_and(|it| meets([0.0, it.max_element().into()]));
+            found[1] |=
+                own.detail == Detail::Blocks || range.is_some_and(|it| meets([0.0, it.y.into()]));
         }
         found
     }

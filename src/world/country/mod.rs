@@ -32,8 +32,8 @@ use self::atlas::Atlas;
 use self::cell::Cell;
 use self::corridors::{Corridors, bounds_m};
 use self::sides::Sides;
-use super::bounds::Bounds;
 use super::{AreaKind, Cover, Network, Projection, Road, Terrain, World};
+use crate::bounds::Bounds;
 use crate::cache::DiskCache;
 use crate::progress::Progress;
 

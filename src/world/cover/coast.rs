@@ -8,7 +8,7 @@ use rstar::RTree;
 use super::frame::{self, Frame, LooseEnd};
 use super::land::{Land, patches_around};
 use super::region::Lines;
-use super::shapes;
+use super::{cropped, shapes};
 use crate::formats::osm::Document;
 use crate::formats::warning::{Flaw, Warnings};
 use crate::world::multipolygon::{Chain, join, stretches};
@@ -52,8 +52,10 @@ pub(super) fn pieces(documents: &[Document], projection: &Projection) -> Vec<Cha
         .collect()
 }
 
+/// With a `window`, the sea is right only within it.
 pub(super) fn sea(
     pieces: Vec<Chain>,
+    window: Option<Frame>,
     land: &Land,
     projection: &Projection,
     warnings: &mut Warnings,
@@ -63,27 +65,15 @@ pub(super) fn sea(
         let [lon, lat] = projection.unproject(point).to_array();
         warnings.add(flaw, format_args!("near {lon:.5}, {lat:.5}"));
     };
-    let points = pieces.iter().flat_map(|piece| piece.points.iter().copied());
-    let Some(frame) = Frame::around(points.chain(land.frame.into_iter().flat_map(Frame::corners)))
-    else {
-        return Vec::new();
+    let bodies = match window.map(|window| (window, cropped::sea_rings(&pieces, window))) {
+        Some((_, Some(rings))) => {
+            bodies(&rings, land, &Lines::new(pieces.iter().map(|piece| piece.points.as_slice())))
+        }
+        Some((window, None)) => guessed(cropped::coast_within(&pieces, window), land, &mut warn),
+        None => guessed(pieces, land, &mut warn),
     };
-    let coast = Coast::new(pieces, frame.grown(1.0), &mut warn);
-    let candidate = |follows_trend| {
-        let polygons = shapes::left_of(&coast.sea_rings(follows_trend)).into_iter();
-        let with_flood = |polygon| {
-            let polygons = vec![polygon];
-            (land.flooded_by(&polygons, &coast.shore), polygons)
-        };
-        let bodies: Vec<_> = polygons.map(with_flood).collect();
-        (bodies.iter().map(|(flooded, _)| flooded.len()).sum::<usize>(), bodies)
-    };
-    let mut best = candidate(true);
-    if best.0 > 0 && !coast.open.is_empty() {
-        best = std::cmp::min_by_key(best, candidate(false), |(flooded_count, _)| *flooded_count);
-    }
     let mut sea = Vec::new();
-    for (flooded, polygons) in best.1 {
+    for (flooded, polygons) in bodies {
         if flooded.len() as f64 > MAX_FLOODED_SHARE * land.point_count() as f64 {
             warn(FLOOD, flooded[0]);
             continue;
@@ -93,6 +83,34 @@ pub(super) fn sea(
         sea.extend(shapes::difference(&polygons, &patches));
     }
     sea
+}
+
+/// The land's points that a body of water floods, and its polygon.
+type Body = (Vec<DVec2>, Vec<Polygon>);
+
+fn bodies(rings: &[Vec<DVec2>], land: &Land, shore: &Lines) -> Vec<Body> {
+    let with_flood = |polygon| {
+        let polygons = vec![polygon];
+        (land.flooded_by(&polygons, shore), polygons)
+    };
+    shapes::left_of(rings).into_iter().map(with_flood).collect()
+}
+
+/// The sea of a coast whose course beyond its loose ends is unknown.
+fn guessed(pieces: Vec<Chain>, land: &Land, warn: &mut impl FnMut(Flaw, DVec2)) -> Vec<Body> {
+    let points = pieces.iter().flat_map(|piece| piece.points.iter().copied());
+    let Some(frame) = Frame::around(points.chain(land.frame.into_iter().flat_map(Frame::corners)))
+    else {
+        return Vec::new();
+    };
+    let coast = Coast::new(pieces, frame.grown(1.0), warn);
+    let candidate = |follows_trend| bodies(&coast.sea_rings(follows_trend), land, &coast.shore);
+    let flooded_count = |bodies: &Vec<Body>| bodies.iter().map(|it| it.0.len()).sum::<usize>();
+    let best = candidate(true);
+    if flooded_count(&best) == 0 || coast.open.is_empty() {
+        return best;
+    }
+    std::cmp::min_by_key(best, candidate(false), flooded_count)
 }
 
 struct Coast {

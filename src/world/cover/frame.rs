@@ -2,6 +2,8 @@
 
 use glam::DVec2;
 
+use crate::world::crop::shares_within;
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Frame {
     pub min: DVec2,
@@ -61,6 +63,26 @@ impl Frame {
     pub fn exit(self, from: DVec2, direction: DVec2) -> DVec2 {
         let ahead = DVec2::select(direction.cmpgt(DVec2::ZERO), self.max - from, from - self.min);
         from + direction * (ahead / direction.abs()).min_element()
+    }
+
+    /// The stretches of a line that are inside. Its own points keep their bits.
+    pub fn cut(self, points: &[DVec2]) -> Vec<Vec<DVec2>> {
+        let mut lines: Vec<Vec<DVec2>> = Vec::new();
+        for side in points.windows(2) {
+            let Some([from, to]) = shares_within([self.min, self.max], side[0], side[1] - side[0])
+            else {
+                continue;
+            };
+            let cut = |share| side[0].lerp(side[1], share).clamp(self.min, self.max);
+            let from = if from == 0.0 { side[0] } else { cut(from) };
+            let to = if to == 1.0 { side[1] } else { cut(to) };
+            match lines.last_mut() {
+                _ if from == to => {}
+                Some(line) if line.last() == Some(&from) => line.push(to),
+                _ => lines.push(vec![from, to]),
+            }
+        }
+        lines
     }
 
     /// The length of [`Self::walk`].

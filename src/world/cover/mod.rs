@@ -1,6 +1,7 @@
 //! What covers the ground, and what grows on it.
 
 mod coast;
+mod cropped;
 mod cut;
 mod frame;
 mod kinds;

@@ -7,10 +7,11 @@ use rayon::prelude::*;
 
 use super::land::Land;
 use super::region::Region;
-use super::{Area, AreaKind, Cover, coast, cut, kinds, shapes, trees};
+use super::{Area, AreaKind, Cover, coast, cropped, cut, kinds, shapes, trees};
 use crate::formats::osm::{Document, Tags, Way};
 use crate::formats::warning::Warnings;
 use crate::world::Projection;
+use crate::world::crop::Crop;
 use crate::world::multipolygon::{self, OsmArea, Outline, stretches};
 use crate::world::polygon::signed_area_m2;
 
@@ -23,6 +24,7 @@ const ON_EDGE_M: f64 = 0.1;
 pub(crate) fn assemble(
     documents: &[Document],
     others: Vec<Area>,
+    crop: Option<&Crop>,
     projection: &Projection,
     warnings: &mut Warnings,
 ) -> Cover {
@@ -36,7 +38,10 @@ pub(crate) fn assemble(
 
     let sea = match coast::pieces(documents, projection) {
         pieces if pieces.is_empty() => Vec::new(),
-        pieces => coast::sea(pieces, &land, projection, warnings),
+        pieces => {
+            let window = crop.and_then(|crop| cropped::frame_around(&crop.outline()));
+            coast::sea(pieces, window, &land, projection, warnings)
+        }
     };
 
     let is_ground = |tags: &Tags| kinds::of_area(tags).is_some() && !kinds::is_deck(tags);
@@ -63,7 +68,11 @@ pub(crate) fn assemble(
     areas.extend(lines(documents, projection, AreaKind::Water, &water));
     areas.extend((!sea.is_empty()).then_some(Area::new(AreaKind::Sea, sea)));
     areas.extend(large_first(decks));
-    Cover { areas, trees: trees::from_osm(documents, projection, warnings) }
+    let mut cover = Cover { areas, trees: trees::from_osm(documents, projection, warnings) };
+    if let Some(crop) = crop {
+        cover.crop(crop);
+    }
+    cover
 }
 
 /// The ground that lines cover, if their tags make them a river or a pier.

@@ -13,7 +13,7 @@ const COAST: &str = "natural=coastline";
 
 fn cover(sample: &Sample) -> (Cover, Vec<&'static str>) {
     let mut warnings = Warnings::default();
-    let cover = assemble(&[sample.read()], Vec::new(), &projection(), &mut warnings);
+    let cover = assemble(&[sample.read()], Vec::new(), None, &projection(), &mut warnings);
     (cover, warnings.as_slice().iter().map(|warning| warning.kind).collect())
 }
 

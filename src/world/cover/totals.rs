@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::frame::Frame;
 use super::{Area, AreaKind, shapes};
-use crate::world::bounds::Bounds;
+use crate::bounds::Bounds;
 use crate::world::{Polygon, Projection, World};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]

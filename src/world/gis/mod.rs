@@ -15,6 +15,7 @@ use rayon::prelude::*;
 
 use super::building::Footprint;
 use super::{Area, Projection, Road};
+use crate::bounds::Bounds;
 use crate::error::{Error, Result};
 use crate::formats::layer::{Feature, Layer};
 use crate::formats::osm::Tags;
@@ -52,8 +53,10 @@ struct Builder<'a> {
     warnings: Warnings,
 }
 
+/// Features that are far from `bbox` are left out, but still tell what kind of layer theirs is.
 pub(super) fn shapes(
     layers: &[Layer],
+    bbox: Option<Bounds>,
     class_field: Option<&str>,
     projection: &Projection,
     warnings: &mut Warnings,
@@ -78,7 +81,8 @@ pub(super) fn shapes(
                 shapes: Shapes::default(),
                 warnings: Warnings::default(),
             };
-            features.iter().for_each(|feature| builder.add(feature));
+            let is_near = |it: &&Feature| bbox.is_none_or(|bbox| bbox.meets(it.geometry.points()));
+            features.iter().filter(is_near).for_each(|feature| builder.add(feature));
             progress.advance(features.len() as u64);
             builder
         });

@@ -58,9 +58,13 @@ impl Sample {
         self
     }
 
+    pub fn text(&self) -> String {
+        format!("<osm version='0.6'>{}</osm>", self.xml)
+    }
+
     pub fn read(&self) -> Document {
         let file = tempfile::NamedTempFile::new().unwrap();
-        std::fs::write(file.path(), format!("<osm version='0.6'>{}</osm>", self.xml)).unwrap();
+        std::fs::write(file.path(), self.text()).unwrap();
         osm::read(file.path()).unwrap()
     }
 }

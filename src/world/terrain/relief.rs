@@ -7,10 +7,11 @@ use glam::{DVec2, UVec2};
 use super::mosaic::{self, Mosaic};
 use super::rectangle::{Lattice, Rectangle};
 use super::{Imagery, Survey, Terrain, colors, heights, inscribed};
+use crate::bounds::Bounds;
 use crate::error::{Error, Result};
 use crate::formats::raster::{Raster, Rasters};
 use crate::formats::warning::{Flaw, Warnings};
-use crate::world::bounds::Bounds;
+use crate::world::crop::Crop;
 use crate::world::{Projection, World};
 
 /// Cells are made finer than the source's, down to half, while there are fewer than this.
@@ -32,15 +33,20 @@ const EXTENDED: Flaw = Flaw {
     meaning: "the elevation does not cover the whole map, and the rest is filled in from its edge",
 };
 
-/// The box around all rasters.
-pub(in crate::world) fn bounds(rasters: &Rasters) -> Option<Bounds> {
+/// The box around what the rasters have of `bbox`.
+pub(in crate::world) fn bounds(rasters: &Rasters, bbox: Option<Bounds>) -> Option<Bounds> {
     let elevation = rasters.elevation.iter().flat_map(mosaic::lon_lats);
-    Bounds::around(elevation.chain(rasters.imagery.iter().flat_map(mosaic::lon_lats)))
+    let points = elevation.chain(rasters.imagery.iter().flat_map(mosaic::lon_lats));
+    Bounds::around(points.map(|point| bbox.map_or(point, |bbox| bbox.clamp(point))))
 }
 
 impl World {
     /// Gives the world its terrain and imagery. If it has nothing else, they place and frame it.
-    pub(in crate::world) fn add_rasters(&mut self, rasters: &Rasters) -> Result<()> {
+    pub(in crate::world) fn add_rasters(
+        &mut self,
+        rasters: &Rasters,
+        bbox: Option<Bounds>,
+    ) -> Result<()> {
         puffin::profile_function!();
         if rasters.is_empty() {
             return Ok(());
@@ -51,13 +57,20 @@ impl World {
         {
             it.crs().warn_of_unknown_datum(path.display(), &mut self.warnings);
         }
+        if let Some(bbox) = bbox {
+            check_overlap(rasters, bbox)?;
+        }
         let data = Rectangle::around(self.bulk_outline.iter().copied());
         if data.is_none() {
-            self.bounds = bounds(rasters);
+            self.bounds = bounds(rasters, bbox);
             let center = self.bounds.map_or(DVec2::ZERO, Bounds::center);
             self.projection = Projection::centered_on(center);
         }
-        let mut site = Site { projection: &self.projection, data, warnings: &mut self.warnings };
+        let covered = bbox.and_then(|_| bounds(rasters, bbox));
+        let window = covered
+            .and_then(|it| Rectangle::around(Crop::new(it, self.projection).outline().outer));
+        let mut site =
+            Site { projection: &self.projection, data, window, warnings: &mut self.warnings };
         let elevation = site.terrain(&rasters.elevation)?;
         let area = elevation.as_ref().and_then(|it| Rectangle::around(it.0.corners_m()));
         let imagery = site.imagery(&rasters.imagery, area)?;
@@ -79,16 +92,33 @@ impl World {
     }
 }
 
+fn check_overlap(rasters: &Rasters, bbox: Bounds) -> Result<()> {
+    let elevation = rasters.elevation.iter().map(|it| (&it.path, bbox.meets(mosaic::lon_lats(it))));
+    let imagery = rasters.imagery.iter().map(|it| (&it.path, bbox.meets(mosaic::lon_lats(it))));
+    let all: Vec<_> = elevation.chain(imagery).collect();
+    match all.first() {
+        Some((path, _)) if all.iter().all(|(_, is_met)| !is_met) => Err(Error::in_file(
+            path,
+            format!("it lies outside the bbox {bbox} (west, south, east, north)"),
+        )),
+        _ => Ok(()),
+    }
+}
+
 struct Site<'a> {
     projection: &'a Projection,
     /// Around the bulk of the vector data.
     data: Option<Rectangle>,
+    /// Around what the rasters have of the scene's `bbox`.
+    window: Option<Rectangle>,
     warnings: &'a mut Warnings,
 }
 
 impl Site<'_> {
     fn terrain(&mut self, rasters: &[Raster<f32>]) -> Result<Option<(Terrain, Survey)>> {
-        let Some((mosaics, frame)) = self.choose(rasters, self.data)? else { return Ok(None) };
+        let Some((mosaics, frame)) = self.choose(rasters, self.data.or(self.window))? else {
+            return Ok(None);
+        };
         let (path, frame) = (&mosaics[0].tiles[0].1.path, self.cropped(frame, &mosaics[0]));
         let covered = inscribed::rectangle(&mosaics, frame, self.projection).unwrap_or(frame);
         let mut area = covered;
@@ -130,7 +160,8 @@ impl Site<'_> {
         rasters: &[Raster<[u8; 4]>],
         terrain: Option<Rectangle>,
     ) -> Result<Option<Imagery>> {
-        let Some((mosaics, frame)) = self.choose(rasters, self.data.or(terrain))? else {
+        let Some((mosaics, frame)) = self.choose(rasters, self.data.or(terrain).or(self.window))?
+        else {
             return Ok(None);
         };
         let frame = terrain.and_then(|terrain| terrain.intersection(frame)).unwrap_or(frame);
@@ -175,8 +206,9 @@ impl Site<'_> {
         Ok(Some((Mosaic::all(&chosen, self.projection), frame)))
     }
 
-    /// `frame`, or if that is too large for the mosaic's detail, its part around the data.
+    /// `frame` within the window, or if that is too large for the mosaic's detail, its part around the data.
     fn cropped<T: Copy>(&self, frame: Rectangle, finest: &Mosaic<T>) -> Rectangle {
+        let frame = self.window.and_then(|window| window.intersection(frame)).unwrap_or(frame);
         let most_m = MOST_CELLS * finest.cell_m.max_element();
         let Some(data) = self.data.filter(|_| frame.size().max_element() > most_m) else {
             return frame;

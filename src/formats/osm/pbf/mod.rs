@@ -15,13 +15,15 @@ use rayon::prelude::*;
 use self::messages::{Blob, BlobHeader, HeaderBlock};
 use super::{Document, Position};
 use crate::error::{Error, Result};
+use crate::formats::unpacking;
 use crate::formats::warning::Flaw;
 
 // Both limits are the format's own.
 const MAX_HEADER_BYTES: usize = 64 << 10;
 const MAX_BLOB_BYTES: usize = 32 << 20;
-/// How much of the file is held and decoded at once.
-const BATCH_BYTES: u64 = 16 << 20;
+/// Blocks are held and decoded in batches, which end at the first of these that is reached.
+const BLOCKS_PER_THREAD: usize = 8;
+const BATCH_BYTES: u64 = 32 << 20;
 
 const KNOWN_FEATURES: [&str; 4] =
     ["OsmSchema-V0.6", "DenseNodes", "HistoricalInformation", "LocationsOnWays"];
@@ -36,36 +38,57 @@ struct Frame {
     blob: Bytes,
 }
 
+impl Frame {
+    /// As it claims. Unpacking refuses a claim that is wrong or too large.
+    fn unpacked_bytes(&self) -> u64 {
+        let claim = Blob::decode(self.blob.clone()).ok().and_then(|blob| blob.raw_size);
+        let claim = claim.and_then(|size| usize::try_from(size).ok()).unwrap_or(0);
+        claim.clamp(self.blob.len(), MAX_BLOB_BYTES) as u64
+    }
+}
+
 /// Whether a file starts with a short length and then a header block's header.
 pub(in crate::formats) fn is_pbf(head: &[u8]) -> bool {
     head.starts_with(&[0, 0]) && head.windows(11).any(|field| field == b"\x0a\x09OSMHeader")
 }
 
-pub(super) fn read(path: &Path, mut source: impl Read) -> Result<Document> {
+/// Gives the blocks whose number is wanted, in order and not settled.
+pub(super) fn scan(
+    path: &Path,
+    mut source: impl Read,
+    is_wanted: impl Fn(usize) -> bool,
+    mut visit: impl FnMut(Document),
+) -> Result<()> {
     let at = |offset: u64, cause: Error| {
         Error::in_file(path, format!("in the block at byte {offset}: {cause}"))
     };
-    let mut document = Document::default();
-    let mut offset = 0;
-    loop {
-        let mut frames = Vec::new();
-        let batch_end = offset + BATCH_BYTES;
-        while offset < batch_end {
-            let start = offset;
-            match read_frame(&mut source, &mut offset).map_err(|cause| at(start, cause))? {
-                Some(frame) => frames.push(frame),
-                None => break,
+    let batch_blocks = BLOCKS_PER_THREAD * rayon::current_num_threads();
+    let (mut offset, mut unpacked_bytes) = (0, 0);
+    let (mut batch, mut batch_bytes) = (Vec::new(), 0);
+    for number in 0.. {
+        let start = offset;
+        let frame = read_frame(&mut source, &mut offset).map_err(|cause| at(start, cause))?;
+        let is_end = frame.is_none();
+        if let Some(frame) = frame.filter(|_| is_wanted(number)) {
+            let frame_bytes = frame.unpacked_bytes();
+            unpacked_bytes += frame_bytes;
+            unpacking::check(offset, unpacked_bytes)
+                .map_err(|cause| Error::in_file(path, cause))?;
+            batch_bytes += frame_bytes;
+            batch.push(frame);
+        }
+        if is_end || batch.len() == batch_blocks || batch_bytes >= BATCH_BYTES {
+            let parts: Vec<_> = batch.par_iter().map(decode_frame).collect();
+            for (frame, part) in batch.drain(..).zip(parts) {
+                visit(part.map_err(|cause| at(frame.offset, cause))?);
             }
+            batch_bytes = 0;
         }
-        let parts: Vec<_> = frames.par_iter().map(decode_frame).collect();
-        document.nodes.reserve(parts.iter().flatten().map(|part| part.nodes.len()).sum());
-        for (frame, part) in frames.iter().zip(parts) {
-            document.append(part.map_err(|cause| at(frame.offset, cause))?);
-        }
-        if offset < batch_end {
-            return Ok(document);
+        if is_end {
+            break;
         }
     }
+    Ok(())
 }
 
 /// Reads the frame at `offset` and moves that past it. `None` at the end of the file.

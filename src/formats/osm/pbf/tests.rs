@@ -5,7 +5,8 @@ use proptest::sample::Index;
 
 use super::messages::*;
 use super::*;
-use crate::formats::osm::tests::{SAMPLE, assert_refused, assert_settled, line, parse, seeded};
+use crate::formats::damage::seeded;
+use crate::formats::osm::tests::{SAMPLE, assert_refused, assert_settled, line, parse};
 
 const STRINGS: [&str; 10] = [
     "",
@@ -214,7 +215,7 @@ fn a_file_cut_inside_a_block_is_refused() {
 }
 
 proptest! {
-    #![proptest_config(seeded())]
+    #![proptest_config(seeded(1000))]
 
     #[test]
     fn a_corrupt_file_gives_an_error_or_a_sound_document(

@@ -1,6 +1,7 @@
 //! Small files of each format, loaded as worlds.
 
 mod corpus;
+mod damage;
 mod features;
 mod forms;
 

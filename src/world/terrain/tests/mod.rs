@@ -33,7 +33,7 @@ fn world_of(data: Option<[[f64; 2]; 2]>, rasters: &Rasters) -> Result<World> {
     if data.is_some() {
         world.bulk_outline = corners.map(|corner| projection.project(corner)).into();
     }
-    world.add_rasters(rasters).map(|()| world)
+    world.add_rasters(rasters, None).map(|()| world)
 }
 
 fn terrain(world: &World) -> &Terrain {
