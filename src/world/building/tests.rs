@@ -122,6 +122,8 @@ fn a_bad_tag_falls_back_and_is_counted() {
     for height in ["0", "-3", "NaN", "5e+70", "tall"] {
         let (solid, warnings) = tagged(&format!("height={height}|building:levels=4"));
         assert_eq!((solid.top_m, warnings), (12.0, vec!["bad-height"]), "{height}");
+        let (solid, warnings) = tagged(&format!("height={height}|building=garage"));
+        assert_eq!((solid.top_m, warnings), (3.0, vec!["bad-height"]), "{height}");
     }
     let cases = [
         ("building:levels=9999", "bad-height"),
