@@ -2,6 +2,8 @@
 
 use std::path::Path;
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::configuration::{Configuration, first_gap};
 use super::{FeatureType, MOST_STYLES, Preset, Scenario};
 use crate::error::Error;
@@ -154,6 +156,7 @@ impl Styles {
     fn read(node: Option<&Node>, folder: &Path) -> Parsed<Self> {
         let mut unused = Vec::new();
         for (name, style) in node.map_or(Ok(&[][..]), table)? {
+            let name: String = name.nfc().collect();
             if name == "none" {
                 return Err(style.fault("the name `none` is taken: it draws nothing"));
             }
@@ -162,7 +165,7 @@ impl Styles {
             {
                 return Err(style.fault("a style's name has only letters, digits, `-` and `_`"));
             }
-            unused.push((name.clone(), Preset::read(table(style)?, folder, refusal)?));
+            unused.push((name, Preset::read(table(style)?, folder, refusal)?));
         }
         for style in BuildingStyle::ALL {
             if unused.iter().all(|(name, _)| name != style.name()) {
@@ -175,6 +178,7 @@ impl Styles {
 
     fn index_of(&mut self, node: &Node) -> Parsed<Option<usize>> {
         let name = node.text().ok_or_else(|| node.expected("the name of a style"))?.trim();
+        let name: &str = &name.nfc().collect::<String>();
         let place_in = |styles: &[(String, _)]| styles.iter().position(|(known, _)| known == name);
         if let Some(index) = place_in(&self.unused) {
             if self.used.len() == MOST_STYLES {

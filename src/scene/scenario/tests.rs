@@ -67,6 +67,14 @@ fn a_style_goes_over_the_scene_and_the_scenarios_metrics_under_it() {
 }
 
 #[test]
+fn a_styles_name_matches_whether_its_accents_are_composed_or_not() {
+    for [declared, used] in [["yö", "yo\u{308}"], ["yo\u{308}", "yö"]] {
+        let scene = load(&format!("styles.'{declared}'.haze = 0\ndefault.style = '{used}'"));
+        assert_eq!(scene.unwrap().abstraction.scenario.get().unwrap().styles[0].0, "yö");
+    }
+}
+
+#[test]
 fn every_built_in_scenario_loads() {
     for name in ["none", "distance", "angle", "region", "route", "map", "blueprint"] {
         let mut scene = Scene::default();

@@ -21,7 +21,7 @@ const OVERHANG_M: f64 = 2.0;
 const ON_EDGE_M: f64 = 0.1;
 
 /// The cover of the documents, with the areas of `others` in their places among it.
-pub(crate) fn assemble(
+pub(in crate::world) fn assemble(
     documents: &[Document],
     others: Vec<Area>,
     crop: Option<&Crop>,

@@ -41,7 +41,7 @@ impl Input {
             }
             Store::Pbf(path, blocks) => {
                 let is_wanted =
-                    |block| blocks.get(block).is_none_or(|it: &Kinds| it.intersects(kinds));
+                    |block: usize| blocks.get(block).is_none_or(|it: &Kinds| it.intersects(kinds));
                 pbf::scan(path, Source::open(path)?, is_wanted, |part| visit(&part))?;
             }
         }
