@@ -15,6 +15,7 @@
 //!
 //! [`CustomPass`] adds a technique of your own, as `examples/focus.rs` does.
 
+mod bounds;
 mod cache;
 mod camera;
 #[doc(hidden)]

@@ -5,6 +5,7 @@ mod companion;
 pub(crate) mod crs;
 #[cfg(test)]
 pub(crate) mod damage;
+pub(crate) mod file_name;
 pub(crate) mod fonts;
 pub(crate) mod format;
 pub(crate) mod geojson;

@@ -10,10 +10,14 @@ mod describe;
 #[cfg(target_os = "linux")]
 mod display;
 mod drivers;
-#[cfg(unix)]
-mod interruptions;
+#[cfg(target_os = "linux")]
+mod files;
 mod init;
 mod installed;
+#[cfg(unix)]
+mod interruptions;
+#[cfg(target_os = "linux")]
+mod limits;
 mod manual;
 #[cfg(target_os = "linux")]
 mod oversized;

@@ -2,11 +2,13 @@
 
 use std::path::Path;
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::configuration::{Configuration, first_gap};
 use super::{FeatureType, MOST_STYLES, Preset, Scenario};
 use crate::error::Error;
 use crate::scene::node::{Fault, Node, Parsed, Value};
-use crate::scene::{BuildingStyle, spelling};
+use crate::scene::{BuildingStyle, Scene, spelling};
 
 const OPTION_TABLES: [&str; 2] = ["saliency", "landmarks"];
 const MOST_CONFIGURATIONS: usize = 32;
@@ -52,6 +54,9 @@ pub(super) fn read(name: &str, entries: &[(String, Node)], folder: &Path) -> Par
     let options = entries.iter().filter(|(key, _)| OPTION_TABLES.contains(&key.as_str()));
     let defaults = Preset::read(&Vec::from_iter(options.cloned()), folder, |_| None)?;
 
+    let mistake = defaults.over(&Scene::default()).saliency.mistake();
+    let mistake = mistake.map(|(key, cause)| (line_of(entries, key).unwrap_or(1), cause));
+
     let mut styles = Styles::read(find("styles"), folder)?;
     let mut own = Vec::new();
     for &feature in FeatureType::ALL {
@@ -61,7 +66,28 @@ pub(super) fn read(name: &str, entries: &[(String, Node)], folder: &Path) -> Par
     let configurations =
         FeatureType::ALL.iter().map(|&feature| inherited(&own, feature)).collect::<Parsed<_>>()?;
     let files = styles.used.iter().flat_map(|(_, preset)| preset.files()).collect();
-    Ok(Scenario { name: name.to_owned(), files, defaults, styles: styles.used, configurations })
+    let (name, styles) = (name.to_owned(), styles.used);
+    Ok(Scenario { name, files, defaults, mistake, styles, configurations })
+}
+
+/// The line of a dotted key, or else of the innermost table that it would be in.
+fn line_of(entries: &[(String, Node)], key: &str) -> Option<usize> {
+    let (first, rest) = key.split_once('.').unwrap_or((key, ""));
+    let (_, node) = entries.iter().find(|(name, _)| name == first)?;
+    table(node).ok().and_then(|inner| line_of(inner, rest)).or(Some(node.line))
+}
+
+/// `[[building.landmark]]` is how a subtype looks as if it should be written.
+fn refuse_nested_types(node: &Node, feature: FeatureType) -> Parsed<()> {
+    let is_type = |key: &str| FeatureType::ALL.iter().any(|it| it.name() == key);
+    let mut entries = table(node).unwrap_or_default().iter();
+    match entries.find(|(key, _)| is_type(key)) {
+        Some((key, node)) => Err(node.fault(format!(
+            "write [[{key}]], not [[{}.{key}]]; subtypes have tables of their own",
+            feature.name()
+        ))),
+        None => Ok(()),
+    }
 }
 
 fn read_list(node: &Node, feature: FeatureType, styles: &mut Styles) -> Parsed<Vec<Configuration>> {
@@ -69,6 +95,7 @@ fn read_list(node: &Node, feature: FeatureType, styles: &mut Styles) -> Parsed<V
     if !(1..=MOST_CONFIGURATIONS).contains(&tables.len()) {
         return Err(node.fault(format!("`{name}` needs from 1 to {MOST_CONFIGURATIONS} tables")));
     }
+    tables.iter().try_for_each(|table| refuse_nested_types(table, feature))?;
     let read = |table| Configuration::read(table, feature, &mut |node| styles.index_of(node));
     let all: Vec<_> = tables.iter().map(read).collect::<Parsed<_>>()?;
     if let Some(([from, to], beside)) = first_gap(&all) {
@@ -129,6 +156,7 @@ impl Styles {
     fn read(node: Option<&Node>, folder: &Path) -> Parsed<Self> {
         let mut unused = Vec::new();
         for (name, style) in node.map_or(Ok(&[][..]), table)? {
+            let name: String = name.nfc().collect();
             if name == "none" {
                 return Err(style.fault("the name `none` is taken: it draws nothing"));
             }
@@ -137,7 +165,7 @@ impl Styles {
             {
                 return Err(style.fault("a style's name has only letters, digits, `-` and `_`"));
             }
-            unused.push((name.clone(), Preset::read(table(style)?, folder, refusal)?));
+            unused.push((name, Preset::read(table(style)?, folder, refusal)?));
         }
         for style in BuildingStyle::ALL {
             if unused.iter().all(|(name, _)| name != style.name()) {
@@ -150,6 +178,7 @@ impl Styles {
 
     fn index_of(&mut self, node: &Node) -> Parsed<Option<usize>> {
         let name = node.text().ok_or_else(|| node.expected("the name of a style"))?.trim();
+        let name: &str = &name.nfc().collect::<String>();
         let place_in = |styles: &[(String, _)]| styles.iter().position(|(known, _)| known == name);
         if let Some(index) = place_in(&self.unused) {
             if self.used.len() == MOST_STYLES {
