@@ -3,7 +3,7 @@
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
-use unicode_normalization::UnicodeNormalization;
+use super::companion::folded;
 
 /// `path` if it exists, else the one existing path that is spelt alike, else `path`.
 ///
@@ -34,12 +34,11 @@ pub(crate) fn as_on_disk(path: PathBuf) -> Result<PathBuf, String> {
 }
 
 fn alike(folder: &Path, name: &OsStr) -> Vec<PathBuf> {
-    let folded = |name: &OsStr| Some(name.to_str()?.to_lowercase().nfc().collect::<String>());
-    let Some(wanted) = folded(name) else { return Vec::new() };
+    let wanted = folded(name);
     let entries = Path::new(".").join(folder).read_dir().into_iter().flatten().flatten();
     let names = entries.map(|entry| entry.file_name());
     let mut names: Vec<_> =
-        names.filter(|name| folded(name).as_ref() == Some(&wanted)).map(PathBuf::from).collect();
+        names.filter(|name| folded(name) == wanted).map(PathBuf::from).collect();
     names.sort();
     names
 }

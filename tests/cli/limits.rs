@@ -1,25 +1,20 @@
-//! Input past the limits of docs/limits.md is refused, under a cap on memory and processor time.
+//! Input past the limits of docs/limits.md is refused, under a cap on memory and time.
 
 use std::fs::{self, File};
 use std::io::Write;
-use std::process::Command;
 
 use flate2::Compression;
 use flate2::write::{GzEncoder, ZlibEncoder};
 
-use crate::sandbox::{Printed, Sandbox, assert_has, expect};
+use crate::capped;
+use crate::sandbox::{Printed, Sandbox, assert_has};
 
 const MIB: usize = 1 << 20;
 const UNPACKS_TOO_FAR: &str = "unpacks to more than 128 MiB plus 200 times its size";
 
-/// A run that outgrows the caps dies of a signal, and so has no exit code.
 #[track_caller]
 fn run_capped(sandbox: &Sandbox, memory_mib: usize, code: i32, line: &str) -> Printed {
-    let caps = format!("ulimit -d {} && ulimit -t 60 && exec \"$@\"", memory_mib << 10);
-    let mut command = Command::new("sh");
-    command.args(["-c", &caps, "sh", env!("CARGO_BIN_EXE_veduta")]).args(line.split_whitespace());
-    // Each thread's stack counts.
-    expect(code, command.current_dir(sandbox.path("")).env("RAYON_NUM_THREADS", "2"))
+    capped::run(sandbox, memory_mib, code, &Vec::from_iter(line.split_whitespace()))
 }
 
 #[track_caller]

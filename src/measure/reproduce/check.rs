@@ -92,7 +92,7 @@ fn method(it: &Experiment) -> Checked {
 
 fn published(it: &Experiment, published: &Published) -> Checked {
     let Published { at, over, values, figures } = published;
-    if !at.get(VARIANT).is_some_and(|label| !it.labels(VARIANT).contains(label)) {
+    if at.get(VARIANT).is_none_or(|label| it.labels(VARIANT).contains(label)) {
         return Err(format!("`at` needs a `{VARIANT}` of their own, such as \"paper\""));
     }
     let named = figures.keys().take(1).map(|_| QUANTITY.into());

@@ -6,6 +6,10 @@
 #![no_main]
 #![allow(dead_code, unused_imports, reason = "the renderer uses the rest of these modules")]
 
+#[path = "../../../src/bounds.rs"]
+mod bounds;
+#[path = "../../../src/easing.rs"]
+mod easing;
 #[path = "../../../src/error.rs"]
 mod error;
 #[path = "../../../src/formats/mod.rs"]
