@@ -30,21 +30,24 @@ fn visible_files(sandbox: &Sandbox, folder: &str) -> Vec<String> {
 #[test]
 fn the_earlier_file_outlives_a_kill_or_a_full_disk() {
     let sandbox = Sandbox::new();
-    for line in [
-        "render east.osm --size 256x256 --no-cache -o out/file.png",
-        "bench east.osm --size 32x32 --no-cache --frames 1 --json out/file.png",
+    for (folder, name, start) in [
+        ("picture", "out.png", "render east.osm --size 256x256 --no-cache -o"),
+        ("report", "out.json", "bench east.osm --size 32x32 --no-cache --frames 1 --json"),
+        ("scene", "out.toml", "init east.osm --force -o"),
     ] {
-        sandbox.write("out/file.png", "earlier");
-        let count = || fs::read_dir(sandbox.path("out")).unwrap().count();
+        let file = format!("{folder}/{name}");
+        let line = &format!("{start} {file}");
+        sandbox.write(&file, "earlier");
+        let count = || fs::read_dir(sandbox.path(folder)).unwrap().count();
         let before = count();
         let full = expect(1, &mut with_small_files(&sandbox, line, 1, false));
-        assert_has(&full.stderr, "out/file.png: cannot write");
+        assert_has(&full.stderr, &format!("{file}: cannot write"));
         assert_eq!(count(), before, "a failed write cleans up");
 
         let killed = with_small_files(&sandbox, line, 1, true).output().unwrap();
         assert!(killed.status.signal().is_some() && count() == before + 1, "{killed:?}");
-        assert_eq!(sandbox.read("out/file.png"), "earlier");
-        assert_eq!(visible_files(&sandbox, "out"), ["file.png"]);
+        assert_eq!(sandbox.read(&file), "earlier");
+        assert_eq!(visible_files(&sandbox, folder), [name]);
     }
 }
 
