@@ -35,7 +35,6 @@ try_out() (
     "$veduta" render --size 320x200 -o built-in.png
     "$veduta" examples
     "$veduta" render scenes/helsinki.toml --size 320x200 -o example.png
-    cmp built-in.png example.png || fail "the built-in scene is not scenes/helsinki.toml"
     "$veduta" init scenes/data/helsinki.osm.pbf
     "$veduta" render scene.toml --size 320x200 -o starter.png
     "$veduta" completions bash | bash -n

@@ -1,19 +1,15 @@
 //! Runs a graph on a device.
 
-use std::ops::Range;
-use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::bindings::{Binding, Source};
-use super::pass::{Pass, Vertices, Work, Workgroups};
-use super::plan::{Barrier, Plan, Step};
-use super::transients::{Physical, Transients};
+use super::bindings::Source;
+use super::pass::Work;
+use super::plan::{Plan, Step};
+use super::record::{Frame, Resolved};
+use super::transients::Transients;
 use super::{Graph, PassTiming, ReadBack, Timings};
 use crate::error::Result;
-use crate::gpu::{
-    Access, Attachment, Buffer, Commands, Descriptor, Draw, Gpu, Layout, Load, Pipeline, Queries,
-    Recorder, Transition,
-};
+use crate::gpu::{Buffer, Gpu, Queries, Recorder};
 
 /// Windows resets a GPU that spends two seconds on one submission. After a frame that took longer
 /// than this, each pass is a submission of its own.
@@ -42,15 +38,6 @@ impl Outcome<'_> {
     pub fn bytes(&self, read_back: ReadBack) -> &[u8] {
         self.read_backs[read_back.0].mapped()
     }
-}
-
-/// A step, with its pipeline and what goes into each of the pipeline's slots.
-struct Resolved<'a> {
-    pass: &'a Pass,
-    step: &'a Step,
-    pipeline: Option<Arc<Pipeline>>,
-    /// For the first uniform of a binding, the range is the place of all in the frame's uniform buffer.
-    slots: Vec<(&'a Binding, Range<u64>)>,
 }
 
 impl Executor {
@@ -214,100 +201,5 @@ impl Executor {
             }
         }
         memory
-    }
-}
-
-/// The objects that a frame's commands name.
-#[derive(Clone, Copy)]
-struct Frame<'a> {
-    transients: &'a Transients,
-    uniforms: &'a Buffer,
-    read_backs: &'a [Buffer],
-}
-
-impl<'a> Frame<'a> {
-    fn wait(self, commands: &mut Commands<'a, '_>, barriers: &[Barrier]) {
-        let transition = |&Barrier { resource, from, to, layout }| Transition {
-            from,
-            to,
-            image: layout.map(|layout| (self.transients.image(resource), layout)),
-        };
-        commands.barrier(&barriers.iter().map(transition).collect::<Vec<_>>());
-    }
-
-    fn record(self, commands: &mut Commands<'a, '_>, step: &'a Resolved<'a>) -> Result<()> {
-        if let Some(pipeline) = &step.pipeline {
-            let descriptors: Vec<_> =
-                step.slots.iter().map(|slot| self.descriptor(step.step, slot)).collect();
-            commands.bind(pipeline, &descriptors)?;
-        }
-        let (image, buffer) = (|id| self.transients.image(id), |id| self.transients.buffer(id));
-        match &step.pass.work {
-            Work::Raster { targets, depth, vertices, .. } => {
-                let attach = |target: &super::Target| Attachment {
-                    image: image(target.image.id),
-                    load: target.load,
-                    layout: step.step.layout_of(target.image.id),
-                };
-                let draw = match vertices {
-                    Vertices::Range(range, instances) => Draw::Vertices(range.clone(), *instances),
-                    Vertices::Indirect(counts) => Draw::Indirect(buffer(counts.id)),
-                };
-                commands.raster(
-                    &targets.iter().map(attach).collect::<Vec<_>>(),
-                    depth.as_ref().map(|(target, _)| attach(target)),
-                    draw,
-                );
-            }
-            Work::Compute { workgroups, .. } => match *workgroups {
-                Workgroups::Count(count) => commands.dispatch(count)?,
-                Workgroups::Indirect(id, offset) => commands.dispatch_indirect(buffer(id), offset),
-            },
-            Work::Clear { image: id, color } => {
-                commands.raster(
-                    &[Attachment {
-                        image: image(*id),
-                        load: Load::Clear(*color),
-                        layout: Layout::ColorTarget,
-                    }],
-                    None,
-                    Draw::Nothing,
-                );
-            }
-            Work::Zero { buffers, bytes } => {
-                buffers.iter().for_each(|&id| commands.zero_buffer(buffer(id), *bytes))
-            }
-            Work::CopyImage { source, target, corner_px } => {
-                commands.copy_image(image(*source), image(*target), corner_px.unwrap_or_default())
-            }
-            Work::ReadBack { source, target } => {
-                let target = &self.read_backs[target.0];
-                match self.transients.get(*source) {
-                    Physical::Image(image) => commands.copy_image_to_buffer(image, target),
-                    Physical::Buffer(buffer) => commands.copy_buffer(buffer, target),
-                }
-                commands.barrier(&[Transition::memory(Access::COPY_TARGET, Access::HOST_READ)]);
-            }
-        }
-        Ok(())
-    }
-
-    fn descriptor(
-        self,
-        step: &Step,
-        (binding, place): &(&'a Binding, Range<u64>),
-    ) -> Descriptor<'a> {
-        let whole = |buffer: &'a Buffer| Descriptor::Buffer(buffer, 0..buffer.desc.bytes);
-        match &binding.source {
-            Source::Uniform(_) => Descriptor::Buffer(self.uniforms, place.clone()),
-            Source::Buffer(id) => whole(self.transients.buffer(*id)),
-            Source::UploadedBuffer(buffer) => whole(buffer),
-            Source::UploadedImage(image) => {
-                Descriptor::Image(image, Layout::Sampled, binding.sampler)
-            }
-            Source::Image(id) => {
-                Descriptor::Image(self.transients.image(*id), step.layout_of(*id), binding.sampler)
-            }
-        }
     }
 }

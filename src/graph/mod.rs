@@ -9,6 +9,7 @@ mod execute;
 mod graphviz;
 mod pass;
 mod plan;
+mod record;
 mod resource;
 mod timings;
 mod transients;
