@@ -27,6 +27,7 @@ const UNRUN: &[Unrun] = &[
         reason: "a paper's experiments set their own sizes, and take minutes",
         stops_at: NO_DRIVER,
     },
+    Unrun { start: "reproduce abstraction ", reason: "it takes minutes", stops_at: NO_DRIVER },
 ];
 
 /// Calls that are run in order in one folder, since one may read what another wrote.
