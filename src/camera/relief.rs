@@ -23,6 +23,12 @@ pub(crate) struct Relief {
 }
 
 impl Relief {
+    /// `range_m` is the terrain's own, which takes too long to find for each frame.
+    pub fn new(terrain: &Arc<Terrain>, range_m: [f32; 2], exaggeration: f64) -> Self {
+        let range_m = range_m.map(|height_m| f64::from(height_m) * exaggeration);
+        Self { terrain: Arc::clone(terrain), exaggeration, range_m }
+    }
+
     pub fn height_at(&self, point_m: DVec2) -> f64 {
         self.exaggeration * self.terrain.height_at(point_m)
     }

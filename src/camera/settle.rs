@@ -1,9 +1,7 @@
 //! The fitted camera as numbers for a scene file, found without a device.
 
-use std::sync::Arc;
-
 use super::{Camera, Relief, Subject};
-use crate::scene::{CameraOptions, Part, Scene};
+use crate::scene::{CameraOptions, Scene};
 use crate::world::World;
 
 /// Rounding moves the view by at most this share of its distance: a thousandth of a pixel or so.
@@ -12,7 +10,9 @@ const M_PER_DEG: f64 = 111_320.0;
 
 /// The scene's camera with nothing left open, which shows what the scene does at this size.
 pub(crate) fn settle(scene: &Scene, world: &World, size_px: [u32; 2]) -> CameraOptions {
-    let subject = subject(scene, world);
+    let exaggeration = scene.terrain.exaggeration;
+    let relief = world.terrain.as_ref().map(|it| Relief::new(it, it.range_m(), exaggeration));
+    let subject = Subject::of(world).as_drawn(scene, relief);
     let fit = |options: &CameraOptions| Camera::fit(options, &world.projection, &subject, size_px);
     let (asked, fitted) = (&scene.camera, fit(&scene.camera));
     let step_m = PRECISION * fitted.distance_m;
@@ -29,20 +29,6 @@ pub(crate) fn settle(scene: &Scene, world: &World, size_px: [u32; 2]) -> CameraO
     let turn_deg = fitted.heading.angle_to(fit(&settled).heading).to_degrees();
     settled.bearing = Some(round((fitted.bearing_deg + turn_deg) % 360.0, 1e-4));
     settled
-}
-
-fn subject(scene: &Scene, world: &World) -> Subject {
-    let exaggeration = scene.terrain.exaggeration;
-    let relief = world.terrain.as_ref().map(|terrain| {
-        let heights_m = terrain.heights_m.iter().map(|&height_m| f64::from(height_m));
-        let range_m = heights_m.fold([f64::MAX, f64::MIN], |[low_m, high_m], height_m| {
-            [low_m.min(height_m), high_m.max(height_m)]
-        });
-        let range_m = range_m.map(|height_m| height_m * exaggeration);
-        Relief { terrain: Arc::clone(terrain), exaggeration, range_m }
-    });
-    let height_scale = if scene.shows(Part::Buildings) { scene.buildings.wall_scale } else { 0.0 };
-    Subject { relief, ..Subject::of(world).with_heights(height_scale.into()) }
 }
 
 /// To as few decimals as resolve `step`.

@@ -3,6 +3,7 @@
 use glam::{DVec2, DVec3};
 
 use super::Relief;
+use crate::scene::{Part, Scene};
 use crate::world::{Building, BuildingId, World};
 
 /// Only the tallest buildings can stick out of the picture.
@@ -85,15 +86,17 @@ impl Subject {
         Self { outline_m, city_m, peaks_m, tallest_m, grid_deg, front, relief: None }
     }
 
-    /// The same with its buildings this many times as tall, or with none at 0.
-    pub fn with_heights(&self, scale: f64) -> Self {
+    /// The same on `relief`, with its buildings as tall as the scene draws them.
+    pub fn as_drawn(&self, scene: &Scene, relief: Option<Relief>) -> Self {
+        let scale =
+            if scene.shows(Part::Buildings) { scene.buildings.wall_scale.into() } else { 0.0 };
         let peaks_m = self
             .peaks_m
             .iter()
             .filter(|_| scale > 0.0)
             .map(|peak| peak.with_z(peak.z * scale))
             .collect();
-        Self { peaks_m, tallest_m: self.tallest_m * scale, ..self.clone() }
+        Self { peaks_m, tallest_m: self.tallest_m * scale, relief, ..self.clone() }
     }
 
     /// The buildings alone, with a little ground round them.

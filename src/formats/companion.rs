@@ -2,24 +2,16 @@
 //!
 //! The user did not name them, so they may be anything, under a name that another system spelt.
 
-use std::ffi::OsStr;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
 use encoding_rs::{UTF_8, WINDOWS_1252};
-use unicode_normalization::UnicodeNormalization;
 
 use super::text::marked_encoding;
 
 /// For world files and coordinate systems. GDAL's `.aux.xml` also holds histograms.
 pub(super) const MOST_SIDECAR_BYTES: u64 = 16 << 20;
-
-/// The same for names that differ in letter case, in how accents are composed (macOS splits
-/// them), or in being Windows-1252, which some unzip programs leave as it is.
-pub(super) fn folded(name: impl AsRef<OsStr>) -> String {
-    unmarked_text(name.as_ref().as_encoded_bytes()).to_lowercase().nfc().collect()
-}
 
 /// UTF-8 if it can be, and otherwise Windows-1252.
 pub(super) fn unmarked_text(bytes: &[u8]) -> String {

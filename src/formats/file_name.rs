@@ -1,9 +1,38 @@
 //! File names as Windows and macOS match them: in any letter case, with accents composed or not.
 
-use std::ffi::OsStr;
+use std::collections::HashMap;
+use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 
-use super::companion::folded;
+use unicode_normalization::UnicodeNormalization;
+
+use super::companion::unmarked_text;
+
+/// The same for names that differ in letter case, in how accents are composed (macOS splits
+/// them), or in being Windows-1252, which some unzip programs leave as it is.
+pub(super) fn folded(name: impl AsRef<OsStr>) -> String {
+    unmarked_text(name.as_ref().as_encoded_bytes()).to_lowercase().nfc().collect()
+}
+
+/// A folder's entries, by their [`folded`] names.
+pub(super) struct Listing(HashMap<String, Vec<OsString>>);
+
+impl Listing {
+    /// A folder that cannot be read has none.
+    pub fn of(folder: &Path) -> Self {
+        let mut names = HashMap::<_, Vec<_>>::new();
+        for entry in Path::new(".").join(folder).read_dir().into_iter().flatten().flatten() {
+            names.entry(folded(entry.file_name())).or_default().push(entry.file_name());
+        }
+        names.values_mut().for_each(|alike| alike.sort());
+        Self(names)
+    }
+
+    /// The entries that are spelt like `name`, in order.
+    pub fn alike(&self, name: impl AsRef<OsStr>) -> &[OsString] {
+        self.0.get(&folded(name)).map_or(&[], Vec::as_slice)
+    }
+}
 
 /// `path` if it exists, else the one existing path that is spelt alike, else `path`.
 ///
@@ -18,7 +47,7 @@ pub(crate) fn as_on_disk(path: PathBuf) -> Result<PathBuf, String> {
             found.push(part);
             continue;
         }
-        match &alike(&found, part)[..] {
+        match Listing::of(&found).alike(part) {
             [] => return Ok(path),
             [only] => found.push(only),
             [first, second, ..] => {
@@ -31,14 +60,4 @@ pub(crate) fn as_on_disk(path: PathBuf) -> Result<PathBuf, String> {
         }
     }
     Ok(found)
-}
-
-fn alike(folder: &Path, name: &OsStr) -> Vec<PathBuf> {
-    let wanted = folded(name);
-    let entries = Path::new(".").join(folder).read_dir().into_iter().flatten().flatten();
-    let names = entries.map(|entry| entry.file_name());
-    let mut names: Vec<_> =
-        names.filter(|name| folded(name) == wanted).map(PathBuf::from).collect();
-    names.sort();
-    names
 }

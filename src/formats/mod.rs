@@ -21,6 +21,7 @@ pub(crate) mod text;
 pub(crate) mod unpacking;
 pub(crate) mod warning;
 pub(crate) mod xml_text;
+mod zip;
 
 /// Whether the file's name ends in `.extension`, in any letter case.
 pub(crate) fn has_extension(path: &std::path::Path, extension: &str) -> bool {

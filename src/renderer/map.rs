@@ -196,11 +196,8 @@ impl Map {
         if !(1..=MOST_PIXELS).contains(&(u64::from(size_px[0]) * u64::from(size_px[1]))) {
             return Err(Error::usage(format!("an image must have from 1 to {MOST_PIXELS} pixels")));
         }
-        let (buildings, shows_buildings) = (&scene.buildings, self.city.shows_buildings(scene));
-        let height_scale = if shows_buildings { buildings.wall_scale } else { 0.0 };
-        let landscape = self.landscape.as_ref();
-        let relief = landscape.map(|landscape| landscape.relief(&scene.terrain));
-        let subject = Subject { relief, ..self.subject.with_heights(height_scale.into()) };
+        let (buildings, landscape) = (&scene.buildings, self.landscape.as_ref());
+        let subject = self.subject.as_drawn(scene, self.relief(scene));
         let camera = Camera::fit(&scene.camera, &self.projection, &subject, size_px);
         let terrain = landscape.map(|landscape| landscape.plan(&camera, &scene.terrain));
         let tallest_m = self.subject.tallest_m

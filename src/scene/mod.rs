@@ -24,6 +24,7 @@ mod style;
 #[cfg(test)]
 mod tests;
 mod text;
+pub(crate) mod toml;
 
 pub(crate) use argument::split_values;
 pub(crate) use color::Color;

@@ -8,7 +8,6 @@ mod painter;
 mod panel;
 mod sheet;
 mod stage;
-pub(crate) mod toml;
 mod tools;
 mod watch;
 mod worker;

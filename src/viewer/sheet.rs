@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 
 use toml_edit::DocumentMut;
 
-use super::toml;
 use crate::error::{Error, Result};
 use crate::output::write_atomically;
+use crate::scene::toml;
 use crate::scene::{Origin, Scene};
 
 pub(super) const STYLE: &str = "roads.style";

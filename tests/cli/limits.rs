@@ -4,9 +4,10 @@ use std::fs::{self, File};
 use std::io::Write;
 
 use flate2::Compression;
-use flate2::write::{GzEncoder, ZlibEncoder};
+use flate2::write::ZlibEncoder;
 
 use crate::capped;
+use crate::samples::gzip;
 use crate::sandbox::{Printed, Sandbox, assert_has};
 
 const MIB: usize = 1 << 20;
@@ -24,12 +25,6 @@ fn assert_refused(name: &str, bytes: impl AsRef<[u8]>, cause: &str) {
     let message = run_capped(&sandbox, 512, 1, &format!("info {name}")).stderr;
     assert_has(&message, name);
     assert_has(&message, cause);
-}
-
-fn gzip(bytes: &[u8]) -> Vec<u8> {
-    let mut encoder = GzEncoder::new(Vec::new(), Compression::best());
-    encoder.write_all(bytes).unwrap();
-    encoder.finish().unwrap()
 }
 
 fn bzip2(bytes: &[u8]) -> Vec<u8> {

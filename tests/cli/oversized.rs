@@ -6,6 +6,7 @@ use std::io::{Cursor, Write};
 use serde_json::{Value, json};
 
 use crate::capped::info;
+use crate::samples::gzip;
 use crate::sandbox::{Sandbox, assert_has};
 
 const TOO_MANY_POINTS: &str = "more than 100000000 points";
@@ -55,12 +56,6 @@ fn png(side_px: u32) -> Vec<u8> {
     let side = side_px.to_be_bytes();
     let header = chunk(&[b"IHDR", &side[..], &side, &[8, 6, 0, 0, 0]].concat());
     [b"\x89PNG\r\n\x1a\n".to_vec(), header, chunk(b"IDAT\x78\x9c"), chunk(b"IEND")].concat()
-}
-
-fn gzip(bytes: &[u8]) -> Vec<u8> {
-    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::best());
-    encoder.write_all(bytes).unwrap();
-    encoder.finish().unwrap()
 }
 
 #[test]

@@ -1,5 +1,7 @@
 //! Small data of our own, laid round any place.
 
+use std::io::Write;
+
 use serde_json::json;
 
 /// A box of 20 × 10 m, 8 m high.
@@ -65,4 +67,10 @@ pub fn road([x, y]: [f64; 2], length: f64) -> String {
 pub fn walk([lon, lat]: [f64; 2]) -> String {
     let points = [lon, lon + 0.004].map(|lon| format!("<trkpt lon='{lon}' lat='{lat}'/>"));
     format!("<gpx><trk><trkseg>{}</trkseg></trk></gpx>", points.concat())
+}
+
+pub fn gzip(bytes: &[u8]) -> Vec<u8> {
+    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::best());
+    encoder.write_all(bytes).unwrap();
+    encoder.finish().unwrap()
 }

@@ -10,7 +10,7 @@ rasters=../../tests/data/rasters
 scene=../../src/scene
 
 seconds=${1:-180}
-[ $# -gt 1 ] || set -- "$seconds" pbf osm geojson gpx shapefile prj scene style scenario \
+[ $# -gt 1 ] || set -- "$seconds" pbf osm bbox geojson gpx shapefile prj scene style scenario \
     tiff grid picture zip cityjson citygml gltf obj
 shift
 
@@ -31,6 +31,7 @@ seed() {
     FUZZ_FILES=data
     case $1 in
     pbf | osm | geojson | gpx) cp "seeds/street.$1" "$corpus" ;;
+    bbox) FUZZ_FILES="cut" && cp seeds/street.{osm,pbf} "$corpus" ;;
     shapefile)
         FUZZ_FILES="a.shp a.dbf a.shx a.cpg a.prj"
         join seeds/street.{shp,dbf,shx,cpg} $rasters/hill.prj

@@ -6,8 +6,8 @@ use serde_json::Value as Json;
 use toml_edit::Item;
 
 use super::relative;
+use crate::scene::toml;
 use crate::scene::{Declaration, Kind, schema};
-use crate::viewer::toml;
 use crate::{Scene, World};
 
 const COMMENT_COLUMNS: usize = 100;

@@ -1,7 +1,6 @@
 //! Finds the files that a model names, however the system that wrote it spelled them.
 
 use std::collections::HashMap;
-use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use encoding_rs::{
@@ -9,7 +8,8 @@ use encoding_rs::{
     WINDOWS_1254, WINDOWS_1255, WINDOWS_1256, WINDOWS_1257,
 };
 
-use crate::formats::companion::{folded, unmarked_text};
+use crate::formats::companion::unmarked_text;
+use crate::formats::file_name::Listing;
 
 /// What a name that was taken for Windows-1252 may be in instead.
 static OTHER_CODE_PAGES: [&Encoding; 11] = [
@@ -28,8 +28,8 @@ static OTHER_CODE_PAGES: [&Encoding; 11] = [
 
 pub(super) struct Files {
     folder: PathBuf,
-    /// For each folder that was searched, its entries by their [`folded`] names.
-    listings: HashMap<PathBuf, HashMap<String, OsString>>,
+    /// Of the folders that were searched.
+    listings: HashMap<PathBuf, Listing>,
 }
 
 impl Files {
@@ -60,19 +60,13 @@ impl Files {
             if path.join(step).exists() {
                 path.push(step);
             } else {
-                let listing = self.listings.entry(path.clone()).or_insert_with(|| list(&path));
-                path.push(listing.get(&folded(step))?);
+                let listing =
+                    self.listings.entry(path.clone()).or_insert_with(|| Listing::of(&path));
+                path.push(listing.alike(step).last()?);
             }
         }
         path.is_file().then_some(path)
     }
-}
-
-fn list(folder: &Path) -> HashMap<String, OsString> {
-    let entries = folder.read_dir().into_iter().flatten().flatten();
-    let mut names: Vec<_> = entries.map(|entry| entry.file_name()).collect();
-    names.sort();
-    names.into_iter().map(|name| (folded(&name), name)).collect()
 }
 
 /// A path's last step.

@@ -1,22 +1,22 @@
 //! The small files beside a raster that place it: world files, `.prj` and `.aux.xml`.
 
-use std::collections::BTreeMap;
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use glam::DAffine2;
 
-use super::archive::Archive;
+use super::archive;
 use crate::error::{Error, Result};
-use crate::formats::companion::{self, MOST_SIDECAR_BYTES, folded};
+use crate::formats::companion::{self, MOST_SIDECAR_BYTES};
 use crate::formats::crs::Crs;
+use crate::formats::file_name::{Listing, folded};
 use crate::formats::warning::excerpt;
+use crate::formats::zip::Zip;
 
 /// The neighbours of the raster at a path.
 #[derive(Clone, Copy)]
 pub(super) enum Sidecars<'a> {
     OnDisk(&'a Path),
-    InArchive(&'a Path, &'a Archive),
+    InArchive(&'a Path, &'a Zip),
 }
 
 impl Sidecars<'_> {
@@ -66,29 +66,27 @@ impl Sidecars<'_> {
             endings.iter().flat_map(|end| [stem, name].map(|it| format!("{it}.{end}")));
         let found = match self {
             Self::OnDisk(_) => {
-                let neighbours = neighbours(raster);
-                wanted.find_map(|name| neighbours.get(&name)).map(|path| {
-                    let bytes = companion::read(path, MOST_SIDECAR_BYTES);
-                    (path.clone(), bytes.map_err(|cause| Error::in_file(path, cause)))
+                let listing = Listing::of(raster.parent().unwrap_or(raster));
+                wanted.find_map(|name| neighbour(raster, &listing, &name)).map(|path| {
+                    let bytes = companion::read(&path, MOST_SIDECAR_BYTES);
+                    (path.clone(), bytes.map_err(|cause| Error::in_file(&path, cause)))
                 })
             }
-            Self::InArchive(_, archive) => wanted
-                .find_map(|name| archive.find(&raster.with_file_name(name)))
-                .map(|member| (member.path.clone(), archive.bytes(member, MOST_SIDECAR_BYTES))),
+            Self::InArchive(_, zip) => {
+                wanted.find_map(|name| zip.find(&raster.with_file_name(name))).map(|member| {
+                    (member.path.clone(), archive::bytes(zip, member, MOST_SIDECAR_BYTES))
+                })
+            }
         };
         found.map(|(path, bytes)| Ok((path, companion::text(&bytes?)))).transpose()
     }
 }
 
-/// The files in the raster's folder, by their [`folded`] names.
-fn neighbours(raster: &Path) -> BTreeMap<String, PathBuf> {
-    let folder = raster.parent().filter(|it| !it.as_os_str().is_empty());
-    let entries = fs::read_dir(folder.unwrap_or(Path::new("."))).into_iter().flatten().flatten();
-    let mut names: Vec<_> = entries.map(|entry| entry.file_name()).collect();
-    // Of `A.prj` and `a.prj`, the one that is spelt as the raster is comes last, and stays.
+/// Of `A.prj` and `a.prj`, the one that is spelt as the raster is.
+fn neighbour(raster: &Path, listing: &Listing, name: &str) -> Option<PathBuf> {
     let stem = raster.file_stem().unwrap_or_default().as_encoded_bytes();
-    names.sort_by_cached_key(|name| (name.as_encoded_bytes().starts_with(stem), name.clone()));
-    names.iter().map(|name| (folded(name), raster.with_file_name(name))).collect()
+    let found = listing.alike(name).iter().max_by_key(|it| it.as_encoded_bytes().starts_with(stem));
+    found.map(|name| raster.with_file_name(name))
 }
 
 /// A number, also with the decimal comma that ArcGIS writes in some locales.

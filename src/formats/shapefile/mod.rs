@@ -8,8 +8,7 @@ mod table;
 #[cfg(test)]
 mod tests;
 
-use std::ffi::OsString;
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
@@ -18,6 +17,7 @@ use rayon::prelude::*;
 pub(super) use self::shapes::is_shapefile;
 use self::table::Table;
 use super::crs::Crs;
+use super::file_name::Listing;
 use super::layer::{ASSUMED_CRS, Feature, Layer, read_whole};
 use super::text::marked_encoding;
 use super::warning::Flaw;
@@ -121,12 +121,8 @@ fn beside(path: &Path, extension: &str) -> Option<PathBuf> {
     if exact.is_file() {
         return Some(exact);
     }
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
-    let entries = fs::read_dir(folder.unwrap_or(Path::new("."))).ok()?;
-    let wanted = exact.file_name()?;
-    let names = entries.flatten().map(|entry| entry.file_name());
-    let is_wanted = |name: &OsString| name.eq_ignore_ascii_case(wanted);
-    names.filter(is_wanted).min().map(|name| path.with_file_name(name))
+    let listing = Listing::of(path.parent()?);
+    listing.alike(exact.file_name()?).first().map(|name| path.with_file_name(name))
 }
 
 /// The text of a `.prj` or `.cpg`, unless it is blank. Only ASCII matters in them.

@@ -111,9 +111,7 @@ impl Landscape {
     }
 
     pub fn relief(&self, options: &TerrainOptions) -> Relief {
-        let exaggeration = options.exaggeration;
-        let range_m = self.quadtree.range_m().map(|height_m| f64::from(height_m) * exaggeration);
-        Relief { terrain: Arc::clone(&self.terrain), exaggeration, range_m }
+        Relief::new(&self.terrain, self.quadtree.range_m(), options.exaggeration)
     }
 
     pub fn plan(&self, camera: &Camera, options: &TerrainOptions) -> Plan {

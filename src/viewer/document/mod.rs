@@ -6,10 +6,10 @@ use serde_json::{Value as Json, json};
 use toml_edit::{DocumentMut, Item, Table};
 
 use super::sheet::Sheet;
-use super::toml;
 use crate::error::{Error, Result};
 use crate::formats::has_extension;
 use crate::output::write_atomically;
+use crate::scene::toml;
 use crate::scene::{Data, Kind, Scene};
 
 pub(super) const CAMERA_KEYS: [&str; 4] =

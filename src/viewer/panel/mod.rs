@@ -10,9 +10,9 @@ use serde_json::Value as Json;
 
 use super::document::Document;
 use super::sheet::{SCENARIO, STYLE};
-use super::toml;
 use crate::Timings;
 use crate::error::Result;
+use crate::scene::toml;
 use crate::scene::{Declaration, Scene};
 pub(super) use profile::times;
 

@@ -5,9 +5,9 @@ use toml_edit::{Item, TableLike, Value};
 
 use super::{Document, Outcome, widgets};
 use crate::scene::Origin;
+use crate::scene::toml;
 use crate::viewer::navigation::rounded;
 use crate::viewer::sheet::Sheet;
-use crate::viewer::toml;
 
 /// The numbers that run from 0 to 1.
 const SHARES: [&str; 7] =

@@ -52,6 +52,12 @@ impl Terrain {
         first + (second - first) * share.max_element() + (third - second) * share.min_element()
     }
 
+    /// The least and the greatest height.
+    pub fn range_m(&self) -> [f32; 2] {
+        let widen = |[low_m, high_m]: [f32; 2], &it: &f32| [low_m.min(it), high_m.max(it)];
+        self.heights_m.iter().fold([f32::MAX, f32::MIN], widen)
+    }
+
     /// Gives a height to every sample that is NaN, unless all are.
     pub(super) fn fill_voids(&mut self) {
         let mut grid = grid::Grid { size: self.size, values: std::mem::take(&mut self.heights_m) };

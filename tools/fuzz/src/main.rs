@@ -24,6 +24,7 @@ mod scene;
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
+use bounds::Bounds;
 use error::Result;
 use formats::crs::Crs;
 use formats::format::Format;
@@ -67,6 +68,11 @@ fn read(path: &Path) -> Result<()> {
             let crs = Crs::parse(&Scene::read_text(path)?);
             crs.map(|crs| crs.to_lon_lat([9.0, 45.0].into()).map(|it| crs.from_lon_lat(it))).ok();
             Ok(())
+        }
+        Some("cut") => {
+            // The seeds' street crosses its edge.
+            let bbox = Bounds { west: 24.9005, south: 60.1005, east: 24.95, north: 60.15 };
+            osm::extract(vec![osm::Input::new(path, Source::open(path)?)?], bbox).map(drop)
         }
         _ => read_data(path),
     }

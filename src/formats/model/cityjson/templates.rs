@@ -21,7 +21,11 @@ pub(super) fn instanced_points(sequence: &[Document]) -> usize {
         counts.fold(0, usize::saturating_add)
     };
     let objects = sequence.par_iter().flat_map(|document| &document.objects);
-    objects.map(|(_, text)| in_object(text)).reduce(|| 0, usize::saturating_add)
+    // Parsing an object takes far longer than seeing that it cannot be an instance.
+    let texts = objects
+        .map(|(_, text)| text)
+        .filter(|it| it.get().contains("template") || it.get().contains("\\u"));
+    texts.map(in_object).reduce(|| 0, usize::saturating_add)
 }
 
 fn points_in(template: &Geometry) -> usize {

@@ -6,7 +6,8 @@ use std::path::PathBuf;
 use glam::DVec2;
 
 use super::syntax::{self, first_word, number, numbers};
-use crate::formats::companion::{self, folded};
+use crate::formats::companion;
+use crate::formats::file_name::folded;
 use crate::formats::model::draft::Draft;
 use crate::formats::model::files::file_name;
 use crate::formats::model::palette::{Paint, Texture, color};

@@ -8,7 +8,7 @@ use boon::{Compiler, SchemaIndex, Schemas};
 use super::*;
 use crate::scene::Shipped;
 use crate::scene::option::reference::assert_is_current;
-use crate::viewer::toml::from_json;
+use crate::scene::toml::from_json;
 
 /// Compiling also checks the schema against that of draft 7.
 static COMPILED: LazyLock<(Schemas, SchemaIndex)> = LazyLock::new(|| {

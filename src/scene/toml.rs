@@ -22,13 +22,13 @@ pub(crate) fn from_json(json: &Json) -> Value {
 }
 
 /// Replaces a value, and keeps the comments round it.
-pub(super) fn replace(old: &mut Value, mut new: Value) {
+pub(crate) fn replace(old: &mut Value, mut new: Value) {
     *new.decor_mut() = old.decor().clone();
     *old = new;
 }
 
 /// Sets a dotted key, wherever and however the table spells it.
-pub(super) fn set(table: &mut dyn TableLike, key: &str, value: Value) {
+pub(crate) fn set(table: &mut dyn TableLike, key: &str, value: Value) {
     match table.get_mut(key) {
         Some(Item::Value(old)) => return replace(old, value),
         Some(Item::ArrayOfTables(tables)) => {
@@ -73,7 +73,7 @@ fn set_tables(tables: &mut ArrayOfTables, new: &[&InlineTable]) {
 }
 
 /// Adds a table to a list of them, in either spelling.
-pub(super) fn push(table: &mut Table, key: &str, new: Table) {
+pub(crate) fn push(table: &mut Table, key: &str, new: Table) {
     match table.entry(key).or_insert(Item::ArrayOfTables(ArrayOfTables::new())) {
         Item::ArrayOfTables(tables) => tables.push(new),
         Item::Value(Value::Array(items)) => items.push(new.into_inline_table()),
@@ -100,7 +100,7 @@ pub(crate) fn map_texts(item: &mut Item, change: &dyn Fn(&str) -> Option<String>
 
 /// How a file in `folder` names a path: from there if it lies under that folder or beside it, so that
 /// both can be moved together, and else in full.
-pub(super) fn path_from(folder: &Path, path: &Path) -> Option<String> {
+pub(crate) fn path_from(folder: &Path, path: &Path) -> Option<String> {
     let (path, folder) =
         (path.canonicalize().ok()?, Path::new(".").join(folder).canonicalize().ok()?);
     let beside = || Some(Path::new("..").join(path.strip_prefix(folder.parent()?).ok()?));
@@ -109,7 +109,7 @@ pub(super) fn path_from(folder: &Path, path: &Path) -> Option<String> {
 }
 
 /// Makes the changes from `base` to `ours` in `theirs` too, except to what that has changed itself.
-pub(super) fn merge(base: &Item, ours: &Item, theirs: &mut Item) {
+pub(crate) fn merge(base: &Item, ours: &Item, theirs: &mut Item) {
     let length = |item: &Item| (0..).take_while(|&at: &usize| item.get(at).is_some()).count();
     let count = length(base);
     if let (Some(base), Some(ours), Some(theirs)) =
