@@ -10,7 +10,7 @@ layout(std140) uniform Anchor {
     float unit_m;
 } anchor;
 
-vec2 ground_from_fixed(uvec2 point) {
+precise vec2 ground_from_fixed(uvec2 point) {
     // Subtracted as integers, so that no precision is lost far from the map's origin.
     return vec2(ivec2(point) - anchor.origin) * anchor.unit_m - anchor.origin_rest_m;
 }

@@ -29,7 +29,8 @@ UINTS(statures);
 
 // The share of its height that an object has, and its opacity.
 vec2 stature_of(uint object) {
-    return vec2(uvec2(FETCH(statures, object).r) >> uvec2(0, 12) & 0xfffu) / 4095.0;
+    // The highest code must give exactly 1, however a GPU rounds the quotient.
+    return min(vec2(uvec2(FETCH(statures, object).r) >> uvec2(0, 12) & 0xfffu) / 4094.99, 1.0);
 }
 
 uint pose_of(uint object) {

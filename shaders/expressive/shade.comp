@@ -133,7 +133,9 @@ vec4 paint_of(Seen own) {
     mat2x4 weights = weights_at(own_pixel);
     shadow *= surface == 0 ? own_weight(weights) : 1.0;
 #endif
-    paint = mix(shadow, mix(inks.background * paint.a, paint, clearness(depth_m)), surface != 0 ? cover.x : 0.0);
+    paint = mix(shadow, mix(inks.background * paint.a, paint, clearness(depth_m)), cover.x);
+    // Selected and not weighed: the ground has no face, so its paint may be no number.
+    paint = mix(shadow, paint, bvec4(surface != 0));
 #if EDGES
     float own_depth_m = mix(ground_at(px).depth_m, depth_m, surface != 0);
     vec4 line = inks.line * edge_at(surface, face, cover, point_m, own_depth_m) * clearness(own_depth_m);

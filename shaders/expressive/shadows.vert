@@ -44,6 +44,7 @@ void main() {
     gl_Position = clip_from_space(point_m);
     gl_Position.z = is_perspective() ? gl_Position.z : 0.5;
     // The mask is a whole number of texels, so it may reach past the target.
-    vec2 share = view.size_px / (ceil(view.size_px / city.shadow_texel_px) * city.shadow_texel_px);
+    // Less half a pixel, since a GPU's quotient may land just above a whole number.
+    vec2 share = view.size_px / (ceil((view.size_px - 0.5) / city.shadow_texel_px) * city.shadow_texel_px);
     gl_Position.xy = (gl_Position.xy + gl_Position.w) * share - gl_Position.w;
 }

@@ -36,7 +36,7 @@ void main() {
 
     sprite.place = 2.0 * quad_corner(gl_VertexIndex) - 1.0;
     gl_Position = clip_from_px(center_px + px_per_m * (perpendicular(up) * sprite.place.x * half_m.x + up * sprite.place.y * half_m.y));
-    gl_Position.z = nearness_from_depth(number == TRUNK ? depth_of(tree.foot_m) - half_m.x : depth_m - 0.3 * half_m.x);
+    gl_Position.z = nearness_from_depth(number == TRUNK ? depth_of(tree.foot_m) - half_m.x : depth_m - (0.3 + 0.02 * random4(index, 8u).x) * half_m.x);
 
     vec3 right = normalize(view.ray_origin[0] + view.ray_direction[0]);
     vec2 sun = vec2(dot(right, city.sun.xyz), dot(cross(right, view.forward.xyz), city.sun.xyz));

@@ -43,7 +43,8 @@ void main() {
     card.tree_index = index;
     card.marks = marks_of_tree(index, tree);
     vec4 position = clip_from_px(center_px + perpendicular(up) * card.place.x * half_px.x + up * card.place.y * half_px.y);
-    position.z = nearness_from_depth(depth_m - 0.3 * tree.radius_m);
+    // Trees of one size would else tie from above, and the order of drawing is not fixed.
+    position.z = nearness_from_depth(depth_m - (0.3 + 0.02 * random4(index, 8u).x) * tree.radius_m);
 #if defined(EMIT) && TRANSITION
     position.z = nearer_by(position.z, STYLE_PX);
 #endif

@@ -3,7 +3,7 @@
 // These are drawn into cells, whose last row and column may reach past the target.
 #define EMIT_VERTEX(position, instance)                                         \
     {                                                                           \
-        vec2 share = view.size_px / (ceil(view.size_px / CELL_PX) * CELL_PX);   \
+        vec2 share = view.size_px / (ceil((view.size_px - 0.5) / CELL_PX) * CELL_PX); \
         gl_Position = vec4((position.xy + position.w) * share - position.w, position.zw); \
     }
 #else
