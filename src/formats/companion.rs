@@ -6,29 +6,8 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use encoding_rs::{UTF_8, WINDOWS_1252};
-
-use super::text::marked_encoding;
-
 /// For world files and coordinate systems. GDAL's `.aux.xml` also holds histograms.
 pub(super) const MOST_SIDECAR_BYTES: u64 = 16 << 20;
-
-/// UTF-8 if it can be, and otherwise Windows-1252.
-pub(super) fn unmarked_text(bytes: &[u8]) -> String {
-    let encoding = if str::from_utf8(bytes).is_ok() { UTF_8 } else { WINDOWS_1252 };
-    encoding.decode_without_bom_handling(bytes).0.into_owned()
-}
-
-/// Text in which only comments and names can depend on the code page. Lines end in `\n`.
-pub(super) fn text(bytes: &[u8]) -> String {
-    let mut text = match marked_encoding(bytes) {
-        Some((encoding, mark)) => encoding.decode_without_bom_handling(&bytes[mark..]).0.into(),
-        None => unmarked_text(bytes),
-    };
-    // DOS ends a file with Ctrl-Z, and some writers pad it with zeros.
-    text.truncate(text.trim_end_matches(['\x1a', '\0', '\r', '\n']).len());
-    if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text }
-}
 
 /// Opens a regular file, to be read as far as its length. A pipe or a device could be waited on
 /// for ever, and so could the kernel's files, which look regular but have no length.

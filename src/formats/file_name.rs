@@ -6,12 +6,12 @@ use std::path::{Path, PathBuf};
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::companion::unmarked_text;
+use super::text;
 
 /// The same for names that differ in letter case, in how accents are composed (macOS splits
 /// them), or in being Windows-1252, which some unzip programs leave as it is.
 pub(super) fn folded(name: impl AsRef<OsStr>) -> String {
-    unmarked_text(name.as_ref().as_encoded_bytes()).to_lowercase().nfc().collect()
+    text::unmarked(name.as_ref().as_encoded_bytes()).to_lowercase().nfc().collect()
 }
 
 /// A folder's entries, by their [`folded`] names.

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use serde::de::{Deserializer, IgnoredAny, MapAccess, Visitor};
 
-use super::text::{marked_encoding, refuse_utf32};
+use super::text::{self, refuse_utf32};
 use super::warning::excerpt;
 use super::{archive, model, osm, raster, shapefile};
 use crate::error::{Error, Result};
@@ -61,8 +61,7 @@ impl Format {
     }
 
     fn of_text(path: &Path, head: &[u8]) -> std::result::Result<Self, String> {
-        let (encoding, mark) = marked_encoding(head).unwrap_or((encoding_rs::UTF_8, 0));
-        let (text, _) = encoding.decode_without_bom_handling(&head[mark..]);
+        let text = text::start(head);
         let text = text.trim_start();
         let lowercase = text.to_ascii_lowercase();
         let before_data = lowercase.split("<osm").next().unwrap_or_default();
@@ -94,6 +93,12 @@ impl Format {
                 format!("{EXPECTED}, but the file starts with: {}", excerpt(&start))
             }
         })
+    }
+
+    /// Whether JSON that starts with `head` has features, unlike the metadata that comes with it.
+    pub(super) fn is_geojson(head: &[u8]) -> bool {
+        let text = text::start(head);
+        text.contains("\"Feature") && Self::of_json(text.trim_start()) == Self::GeoJson
     }
 
     /// Members come in any order, and the first may be longer than `start`.

@@ -10,11 +10,13 @@ use serde::Deserialize;
 use serde_json::Value;
 use serde_json::value::RawValue;
 
-use super::crs::Crs;
-use super::layer::{ASSUMED_CRS, Feature, Geometry, Layer, read_whole};
+use super::crs::{ASSUMED_CRS, Crs};
+use super::json::{as_plain_json, malformed, scalar, unplaced};
+use super::layer::{Feature, Geometry, Layer};
 use super::osm::Tags;
+use super::source::read_whole;
 use super::text;
-use super::warning::excerpt;
+use super::warning::{REMARK, excerpt};
 use crate::error::{Error, Result};
 
 /// Within a feature. A multipolygon needs 6.
@@ -45,20 +47,34 @@ struct Outermost<'a> {
     /// Marks the JSON of ArcGIS.
     #[serde(borrow, rename = "geometryType")]
     geometry_type: Option<&'a RawValue>,
+    /// ArcGIS servers say here, or among the `properties`, that they have left features out.
+    #[serde(default, rename = "exceededTransferLimit")]
+    is_cut_short: Value,
+    #[serde(borrow)]
+    properties: Option<&'a RawValue>,
+}
+
+impl Outermost<'_> {
+    fn is_cut_short(&self) -> bool {
+        let properties = self.properties.filter(|_| self.features.is_some());
+        let properties = properties.and_then(|raw| serde_json::from_str::<Value>(raw.get()).ok());
+        self.is_cut_short == true
+            || properties.is_some_and(|it| it["exceededTransferLimit"] == true)
+    }
 }
 
 /// `given` is the system to use if the file names none.
 pub(crate) fn read(path: &Path, bytes: impl Read, given: Option<&Crs>) -> Result<Layer> {
     puffin::profile_function!();
     let text = as_plain_json(text::decode(path, &read_whole(path, bytes)?)?);
-    let (features, crs_name) = split(path, &text)?;
+    let mut layer = Layer::new(path);
+    let (features, crs_name) = split(&mut layer, &text)?;
     if let Some(deep) = features.par_iter().find_first(|raw| is_too_deep(raw.get())) {
         let cause = format!("lists and objects are nested more than {MAX_DEPTH} deep");
         return Err(Error::at_line(path, line_of(deep, &text), cause));
     }
     let features: Vec<_> =
         features.par_iter().enumerate().map(|(index, raw)| feature(index + 1, raw)).collect();
-    let mut layer = Layer::new(path);
     for (feature, number) in features.into_iter().zip(1..) {
         match feature {
             Ok(feature) => layer.push(feature),
@@ -67,7 +83,7 @@ pub(crate) fn read(path: &Path, bytes: impl Read, given: Option<&Crs>) -> Result
     }
     let is_degrees = |point: DVec2| point.x.abs() <= 180.0 && point.y.abs() <= 90.0;
     let crs = match (crs_name, given) {
-        (Some(name), _) => Some(layer.named_crs(path, &name, given)?),
+        (Some(name), _) => Some(Crs::named_in(path, &name, given, &mut layer.warnings)?),
         // Standard GeoJSON names no system either, and may be loaded beside files that need one.
         (None, Some(given)) if !given.is_geographic() && layer.points().all(is_degrees) => {
             let example = format!("WGS84 for {}, which is in degrees", path.display());
@@ -79,30 +95,9 @@ pub(crate) fn read(path: &Path, bytes: impl Read, given: Option<&Crs>) -> Result
     layer.placed(crs.as_ref())
 }
 
-/// Without the record separators of RFC 8142, and with `null` for Python's `NaN` and `Infinity`.
-pub(super) fn as_plain_json(text: String) -> String {
-    const NOT_NUMBERS: [&str; 3] = ["NaN", "-Infinity", "Infinity"];
-    if !text.contains('\u{1e}') && !NOT_NUMBERS.iter().any(|word| text.contains(word)) {
-        return text;
-    }
-    let mut plain = String::with_capacity(text.len());
-    let mut is_quoted = false;
-    for piece in text.split_inclusive('"') {
-        if is_quoted {
-            plain += piece;
-            let backslashes = piece.bytes().rev().skip(1).take_while(|&byte| byte == b'\\');
-            is_quoted = backslashes.count() % 2 == 1;
-        } else {
-            let piece = piece.replace('\u{1e}', " ");
-            plain += &NOT_NUMBERS.iter().fold(piece, |piece, word| piece.replace(word, "null"));
-            is_quoted = true;
-        }
-    }
-    plain
-}
-
 /// The text of each feature or bare geometry, and the name of the coordinate system.
-fn split<'a>(path: &Path, text: &'a str) -> Result<(Vec<&'a RawValue>, Option<String>)> {
+fn split<'a>(layer: &mut Layer, text: &'a str) -> Result<(Vec<&'a RawValue>, Option<String>)> {
+    let path = &layer.path;
     let (mut features, mut crs_name) = (Vec::new(), None);
     for value in serde_json::Deserializer::from_str(text).into_iter::<&RawValue>() {
         let value = value.map_err(|cause| Error::at_line(path, cause.line(), malformed(&cause)))?;
@@ -110,6 +105,9 @@ fn split<'a>(path: &Path, text: &'a str) -> Result<(Vec<&'a RawValue>, Option<St
             let refuse = |cause: &str| Error::at_line(path, line_of(object, text), cause);
             let outer: Outermost = serde_json::from_str(object.get())
                 .map_err(|cause| refuse(&format!("this is not GeoJSON: {}", unplaced(&cause))))?;
+            if outer.is_cut_short() {
+                layer.warnings.add(REMARK, format!("exceededTransferLimit in {}", layer.name()));
+            }
             let kind = outer.kind.as_deref().map(str::trim);
             match (kind.map(str::to_ascii_lowercase).as_deref(), outer.features) {
                 (None, _) if outer.elements.is_some() => {
@@ -162,18 +160,6 @@ fn is_too_deep(json: &str) -> bool {
     depth > MAX_DEPTH
 }
 
-pub(super) fn malformed(cause: &serde_json::Error) -> String {
-    if cause.is_eof() {
-        return "the file ends in the middle of its JSON; it may be an unfinished download".into();
-    }
-    format!("not valid JSON at column {}: {}", cause.column(), unplaced(cause))
-}
-
-pub(super) fn unplaced(cause: &serde_json::Error) -> String {
-    let message = cause.to_string();
-    excerpt(message.rsplit_once(" at line ").map_or(&message, |(start, _)| start))
-}
-
 /// The 2008 specification gives a name or a link, and its drafts a code.
 fn name_of_crs(crs: &Value) -> String {
     let members = ["name", "code", "href"].map(|key| &crs["properties"][key]);
@@ -185,10 +171,8 @@ fn feature(number: usize, raw: &RawValue) -> std::result::Result<Feature, String
     let value: Value = serde_json::from_str(raw.get()).map_err(|cause| unplaced(&cause))?;
     let is_feature = value["type"].as_str().is_some_and(|it| it.eq_ignore_ascii_case("feature"));
     let mut geometry = Geometry::default();
-    add(
-        &mut geometry,
-        value.get("geometry").unwrap_or(if is_feature { &Value::Null } else { &value }),
-    )?;
+    let bare = (!is_feature).then_some(&value);
+    add(&mut geometry, value.get("geometry").or(bare).ok_or("it has no `geometry`")?)?;
     Ok(Feature { number, attributes: attributes(&value), geometry })
 }
 
@@ -237,18 +221,4 @@ fn attributes(feature: &Value) -> Tags {
         Some((key.trim().to_lowercase().into(), scalar(value)?.into()))
     };
     pairs.chain([("id", &feature["id"])]).filter_map(attribute).collect()
-}
-
-pub(super) fn scalar(value: &Value) -> Option<String> {
-    match value {
-        Value::String(text) => Some(text.trim().to_owned()).filter(|text| !text.is_empty()),
-        Value::Number(number) if number.is_f64() => number.as_f64().map(|it| it.to_string()),
-        Value::Number(_) | Value::Bool(_) => Some(value.to_string()),
-        // OSMnx lists the values of the ways that it has joined.
-        Value::Array(items) => {
-            let items: Vec<_> = items.iter().filter_map(scalar).collect();
-            (!items.is_empty()).then(|| items.join(";"))
-        }
-        Value::Null | Value::Object(_) => None,
-    }
 }

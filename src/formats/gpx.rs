@@ -9,8 +9,9 @@ use quick_xml::events::{BytesStart, Event};
 
 use super::layer::{Feature, Geometry, Layer};
 use super::source::Source;
+use super::text::number;
 use super::warning::{Flaw, excerpt};
-use super::xml_text::XmlText;
+use super::xml_text::{BareAmpersand, read_events};
 use crate::error::{Error, Result};
 
 const MAX_DEPTH: usize = 64;
@@ -43,25 +44,10 @@ struct Parser {
 
 pub(crate) fn read(path: &Path, source: Source) -> Result<Layer> {
     puffin::profile_function!();
-    let mut reader = quick_xml::Reader::from_reader(XmlText::new(path, source)?);
-    // Devices write names such as `Hill & Dale` as they were typed.
-    reader.config_mut().allow_dangling_amp = true;
     let layer = Layer { has_tracks: true, ..Layer::new(path) };
     let mut parser = Parser { layer, ..Parser::default() };
-    let mut buffer = Vec::new();
-    loop {
-        buffer.clear();
-        reader.get_mut().start_event();
-        let outcome = match reader.read_event_into(&mut buffer) {
-            Ok(Event::Eof) if parser.open.is_empty() => return Ok(parser.layer),
-            Ok(event) => parser.handle(event),
-            Err(quick_xml::Error::Io(cause)) => Err(Error::new(cause)),
-            Err(cause) => {
-                Err(Error::new(format!("not valid XML: {}", excerpt(&cause.to_string()))))
-            }
-        };
-        outcome.map_err(|cause| Error::at_line(path, reader.get_ref().line(), cause))?;
-    }
+    read_events(path, source, BareAmpersand::Allow, |event| parser.handle(event))?;
+    Ok(parser.layer)
 }
 
 impl Parser {
@@ -78,7 +64,7 @@ impl Parser {
                 self.name +=
                     &quick_xml::escape::unescape(&entity).unwrap_or(entity.as_str().into());
             }
-            Event::Eof => {
+            Event::Eof if !self.open.is_empty() => {
                 return Err(Error::new("the file ends before </gpx>; it may be unfinished"));
             }
             _ => {}
@@ -128,11 +114,12 @@ impl Parser {
         let degrees = |name: &str, limit: f64| {
             let attribute = element.try_get_attribute(name).ok()??;
             let text = attribute.normalized_value(XmlVersion::Implicit1_0).ok()?;
-            // Programs that format numbers by their locale write a decimal comma.
-            text.trim().replace(',', ".").parse().ok().filter(|it: &f64| it.abs() <= limit)
+            number(text.trim()).filter(|it| it.abs() <= limit)
         };
         self.point_count += 1;
-        if let Some(lon_lat) = degrees("lon", 180.0).zip(degrees("lat", 90.0)) {
+        // Devices that have no fix write zeros.
+        let lon_lat = degrees("lon", 180.0).zip(degrees("lat", 90.0));
+        if let Some(lon_lat) = lon_lat.filter(|&it| it != (0.0, 0.0)) {
             self.line.push(lon_lat.into());
         } else {
             let feature = self.layer.label(self.feature_count + 1);

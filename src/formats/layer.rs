@@ -1,7 +1,6 @@
 //! What every GIS vector format is read into: lines and polygons with attributes.
 
 use std::fmt::Display;
-use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use glam::DVec2;
@@ -10,17 +9,13 @@ use rayon::prelude::*;
 use super::crs::Crs;
 use super::osm::Tags;
 use super::warning::{Flaw, Warnings};
+use crate::bounds::wrap_degrees;
 use crate::error::{Error, Result};
-
-/// As much as a shapefile can address. A compressed file could otherwise unpack without end.
-const MAX_FILE_BYTES: u64 = 4 << 30;
 
 pub(super) const BAD_GEOMETRY: Flaw = Flaw {
     kind: "bad-geometry",
     meaning: "features whose coordinates are unreadable or off the globe were skipped",
 };
-pub(super) const ASSUMED_CRS: Flaw =
-    Flaw { kind: "assumed-crs", meaning: "the coordinate system had to be assumed" };
 const POINT: Flaw = Flaw { kind: "point-feature", meaning: "points are not drawn" };
 
 /// The features of one file. Once read, their points are WGS84 degrees.
@@ -60,11 +55,8 @@ impl Geometry {
     /// Moves every point to WGS84, or gives the first that cannot be.
     fn place(&mut self, crs: &Crs) -> Option<DVec2> {
         for point in self.lines.iter_mut().chain(self.polygons.iter_mut().flatten()).flatten() {
-            let Some(mut lon_lat) = crs.to_lon_lat(*point) else { return Some(*point) };
-            if lon_lat.x.abs() > 180.0 {
-                lon_lat.x -= 360.0_f64.copysign(lon_lat.x);
-            }
-            *point = lon_lat;
+            let Some(lon_lat) = crs.to_lon_lat(*point) else { return Some(*point) };
+            *point = lon_lat.with_x(wrap_degrees(lon_lat.x));
         }
         None
     }
@@ -135,37 +127,4 @@ impl Layer {
         system.warn_of_unknown_datum(self.path.display(), &mut self.warnings);
         Ok(self)
     }
-
-    /// The system that a file names. Where that cannot be used, the scene's stands in for it.
-    pub(super) fn named_crs(
-        &mut self,
-        path: &Path,
-        text: &str,
-        given: Option<&Crs>,
-    ) -> Result<Crs> {
-        Crs::parse(text).or_else(|cause| {
-            let hint = "--crs can stand in for it";
-            let given = given.ok_or_else(|| Error::in_file(path, format!("{cause}; {hint}")))?;
-            self.warnings
-                .add(ASSUMED_CRS, format_args!("{given} for {} ({cause})", path.display()));
-            Ok(given.clone())
-        })
-    }
-}
-
-/// `bytes` come from the file at `path`, which may be a member of an archive.
-pub(super) fn read_whole(path: &Path, bytes: impl Read) -> Result<Vec<u8>> {
-    let too_large = || {
-        let cause = format!("a file of this kind can have at most {} GiB", MAX_FILE_BYTES >> 30);
-        Error::in_file(path, cause)
-    };
-    if path.metadata().is_ok_and(|file| file.len() > MAX_FILE_BYTES) {
-        return Err(too_large());
-    }
-    let mut whole = Vec::new();
-    let read = bytes.take(MAX_FILE_BYTES + 1).read_to_end(&mut whole);
-    if read.map_err(|cause| Error::in_file(path, cause))? as u64 > MAX_FILE_BYTES {
-        return Err(too_large());
-    }
-    Ok(whole)
 }

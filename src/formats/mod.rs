@@ -11,6 +11,7 @@ pub(crate) mod format;
 pub(crate) mod geojson;
 pub(crate) mod gpx;
 mod jpeg;
+mod json;
 pub(crate) mod layer;
 pub(crate) mod model;
 pub(crate) mod osm;
@@ -20,8 +21,8 @@ pub(crate) mod source;
 pub(crate) mod text;
 pub(crate) mod unpacking;
 pub(crate) mod warning;
-pub(crate) mod xml_text;
-mod zip;
+mod xml_text;
+pub(crate) mod zip;
 
 /// Whether the file's name ends in `.extension`, in any letter case.
 pub(crate) fn has_extension(path: &std::path::Path, extension: &str) -> bool {

@@ -14,7 +14,9 @@ use crate::error::{Error, Result};
 use crate::progress::Progress;
 
 /// Enough to tell a format, and to hold the message of a server's error page.
-const HEAD_BYTES: u64 = 16 << 10;
+pub(super) const HEAD_BYTES: u64 = 16 << 10;
+/// As much as a shapefile can address. A compressed file could otherwise unpack without end.
+const MAX_FILE_BYTES: u64 = 4 << 30;
 
 /// An open file. It is read once from start to end, so it may be a pipe.
 pub(crate) struct Source<'a> {
@@ -65,6 +67,23 @@ impl Read for Source<'_> {
             count => Ok(count),
         }
     }
+}
+
+/// `bytes` come from the file at `path`, which may be a member of an archive.
+pub(super) fn read_whole(path: &Path, bytes: impl Read) -> Result<Vec<u8>> {
+    let too_large = || {
+        let cause = format!("a file of this kind can have at most {} GiB", MAX_FILE_BYTES >> 30);
+        Error::in_file(path, cause)
+    };
+    if path.metadata().is_ok_and(|file| file.len() > MAX_FILE_BYTES) {
+        return Err(too_large());
+    }
+    let mut whole = Vec::new();
+    let read = bytes.take(MAX_FILE_BYTES + 1).read_to_end(&mut whole);
+    if read.map_err(|cause| Error::in_file(path, cause))? as u64 > MAX_FILE_BYTES {
+        return Err(too_large());
+    }
+    Ok(whole)
 }
 
 struct Metered {

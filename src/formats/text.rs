@@ -1,8 +1,9 @@
 //! Text as people save it: with a byte-order mark, in UTF-16, or with any line ends.
 
+use std::borrow::Cow;
 use std::path::Path;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::error::{Error, Result};
 
@@ -39,6 +40,34 @@ pub(crate) fn decode(path: &Path, bytes: &[u8]) -> Result<String> {
         return Err(Error::at_line(path, before.matches('\n').count() + 1, cause));
     }
     Ok(text)
+}
+
+/// UTF-8 if it can be, and otherwise Windows-1252.
+pub(super) fn unmarked(bytes: &[u8]) -> String {
+    let encoding = if str::from_utf8(bytes).is_ok() { UTF_8 } else { WINDOWS_1252 };
+    encoding.decode_without_bom_handling(bytes).0.into_owned()
+}
+
+/// Text in which only comments and names can depend on the code page. Lines end in `\n`.
+pub(super) fn lenient(bytes: &[u8]) -> String {
+    let mut text = match marked_encoding(bytes) {
+        Some((encoding, mark)) => encoding.decode_without_bom_handling(&bytes[mark..]).0.into(),
+        None => unmarked(bytes),
+    };
+    // DOS ends a file with Ctrl-Z, and some writers pad it with zeros.
+    text.truncate(text.trim_end_matches(['\x1a', '\0', '\r', '\n']).len());
+    if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text }
+}
+
+/// The first bytes of a file, good enough to tell its format.
+pub(super) fn start(head: &[u8]) -> Cow<'_, str> {
+    let (encoding, mark) = marked_encoding(head).unwrap_or((UTF_8, 0));
+    encoding.decode_without_bom_handling(&head[mark..]).0
+}
+
+/// Programs that format numbers by their locale write a decimal comma.
+pub(super) fn number(word: &str) -> Option<f64> {
+    word.parse().or_else(|_| word.replace(',', ".").parse()).ok()
 }
 
 #[cfg(test)]

@@ -36,6 +36,9 @@ pub(crate) struct Flaw {
     pub meaning: &'static str,
 }
 
+pub(super) const REMARK: Flaw =
+    Flaw { kind: "remark", meaning: "the data may be incomplete, for its server remarked" };
+
 /// A tally of flaws, in the order of their kinds' names.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Warnings(Vec<Warning>);

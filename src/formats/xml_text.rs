@@ -1,5 +1,6 @@
-//! XML in any encoding as a stream of UTF-8 that knows its line.
+//! XML in any encoding as a stream of events, whose errors know their line.
 
+use std::fmt::Display;
 use std::io::{self, BufRead, Read};
 use std::path::Path;
 
@@ -8,13 +9,52 @@ use quick_xml::events::Event;
 
 use super::source::Source;
 use super::text::marked_encoding;
+use super::warning::excerpt;
 use crate::error::{Error, Result};
 
 const CHUNK_BYTES: usize = 64 << 10;
 /// The parser holds a whole tag or run of text in memory, and compressed ones can be any size.
 const MAX_EVENT_BYTES: usize = 64 << 20;
 
-pub(crate) struct XmlText<'a> {
+/// What to do about an `&` that starts no reference, as in a name that was written as typed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum BareAmpersand {
+    Allow,
+    Refuse,
+}
+
+/// Hands over every event, the end of the file last. An error of `handle` is a cause.
+pub(super) fn read_events(
+    path: &Path,
+    source: Source,
+    ampersand: BareAmpersand,
+    mut handle: impl FnMut(Event) -> Result<()>,
+) -> Result<()> {
+    let mut reader = quick_xml::Reader::from_reader(XmlText::new(path, source)?);
+    reader.config_mut().allow_dangling_amp = ampersand == BareAmpersand::Allow;
+    let (mut buffer, mut has_ended) = (Vec::new(), false);
+    while !has_ended {
+        buffer.clear();
+        reader.get_mut().event_bytes = 0;
+        let outcome = match reader.read_event_into(&mut buffer) {
+            Ok(event) => {
+                has_ended = matches!(event, Event::Eof);
+                handle(event)
+            }
+            Err(quick_xml::Error::Io(cause)) => Err(Error::new(cause)),
+            Err(cause) => Err(malformed(cause)),
+        };
+        outcome.map_err(|cause| Error::at_line(path, reader.get_ref().line(), cause))?;
+    }
+    Ok(())
+}
+
+pub(super) fn malformed(cause: impl Display) -> Error {
+    Error::new(format!("not valid XML: {}", excerpt(&cause.to_string())))
+}
+
+/// The text as UTF-8.
+struct XmlText<'a> {
     source: Source<'a>,
     decoder: Decoder,
     raw: Vec<u8>,
@@ -22,6 +62,8 @@ pub(crate) struct XmlText<'a> {
     /// How much of `decoded` has been consumed.
     cursor: usize,
     lines_before_chunk: usize,
+    /// The last byte of the chunk before.
+    byte_before: u8,
     event_bytes: usize,
     state: State,
 }
@@ -35,7 +77,7 @@ enum State {
 
 impl<'a> XmlText<'a> {
     /// A byte-order mark outranks the declaration, which editors leave as it was when they save.
-    pub fn new(path: &Path, source: Source<'a>) -> Result<Self> {
+    fn new(path: &Path, source: Source<'a>) -> Result<Self> {
         let encoding = match marked_encoding(source.head()) {
             Some((encoding, _)) => encoding,
             None => declared_encoding(path, source.head())?,
@@ -47,19 +89,15 @@ impl<'a> XmlText<'a> {
             decoded: Vec::new(),
             cursor: 0,
             lines_before_chunk: 0,
+            byte_before: 0,
             event_bytes: 0,
             state: State::Reading,
         })
     }
 
     /// The line that reading has reached, from 1.
-    pub fn line(&self) -> usize {
-        self.lines_before_chunk + line_ends(&self.decoded[..self.cursor]) + 1
-    }
-
-    /// To be called before each event, whose size is limited.
-    pub fn start_event(&mut self) {
-        self.event_bytes = 0;
+    fn line(&self) -> usize {
+        self.lines_before_chunk + line_ends(self.byte_before, &self.decoded[..self.cursor]) + 1
     }
 
     fn decode_chunk(&mut self) -> io::Result<()> {
@@ -71,7 +109,8 @@ impl<'a> XmlText<'a> {
         self.raw.clear();
         self.source.by_ref().take(CHUNK_BYTES as u64).read_to_end(&mut self.raw)?;
         let is_last = self.raw.len() < CHUNK_BYTES;
-        self.lines_before_chunk += line_ends(&self.decoded);
+        self.lines_before_chunk += line_ends(self.byte_before, &self.decoded);
+        self.byte_before = self.decoded.last().copied().unwrap_or(self.byte_before);
         let room = self.decoder.max_utf8_buffer_length_without_replacement(self.raw.len());
         self.decoded.resize(room.expect("a chunk is small"), 0);
         let (result, _, written) =
@@ -118,8 +157,12 @@ impl Read for XmlText<'_> {
     }
 }
 
-fn line_ends(text: &[u8]) -> usize {
-    text.iter().filter(|&&byte| byte == b'\n').count()
+/// A line ends in CR, in LF or in both.
+fn line_ends(byte_before: u8, text: &[u8]) -> usize {
+    let ends = |(before, byte): &(u8, u8)| *byte == b'\r' || (*byte == b'\n' && *before != b'\r');
+    let first = text.first().map(|&byte| (byte_before, byte)).filter(ends);
+    let rest = text.iter().copied().zip(text.iter().skip(1).copied());
+    first.iter().len() + rest.filter(ends).count()
 }
 
 fn declared_encoding(path: &Path, head: &[u8]) -> Result<&'static Encoding> {

@@ -115,3 +115,16 @@ impl Zip {
         read(&mut entry.take(most_bytes))
     }
 }
+
+/// An archive of files with these names and contents.
+#[cfg(test)]
+pub(crate) fn zipped(files: &[(&str, &[u8])]) -> Vec<u8> {
+    use std::io::{Cursor, Write};
+
+    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, bytes) in files {
+        archive.start_file(*name, zip::write::SimpleFileOptions::default()).unwrap();
+        archive.write_all(bytes).unwrap();
+    }
+    archive.finish().unwrap().into_inner()
+}

@@ -9,12 +9,13 @@ const NAD27: u16 = 4267;
 const WGS84_RADIUS_M: f64 = 6_378_137.0;
 
 /// ESRI's and newer names, reduced by [`key`], that differ from those of the EPSG definitions.
-const ALIASES: [(&str, u16); 14] = [
+const ALIASES: [(&str, u16); 15] = [
     ("ordnancesurveyofgreatbritain1936", 4277),
     ("osgb36", 4277),
     ("potsdam", 4314),
     ("ggrs1987", 4121),
     ("rt1990", 4124),
+    ("israel", 4141),
     ("israel1993", 4141),
     ("ngo1948", 4273),
     ("militargeographischeinstitut", 4312),
@@ -54,7 +55,9 @@ pub(super) fn without_grids(definition: &str) -> String {
     let is_nad27 =
         parameter(definition, "datum").is_some_and(|datum| datum.eq_ignore_ascii_case("NAD27"));
     let is_dropped = |word: &&str| {
-        ["+nadgrids=", "+geoidgrids=", "+vunits="].iter().any(|start| word.starts_with(start))
+        ["+nadgrids=", "+geoidgrids=", "+vunits=", "+vto_meter="]
+            .iter()
+            .any(|start| word.starts_with(start))
             || is_nad27 && word.starts_with("+datum=")
     };
     let words: Vec<_> = definition.split_whitespace().filter(|word| !is_dropped(word)).collect();
@@ -98,7 +101,7 @@ fn between<'a>(text: &'a str, start: &str, end: char) -> Option<&'a str> {
     Some(text.split_once(start)?.1.split_once(end)?.0)
 }
 
-fn parameter<'a>(definition: &'a str, name: &str) -> Option<&'a str> {
+pub(super) fn parameter<'a>(definition: &'a str, name: &str) -> Option<&'a str> {
     let mut words = definition.split_whitespace();
     words.find_map(|word| word.strip_prefix('+')?.strip_prefix(name)?.strip_prefix('='))
 }

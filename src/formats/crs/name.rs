@@ -20,9 +20,18 @@ pub(super) fn epsg_code(text: &str) -> Option<u32> {
     let Some((_, rest)) = text.split_once("epsg").or_else(|| text.split_once("esri")) else {
         return text.parse().ok();
     };
-    // A version may stand before the code, and a vertical system or PROJ flags after it.
-    let horizontal = rest.split([',', '+', '&']).next()?;
-    horizontal.trim().rsplit([':', '/', '#', ' ', '_']).next()?.parse().ok()
+    codes(rest).next()?
+}
+
+/// The second code of a compound system, as in `EPSG:2263+6360`.
+pub(super) fn vertical_code(text: &str) -> Option<u32> {
+    codes(text.to_ascii_lowercase().split_once("epsg")?.1).nth(1)?
+}
+
+/// A version may stand before each code, and PROJ flags after the last.
+fn codes(text: &str) -> impl Iterator<Item = Option<u32>> {
+    let parts = text.split([',', '+', '&']);
+    parts.map(|part| part.trim().rsplit([':', '/', '#', ' ', '_']).next()?.parse().ok())
 }
 
 /// The names of Germany's surveying authorities, as in `urn:adv:crs:ETRS89_UTM32*DE_DHHN2016_NH`.

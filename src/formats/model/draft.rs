@@ -14,7 +14,7 @@ use super::palette::Palette;
 use super::{Feature, Model, Settings, Surface};
 use crate::error::{Error, Result};
 use crate::formats::crs::Crs;
-use crate::formats::layer::{ASSUMED_CRS, BAD_GEOMETRY};
+use crate::formats::layer::BAD_GEOMETRY;
 use crate::formats::warning::{Flaw, Warnings, excerpt};
 
 /// Templates and instances let a small file stand for any number of points.
@@ -95,18 +95,8 @@ impl<'a> Draft<'a> {
 
     /// The system that the file names, or else the scene's.
     pub fn crs(&mut self, name: Option<&str>) -> Result<Option<Crs>> {
-        match (name.map(Crs::parse), self.given_crs) {
-            (None, given) => Ok(given.cloned()),
-            (Some(Ok(crs)), _) => Ok(Some(crs)),
-            (Some(Err(cause)), None) => {
-                Err(Error::in_file(self.path, format!("{cause}; --crs can stand in for it")))
-            }
-            (Some(Err(cause)), Some(given)) => {
-                let example = format!("{given} for {} ({cause})", self.path.display());
-                self.warnings.add(ASSUMED_CRS, example);
-                Ok(Some(given.clone()))
-            }
-        }
+        let Some(name) = name else { return Ok(self.given_crs.cloned()) };
+        Crs::named_in(self.path, name, self.given_crs, &mut self.warnings).map(Some)
     }
 
     /// Leaves the members of feature `id` only the geometries to draw.

@@ -8,8 +8,8 @@ use encoding_rs::{
     WINDOWS_1254, WINDOWS_1255, WINDOWS_1256, WINDOWS_1257,
 };
 
-use crate::formats::companion::unmarked_text;
 use crate::formats::file_name::Listing;
+use crate::formats::text;
 
 /// What a name that was taken for Windows-1252 may be in instead.
 static OTHER_CODE_PAGES: [&Encoding; 11] = [
@@ -90,5 +90,5 @@ fn percent_decoded(text: &str) -> String {
             None => bytes.extend([b'%'].into_iter().chain(piece.bytes())),
         }
     }
-    unmarked_text(&bytes)
+    text::unmarked(&bytes)
 }

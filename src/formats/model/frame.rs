@@ -2,6 +2,7 @@
 
 use glam::{BVec3, DVec2, DVec3, Vec3Swizzles};
 
+use crate::bounds::wrap_degrees;
 use crate::formats::crs::Crs;
 
 /// How many points vote on the order of the axes.
@@ -36,11 +37,8 @@ impl Frame {
         let is_sane = point.abs().cmplt(DVec3::splat(MAX_COORDINATE)).all();
         let point = is_sane.then_some(self.swapped(point))?;
         let Some(crs) = &self.crs else { return Some(point) };
-        let mut lon_lat = crs.to_lon_lat(point.xy())?;
-        if lon_lat.x.abs() > 180.0 {
-            lon_lat.x -= 360.0_f64.copysign(lon_lat.x);
-        }
-        Some(lon_lat.extend(point.z * crs.metres_per_height_unit()))
+        let DVec2 { x, y } = crs.to_lon_lat(point.xy())?;
+        Some(DVec3::new(wrap_degrees(x), y, point.z * crs.metres_per_height_unit()))
     }
 
     /// The point of a template that stands at `anchor`. `offset` is east, north and up, and in

@@ -1,8 +1,9 @@
 //! Tags that hold a length, such as `height`, `width` and `diameter_crown`.
 
+use crate::formats::crs::height::FOOT_M;
+
 use std::ops::RangeInclusive;
 
-const FOOT_M: f64 = 0.3048;
 const INCH_M: f64 = 0.0254;
 /// From a millimetre to about twice the tallest building.
 const PLAUSIBLE_M: RangeInclusive<f64> = 1e-3..=2e3;

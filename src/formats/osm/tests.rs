@@ -191,6 +191,7 @@ fn what_is_passed_over_is_counted() {
 #[test]
 fn a_servers_complaint_is_shown() {
     assert_refused(osm("<remark> timed out in &quot;query&quot; </remark>"), r#"out in "query""#);
+    assert_refused(osm("<error>Mismatch in tags</error>"), "Mismatch in tags");
     let page = "<?xml version='1.0'?><!DOCTYPE html><html><style>p {}</style><p>Too <b>busy<br>";
     assert_refused(page, "web page, not map data; it says: Too busy");
     assert_refused("You requested too many nodes", "starts with: You requested too many nodes");
@@ -201,6 +202,7 @@ fn a_bad_file_is_refused_with_its_place_and_cause() {
     assert_refused("", "empty");
     assert_refused("<!-- nothing -->", "no <osm>");
     assert_refused("PK\x03\x04", "zip");
+    assert_refused("<osm version='0.6'>\r\r\n\n<tag/></osm>", ":4: <tag> does not belong");
     assert_refused("<gpx/>", ":1: expected <osm>, but found <gpx>");
     assert_refused("<osmChange version='0.6'/>", "change file");
     assert_refused("<osm version='0.5'/>", "only 0.6");

@@ -13,8 +13,8 @@ use super::document::{Member, MemberKind, Node, Relation, Revision, State};
 use super::{Document, Position, Tags, Way};
 use crate::error::{Error, Result};
 use crate::formats::source::Source;
-use crate::formats::warning::{Flaw, excerpt};
-use crate::formats::xml_text::XmlText;
+use crate::formats::warning::{Flaw, REMARK, excerpt};
+use crate::formats::xml_text::{BareAmpersand, malformed, read_events};
 
 const MAX_DEPTH: usize = 64;
 /// A part is handed over once it has this many elements.
@@ -22,8 +22,6 @@ const PART_ELEMENTS: usize = 1 << 16;
 /// Stands for a bare `<nd/>`, which Overpass writes for a node outside the box asked for.
 const ABSENT_NODE_ID: i64 = i64::MAX;
 
-const REMARK: Flaw =
-    Flaw { kind: "remark", meaning: "the data may be incomplete, for its server remarked" };
 const UNKNOWN_ELEMENT: Flaw =
     Flaw { kind: "unknown-element", meaning: "unknown XML elements were passed over" };
 
@@ -57,23 +55,14 @@ struct Parser {
 
 /// Gives the file in parts that are not settled. No object is split between two.
 pub(super) fn scan(path: &Path, source: Source, mut visit: impl FnMut(Document)) -> Result<()> {
-    let mut reader = quick_xml::Reader::from_reader(XmlText::new(path, source)?);
     let mut parser = Parser::default();
-    let mut buffer = Vec::new();
-    loop {
-        buffer.clear();
-        reader.get_mut().start_event();
-        let outcome = match reader.read_event_into(&mut buffer) {
-            Ok(Event::Eof) if parser.open.is_empty() => break,
-            Ok(event) => parser.handle(event),
-            Err(quick_xml::Error::Io(cause)) => Err(Error::new(cause)),
-            Err(cause) => Err(malformed(cause)),
-        };
-        outcome.map_err(|cause| Error::at_line(path, reader.get_ref().line(), cause))?;
+    read_events(path, source, BareAmpersand::Refuse, |event| {
+        parser.handle(event)?;
         if parser.open.len() == 1 && parser.part_elements >= PART_ELEMENTS {
             visit(parser.take_part());
         }
-    }
+        Ok(())
+    })?;
     parser.finish().map(visit).map_err(|cause| Error::in_file(path, cause))
 }
 
@@ -90,7 +79,7 @@ impl Parser {
                 let entity = format!("&{};", name.xml10_content());
                 self.remark += &quick_xml::escape::unescape(&entity).map_err(malformed)?;
             }
-            Event::Eof => {
+            Event::Eof if !self.open.is_empty() => {
                 return Err(Error::new(
                     "the file ends before </osm>; it may be an unfinished download",
                 ));
@@ -114,7 +103,7 @@ impl Parser {
             (Some(Open::Way(..) | Open::Member(MemberKind::Way, _)), "nd") => self.nd(element)?,
             (Some(Open::Relation(..)), "member") => self.member(element)?,
             (Some(Open::Osm), "bounds" | "bound") => self.bounds(element)?,
-            (Some(Open::Osm), "remark") => Open::Remark,
+            (Some(Open::Osm), "remark" | "error") => Open::Remark,
             (Some(Open::Ignored), "tag") => Open::Ignored,
             (_, "osm" | "node" | "way" | "relation" | "tag" | "nd" | "member") => {
                 return Err(Error::new(format!("<{name}> does not belong here")));
@@ -314,8 +303,4 @@ fn integer(element: &BytesStart, attribute: &str, value: Option<Cow<str>>) -> Re
 
 fn position(lon: Option<&str>, lat: Option<&str>) -> Option<Position> {
     Position::from_degrees(lon?.trim().parse().ok()?, lat?.trim().parse().ok()?)
-}
-
-fn malformed(cause: impl std::fmt::Display) -> Error {
-    Error::new(format!("the XML is malformed ({})", excerpt(&cause.to_string())))
 }

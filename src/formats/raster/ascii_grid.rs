@@ -2,11 +2,10 @@
 
 use glam::{DAffine2, DVec2, UVec2};
 
-use super::sidecars::number;
 use super::{File, Placement, Raster, Rasters, height_or_void, size};
 use crate::error::{Error, Result};
+use crate::formats::text::{self, number};
 use crate::formats::warning::excerpt;
-use crate::formats::{companion, text};
 
 const KEYS: [&str; 10] = [
     "ncols",
@@ -27,13 +26,11 @@ fn key(word: &str) -> Option<&'static str> {
 }
 
 pub(super) fn starts(head: &[u8]) -> bool {
-    let (encoding, mark) = text::marked_encoding(head).unwrap_or((encoding_rs::UTF_8, 0));
-    let (start, _) = encoding.decode_without_bom_handling(&head[mark..head.len().min(256)]);
-    start.split_whitespace().next().and_then(key).is_some()
+    text::start(&head[..head.len().min(256)]).split_whitespace().next().and_then(key).is_some()
 }
 
 pub(super) fn read(file: &File, rasters: &mut Rasters) -> Result<()> {
-    let text = companion::text(file.bytes);
+    let text = text::lenient(file.bytes);
     let lines = text.lines().zip(1..);
     let words = lines.flat_map(|(text, line)| text.split_whitespace().map(move |it| (it, line)));
     let mut words = words.peekable();
@@ -85,7 +82,7 @@ pub(super) fn read(file: &File, rasters: &mut Rasters) -> Result<()> {
     // With a comma anywhere, `1,203` may be a height of 1203 m or of 1.203 m.
     if text.contains(',')
         && let Some((comma, line)) = words.clone().find(|(word, _)| word.contains(','))
-        && let Some((point, _)) = words.clone().find(|(word, _)| word.contains('.'))
+        && let Some(point) = text.split_whitespace().find(|word| word.contains('.'))
     {
         let [comma, point] = [comma, point].map(excerpt);
         let cause = format!(
@@ -96,7 +93,7 @@ pub(super) fn read(file: &File, rasters: &mut Rasters) -> Result<()> {
     }
     let promised = size.element_product() as usize;
     let samples = words.by_ref().take(promised).map(|word| parse(word).map(height));
-    let samples: Vec<f32> = samples.collect::<Result<_>>()?;
+    let mut samples: Vec<f32> = samples.collect::<Result<_>>()?;
     let found = samples.len() + words.count();
     if found != promised {
         let UVec2 { x, y } = size;
@@ -105,6 +102,9 @@ pub(super) fn read(file: &File, rasters: &mut Rasters) -> Result<()> {
         );
     }
     let placement = Placement::of(file, None, crs_from_pixel, size)?;
+    if let Some(unit_m) = placement.crs.stated_height_unit_m() {
+        samples.iter_mut().for_each(|height| *height *= unit_m as f32);
+    }
     rasters.elevation.push(Raster { path: file.path.into(), size, placement, samples });
     Ok(())
 }

@@ -13,7 +13,7 @@ const LARGEST_CELL_DEGREES: f64 = 0.25;
 /// reaches half a pixel to each side.
 #[derive(Clone, Debug)]
 pub(crate) struct Placement {
-    crs: Crs,
+    pub(super) crs: Crs,
     crs_from_pixel: DAffine2,
     pixel_from_crs: DAffine2,
     /// Longitudes are taken within 180° of this, so that a grid may run on past 180°.

@@ -9,6 +9,7 @@ use crate::error::{Error, Result};
 use crate::formats::companion::{self, MOST_SIDECAR_BYTES};
 use crate::formats::crs::Crs;
 use crate::formats::file_name::{Listing, folded};
+use crate::formats::text::{lenient, number};
 use crate::formats::warning::excerpt;
 use crate::formats::zip::Zip;
 
@@ -78,7 +79,7 @@ impl Sidecars<'_> {
                 })
             }
         };
-        found.map(|(path, bytes)| Ok((path, companion::text(&bytes?)))).transpose()
+        found.map(|(path, bytes)| Ok((path, lenient(&bytes?)))).transpose()
     }
 }
 
@@ -87,9 +88,4 @@ fn neighbour(raster: &Path, listing: &Listing, name: &str) -> Option<PathBuf> {
     let stem = raster.file_stem().unwrap_or_default().as_encoded_bytes();
     let found = listing.alike(name).iter().max_by_key(|it| it.as_encoded_bytes().starts_with(stem));
     found.map(|name| raster.with_file_name(name))
-}
-
-/// A number, also with the decimal comma that ArcGIS writes in some locales.
-pub(super) fn number(word: &str) -> Option<f64> {
-    word.parse().ok().or_else(|| word.replacen(',', ".", 1).parse().ok())
 }

@@ -16,9 +16,10 @@ use rayon::prelude::*;
 
 pub(super) use self::shapes::is_shapefile;
 use self::table::Table;
-use super::crs::Crs;
+use super::crs::{ASSUMED_CRS, Crs};
 use super::file_name::Listing;
-use super::layer::{ASSUMED_CRS, Feature, Layer, read_whole};
+use super::layer::{Feature, Layer};
+use super::source::read_whole;
 use super::text::marked_encoding;
 use super::warning::Flaw;
 use crate::error::{Error, Result};
@@ -81,7 +82,9 @@ pub(super) fn from_parts(
     puffin::profile_function!();
     let mut layer = Layer::new(path);
     let crs = match part("prj")?.and_then(plain_text) {
-        Some(text) => Some(layer.named_crs(&path.with_extension("prj"), &text, given)?),
+        Some(text) => {
+            Some(Crs::named_in(&path.with_extension("prj"), &text, given, &mut layer.warnings)?)
+        }
         None => given.cloned(),
     };
     if crs.is_none() {

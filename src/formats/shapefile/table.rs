@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::code_page::CodePage;
 use crate::formats::osm::Tags;
+use crate::formats::text::number;
 
 /// Of the file's header, and of each column's.
 const HEADER_BYTES: usize = 32;
@@ -84,7 +85,7 @@ impl<'a> Table<'a> {
         match kind {
             b'C' | b'D' => text(),
             // Without the padding of `12.000`. No number is written as stars.
-            b'N' | b'F' => Some(text()?.replace(',', ".").parse::<f64>().ok()?.to_string()),
+            b'N' | b'F' => Some(number(&text()?)?.to_string()),
             b'L' => text().filter(|text| text != "?"),
             b'I' => Some(i32::from_le_bytes(cell.try_into().ok()?).to_string()),
             _ => None,

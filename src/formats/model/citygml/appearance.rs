@@ -11,6 +11,7 @@ use crate::formats::model::draft::{DANGLING, Draft, uv_from_bottom};
 use crate::formats::model::frame::Frame;
 use crate::formats::model::palette::{Paint, Texture, color};
 use crate::formats::model::textures::Encoded;
+use crate::formats::text;
 
 const DEFAULT_DIFFUSE: [f64; 3] = [0.8; 3];
 /// Words in the names of themes that show a city as it looks, and not its heat loss or noise.
@@ -173,7 +174,7 @@ fn plan(texture: Element, image: &str, draft: &mut Draft) -> Projection {
     let extensions = [ends.chain(['w']).collect(), format!("{extension}w"), "wld".to_owned()];
     let world_file = extensions.iter().find_map(|extension| {
         let path = draft.files.find(&format!("{stem}.{extension}"))?;
-        let text = companion::text(&companion::read(&path, MOST_SIDECAR_BYTES).ok()?);
+        let text = text::lenient(&companion::read(&path, MOST_SIDECAR_BYTES).ok()?);
         let [a, d, b, e, x, y] = *numbers(&text).ok()?.first_chunk()?;
         Some((DVec3::new(x, y, 0.0), true, DMat2::from_cols_array(&[a, d, b, e])))
     });

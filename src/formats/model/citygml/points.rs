@@ -4,15 +4,14 @@ use glam::DVec3;
 
 use super::tree::Element;
 use crate::formats::model::draft::Outcome;
+use crate::formats::text;
 
 pub(super) fn numbers(text: &str) -> Outcome<Vec<f64>> {
     text.split_whitespace().map(number).collect()
 }
 
-/// Programs that format numbers by their locale write a decimal comma.
 fn number(word: &str) -> Outcome<f64> {
-    let parsed = word.parse().or_else(|_| word.replace(',', ".").parse());
-    parsed.map_err(|_| format!("`{word}` is not a number"))
+    text::number(word).ok_or_else(|| format!("`{word}` is not a number"))
 }
 
 /// All the points in and below `element`.

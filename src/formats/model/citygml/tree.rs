@@ -9,8 +9,7 @@ use quick_xml::events::{BytesStart, Event};
 
 use crate::error::{Error, Result};
 use crate::formats::source::Source;
-use crate::formats::warning::excerpt;
-use crate::formats::xml_text::XmlText;
+use crate::formats::xml_text::{BareAmpersand, malformed, read_events};
 
 /// Of elements, and of the links that are followed.
 pub(super) const MAX_DEPTH: usize = 128;
@@ -55,21 +54,8 @@ struct Parser {
 
 impl Tree {
     pub fn read(path: &Path, source: Source) -> Result<Self> {
-        let mut reader = quick_xml::Reader::from_reader(XmlText::new(path, source)?);
-        reader.config_mut().allow_dangling_amp = true;
         let mut parser = Parser::default();
-        let mut buffer = Vec::new();
-        loop {
-            buffer.clear();
-            reader.get_mut().start_event();
-            let outcome = match reader.read_event_into(&mut buffer) {
-                Ok(Event::Eof) if parser.open.is_empty() && !parser.tree.nodes.is_empty() => break,
-                Ok(event) => parser.handle(event),
-                Err(quick_xml::Error::Io(cause)) => Err(Error::new(cause)),
-                Err(cause) => Err(invalid(cause)),
-            };
-            outcome.map_err(|cause| Error::at_line(path, reader.get_ref().line(), cause))?;
-        }
+        read_events(path, source, BareAmpersand::Allow, |event| parser.handle(event))?;
         let mut tree = parser.tree;
         let with_id = |element: Element<'_>| element.attribute("id").map(|_| element.index);
         let mut identified: Vec<_> = tree.elements().filter_map(with_id).collect();
@@ -97,10 +83,6 @@ impl Tree {
     }
 }
 
-fn invalid(cause: impl ToString) -> Error {
-    Error::new(format!("not valid XML: {}", excerpt(&cause.to_string())))
-}
-
 impl Parser {
     fn handle(&mut self, event: Event) -> Result<()> {
         let Tree { text, nodes, attributes, .. } = &self.tree;
@@ -121,7 +103,7 @@ impl Parser {
                 let entity = format!("&{};", name.xml10_content());
                 self.add_text(&quick_xml::escape::unescape(&entity).unwrap_or((&entity).into()));
             }
-            Event::Eof => {
+            Event::Eof if !self.open.is_empty() || self.tree.nodes.is_empty() => {
                 return Err(Error::new("the file ends before </CityModel>; it may be unfinished"));
             }
             _ => {}
@@ -140,7 +122,7 @@ impl Parser {
         }
         let first_attribute = self.tree.attributes.len() as u32;
         for attribute in element.attributes().with_checks(false) {
-            let attribute = attribute.map_err(invalid)?;
+            let attribute = attribute.map_err(malformed)?;
             let name = self.name(attribute.key.local_name().into_inner());
             let value = attribute.normalized_value(XmlVersion::Implicit1_0);
             let value = self.tree.store(value.as_deref().unwrap_or(&attribute.value).trim());

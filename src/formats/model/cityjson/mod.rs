@@ -18,9 +18,8 @@ use super::draft::{DANGLING, Draft};
 use super::frame::Frame;
 use super::level::{Member, Role};
 use crate::error::{Error, Result};
-use crate::formats::geojson::{as_plain_json, malformed, scalar, unplaced};
-use crate::formats::layer::read_whole;
-use crate::formats::source::Source;
+use crate::formats::json::{as_plain_json, malformed, scalar, unplaced};
+use crate::formats::source::{Source, read_whole};
 use crate::formats::text;
 
 const GROUP: &str = "CityObjectGroup";

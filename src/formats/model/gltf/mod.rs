@@ -18,9 +18,8 @@ use super::Feature;
 use super::draft::{BAD_UVS, Draft, Outcome, Polygon};
 use super::frame::{Frame, z_up_from_y_up};
 use crate::error::{Error, Result};
-use crate::formats::geojson::{as_plain_json, malformed, scalar, unplaced};
-use crate::formats::layer::read_whole;
-use crate::formats::source::Source;
+use crate::formats::json::{as_plain_json, malformed, scalar, unplaced};
+use crate::formats::source::{Source, read_whole};
 use crate::formats::text;
 use crate::formats::warning::excerpt;
 

@@ -16,8 +16,7 @@ use super::frame::{Extent, Frame, z_up_from_y_up};
 use super::palette::color;
 use crate::error::{Error, Result};
 use crate::formats::has_extension;
-use crate::formats::layer::read_whole;
-use crate::formats::source::Source;
+use crate::formats::source::{Source, read_whole};
 use crate::formats::warning::{Flaw, excerpt};
 
 /// A model that is flat along z is only taken for a town if it is wider than one house.

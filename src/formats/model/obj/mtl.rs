@@ -5,12 +5,13 @@ use std::path::PathBuf;
 
 use glam::DVec2;
 
-use super::syntax::{self, first_word, number, numbers};
+use super::syntax::{self, first_word, numbers};
 use crate::formats::companion;
 use crate::formats::file_name::folded;
 use crate::formats::model::draft::Draft;
 use crate::formats::model::files::file_name;
 use crate::formats::model::palette::{Paint, Texture, color};
+use crate::formats::text::number;
 use crate::formats::warning::Flaw;
 
 const MAX_LIBRARY_BYTES: u64 = 256 << 20;

@@ -1,10 +1,10 @@
 //! The lines and words of OBJ and MTL.
 
-use crate::formats::companion;
+use crate::formats::text::{lenient, number};
 
 /// The formats name no encoding, and only comments and names can depend on it.
 pub(super) fn decode(bytes: &[u8]) -> String {
-    let text = companion::text(bytes);
+    let text = lenient(bytes);
     if !text.contains("\\\n") {
         return text;
     }
@@ -36,11 +36,6 @@ pub(super) fn first_word(text: &str) -> (&str, &str) {
 /// Up to a comment. Names may have a `#` in them, so this is only for numbers.
 pub(super) fn words(text: &str) -> impl Iterator<Item = &str> {
     text.split_whitespace().take_while(|word| !word.starts_with('#'))
-}
-
-/// Programs that format numbers by their locale write a decimal comma.
-pub(super) fn number(word: &str) -> Option<f64> {
-    word.parse().or_else(|_| word.replace(',', ".").parse()).ok()
 }
 
 pub(super) fn numbers(text: &str) -> Option<Vec<f64>> {

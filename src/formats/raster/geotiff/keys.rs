@@ -2,8 +2,9 @@
 
 use tiff::tags::Tag;
 
-use super::{Directory, FOOT_M, SURVEY_FOOT_M};
+use super::Directory;
 use crate::formats::crs::Crs;
+use crate::formats::crs::height::{FOOT_M, SURVEY_FOOT_M, unit_of_code_m};
 
 const MODEL_TYPE: u64 = 1024;
 const RASTER_TYPE: u64 = 1025;
@@ -61,12 +62,9 @@ impl GeoKeys {
     }
 
     pub fn vertical_unit_m(&self) -> Option<f64> {
-        self.code(VERTICAL_UNIT).and_then(unit_m).or(match self.code(VERTICAL_CRS)? {
-            // NGVD29, NAVD88 and mean sea level.
-            5702 | 6360 | 8052 => Some(SURVEY_FOOT_M),
-            8050 | 8228 => Some(FOOT_M),
-            _ => None,
-        })
+        let of_system = self.code(VERTICAL_CRS).map(|code| unit_of_code_m(code as u32));
+        // Metres are only the table's default, which GDAL's notes on the band may outrank.
+        self.code(VERTICAL_UNIT).and_then(unit_m).or(of_system.filter(|&it| it != 1.0))
     }
 
     /// `None` if the file names no system.

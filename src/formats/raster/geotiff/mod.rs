@@ -14,14 +14,13 @@ use tiff::tags::Tag;
 
 use self::keys::GeoKeys;
 use super::bands::{Bands, Meaning};
-use super::sidecars::number;
 use super::{File, Placement, Rasters};
 use crate::error::Result;
+use crate::formats::crs::height::{FOOT_M, SURVEY_FOOT_M};
+use crate::formats::text::number;
 
 const WORLD_FILES: &[&str] = &["tfw", "tifw", "tiffw", "wld"];
 const GDAL_METADATA: Tag = Tag::Unknown(42112);
-const FOOT_M: f64 = 0.3048;
-const SURVEY_FOOT_M: f64 = 1200.0 / 3937.0;
 
 /// One image's tags.
 struct Directory<'a>(tiff::decoder::Decoder<Cursor<&'a [u8]>>);

@@ -6,9 +6,10 @@ use image::{ImageFormat, RgbImage};
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use super::plain::{encoded, read_files, zipped};
+use super::plain::{encoded, read_files};
 use crate::formats::damage::{damaged, seeded};
 use crate::formats::raster::Raster;
+use crate::formats::zip::zipped;
 
 fn fixture(name: &str) -> Vec<u8> {
     std::fs::read(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data/rasters").join(name))

@@ -1,6 +1,6 @@
 //! SRTM tiles, ASCII grids and images with world files.
 
-use std::io::{Cursor, Write};
+use std::io::Cursor;
 
 use glam::DVec2;
 use image::ImageFormat;
@@ -9,6 +9,7 @@ use super::read_with;
 use crate::error::Result;
 use crate::formats::crs::Crs;
 use crate::formats::raster::{Placement, Rasters, Settings};
+use crate::formats::zip::zipped;
 
 const GRID: &str = "ncols 3\nnrows 2\nxllcorner 10\nyllcorner 50\ncellsize 0.01\n\
                     NODATA_value -1\n1 2 3.5\n4 -1 6\n";
@@ -24,15 +25,6 @@ pub(super) fn read_files(files: &[(&str, &[u8])], crs: Option<u32>) -> Result<Ra
 
 fn error(files: &[(&str, &[u8])]) -> String {
     read_files(files, None).map(|_| ()).unwrap_err().to_string()
-}
-
-pub(super) fn zipped(files: &[(&str, &[u8])]) -> Vec<u8> {
-    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
-    for (name, bytes) in files {
-        archive.start_file(*name, zip::write::SimpleFileOptions::default()).unwrap();
-        archive.write_all(bytes).unwrap();
-    }
-    archive.finish().unwrap().into_inner()
 }
 
 fn assert_at(placement: &Placement, pixel: [f64; 2], lon_lat: [f64; 2]) {
@@ -90,7 +82,8 @@ fn a_bad_ascii_grid_is_refused_with_its_cause() {
         (" 6", "", "the header promises 3 × 2 heights, but 5 follow"),
         ("cellsize", "size", "a.asc:5: the header ends at `size`, with no `cellsize`"),
         (" 6", " 6 7", "the header promises 3 × 2 heights, but 7 follow"),
-        (" 6", " 1,206", "a.asc:8: `1,206` has a comma, but `3.5` has a decimal point"),
+        (" 6", " 1,206", "a.asc:8: `1,206` has a comma, but `0.01` has a decimal point"),
+        ("3.5", "1,203", "a.asc:7: `1,203` has a comma, but `0.01` has a decimal point"),
         ("nrows 2", "nrows 2.5", "`nrows` must be a whole number, not 2.5"),
         ("ncols 3", "ncols 9e15", "samples are too many"),
     ];
@@ -98,6 +91,12 @@ fn a_bad_ascii_grid_is_refused_with_its_cause() {
         let message = error(&[("a.asc", GRID.replace(from, to).as_bytes())]);
         assert!(message.contains(expected), "{message}");
     }
+}
+
+#[test]
+fn an_ascii_grid_is_in_the_unit_of_its_vertical_system() {
+    let files: [(_, &[u8]); 2] = [("a.asc", GRID.as_bytes()), ("a.prj", b"EPSG:4269+8228")];
+    assert_eq!(read_files(&files, None).unwrap().elevation[0].samples[1], 2.0 * 0.3048);
 }
 
 #[test]

@@ -159,3 +159,40 @@ fn a_line_past_180_degrees_is_continuous() {
     let points = &world.network.roads[0].points;
     assert!((points[1] - points[0]).distance(DVec2::X * 111.319) < 0.01);
 }
+
+fn one_street() -> Value {
+    collection([feature("LineString", json!([[10, 50], [10.001, 50]]), json!({}))])
+}
+
+#[test]
+fn a_zip_gives_its_geojson_by_any_name_and_tells_what_it_leaves() {
+    let street = one_street().to_string();
+    let archive = crate::formats::zip::zipped(&[
+        ("about.json", br#"{"title": "Streets"}"#),
+        ("city.osm", b"<osm/>"),
+        ("streets.json", street.as_bytes()),
+    ]);
+    let world = load_files(&[("a.zip", &archive)], &[]).unwrap();
+    assert_eq!(lines(&world), [[[10.0, 50.0], [10.001, 50.0]]]);
+    assert_eq!(kinds(&world), ["unread-member"]);
+}
+
+#[test]
+fn features_that_a_server_or_a_writer_has_lost_are_reported() {
+    let [mut outside, mut inside, mut bare] = [(); 3].map(|()| one_street());
+    outside["exceededTransferLimit"] = true.into();
+    inside["properties"] = json!({ "exceededTransferLimit": true });
+    bare["features"].as_array_mut().unwrap().push(json!({ "type": "Feature", "geom": {} }));
+    for (text, kind) in [(outside, "remark"), (inside, "remark"), (bare, "bad-geometry")] {
+        assert_eq!(kinds(&load(text)), [kind]);
+    }
+}
+
+#[test]
+fn a_track_does_not_visit_the_point_that_stands_for_no_fix() {
+    let points = [(10.0, 50.0), (10.001, 50.0), (0.0, 0.0)];
+    let points = points.map(|(lon, lat)| format!("<trkpt lon='{lon}' lat='{lat}'/>")).concat();
+    let world = load(format!("<gpx><trk><trkseg>{points}</trkseg></trk></gpx>"));
+    assert_eq!(lines(&world), [[[10.0, 50.0], [10.001, 50.0]]]);
+    assert_eq!(kinds(&world), ["bad-track-point"]);
+}
