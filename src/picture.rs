@@ -1,8 +1,7 @@
-//! Finished images, and the sRGB curve.
+//! Finished images.
 
 use std::path::Path;
 
-use glam::Vec4;
 use image::ImageEncoder;
 use image::codecs::png::{CompressionType, FilterType, PngEncoder};
 use rayon::prelude::*;
@@ -10,6 +9,7 @@ use rayon::prelude::*;
 use crate::error::{Error, Result};
 use crate::gpu::{Format, ImageDesc};
 use crate::output::write_atomically;
+use crate::srgb::{linear_from_srgb, srgb_from_linear, to_byte};
 
 /// An image in memory.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -54,8 +54,7 @@ impl Picture {
                 grey(bytemuck::pod_read_unaligned(&texel[..4]))
             }
             (Format::Rgba16Float, _) => {
-                let [.., major, minor] = bytemuck::pod_read_unaligned::<[half::f16; 4]>(texel);
-                grey(minor.to_f32() / major.to_f32())
+                grey(bytemuck::pod_read_unaligned::<half::f16>(&texel[..2]).to_f32())
             }
             _ => grey(f32::from(texel[0]) / 255.0),
         };
@@ -80,27 +79,6 @@ fn unpremultiply(texel: [u8; 4]) -> [u8; 4] {
             srgb_from_linear((color.truncate() / color.w).extend(color.w))
         }
     }
-}
-
-fn to_byte(value: f32) -> u8 {
-    (value * 255.0).round() as u8
-}
-
-/// Decodes the three colour channels. Alpha is only scaled.
-pub(crate) fn linear_from_srgb(texel: [u8; 4]) -> Vec4 {
-    let coded = Vec4::from_array(texel.map(f32::from)) / 255.0;
-    let decode = |value: f32| {
-        if value <= 0.04045 { value / 12.92 } else { ((value + 0.055) / 1.055).powf(2.4) }
-    };
-    coded.truncate().map(decode).extend(coded.w)
-}
-
-/// The inverse of [`linear_from_srgb`].
-pub(crate) fn srgb_from_linear(color: Vec4) -> [u8; 4] {
-    let encode = |value: f32| {
-        if value <= 0.003_130_8 { value * 12.92 } else { 1.055 * value.powf(1.0 / 2.4) - 0.055 }
-    };
-    color.truncate().map(encode).extend(color.w).to_array().map(to_byte)
 }
 
 #[cfg(test)]

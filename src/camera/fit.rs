@@ -15,6 +15,9 @@ const CITY_PITCH_DEG: f64 = 56.0;
 const TERRAIN_PITCH_DEG: f64 = 48.0;
 const OBLIQUE_PITCH_DEG: f64 = 45.0;
 const LARGEST_CITY_M: f64 = 6000.0;
+/// Buildings that span less than both of these are a detail of the map, and not its subject.
+const LEAST_CITY_SHARE: f64 = 0.1;
+const LEAST_CITY_M: f64 = 500.0;
 /// Turned this far from the streets, every building shows two walls, one more than the other.
 const OFF_GRID_DEG: [f64; 2] = [35.0, 55.0];
 
@@ -26,9 +29,13 @@ impl Camera {
         subject: &Subject,
         size_px: [u32; 2],
     ) -> Self {
-        let is_near =
-            options.distance.map_or(2.0 * radius_m(&subject.city_m), |distance_m| distance_m / 2.0)
-                < LARGEST_CITY_M;
+        let [city_m, data_m] = [&subject.city_m, &subject.outline_m].map(|it| 2.0 * radius_m(it));
+        let is_detail =
+            !subject.is_modelled && city_m < LEAST_CITY_M.min(LEAST_CITY_SHARE * data_m);
+        let is_near = match options.distance {
+            Some(distance_m) => distance_m / 2.0 < LARGEST_CITY_M,
+            None => city_m < LARGEST_CITY_M && !is_detail,
+        };
         let shows_city = options.pitch.is_none() && !subject.peaks_m.is_empty() && is_near;
         let pitch_deg = options.pitch.unwrap_or(match options.projection {
             CameraProjection::Oblique => OBLIQUE_PITCH_DEG,
@@ -225,6 +232,16 @@ mod tests {
     fn pixel(camera: &Camera, point_m: DVec2) -> DVec2 {
         let projected = camera.px_from_ground() * (point_m - camera.center_m).extend(1.0);
         projected.truncate() / projected.z
+    }
+
+    #[test]
+    fn one_hut_does_not_take_the_picture_from_the_roads() {
+        let city_m = BOX.map(|corner| corner / 50.0).to_vec();
+        let peaks_m = vec![DVec3::new(6.0, 9.0, 4.0)];
+        let subject = Subject { outline_m: BOX.to_vec(), city_m, peaks_m, ..Subject::default() };
+        let projection = Projection::centered_on(DVec2::ZERO);
+        let fitted = Camera::fit(&Scene::default().camera, &projection, &subject, [400, 200]);
+        assert_eq!((fitted.pitch_deg, fitted.distance_m), (0.0, camera(&[]).distance_m));
     }
 
     #[test]

@@ -32,6 +32,8 @@ pub(crate) struct Subject {
     pub grid_deg: f64,
     /// The way that a model's facades face, if it has much more detail on one side.
     pub front: Option<DVec2>,
+    /// Whether all buildings come from city models.
+    pub is_modelled: bool,
     /// What it all stands on.
     pub relief: Option<Relief>,
 }
@@ -66,7 +68,8 @@ impl Subject {
         let mut city_m = extremes(&corners.collect::<Vec<_>>(), SURROUNDINGS_M);
         let mut peaks_m: Vec<_> = peaks_m.into_iter().filter(is_inside).take(TALLEST).collect();
         // A model may be of any size, and one building may fill the picture.
-        if are_modelled(buildings) {
+        let is_modelled = are_modelled(buildings);
+        if is_modelled {
             let bulk = buildings.iter().filter(|building| is_inside(&top(building.bounds_m)));
             let mut parts: Vec<_> = bulk.flat_map(|building| &building.parts).collect();
             let plans = parts.iter().flat_map(|part| part.solid.plan.outer.iter().copied());
@@ -82,20 +85,15 @@ impl Subject {
             });
             peaks_m = tops.collect();
         }
-        let front = are_modelled(buildings).then(|| front(buildings)).flatten();
-        Self { outline_m, city_m, peaks_m, tallest_m, grid_deg, front, relief: None }
+        let front = is_modelled.then(|| front(buildings)).flatten();
+        Self { outline_m, city_m, peaks_m, tallest_m, grid_deg, front, is_modelled, relief: None }
     }
 
     /// The same on `relief`, with its buildings as tall as the scene draws them.
     pub fn as_drawn(&self, scene: &Scene, relief: Option<Relief>) -> Self {
-        let scale =
-            if scene.shows(Part::Buildings) { scene.buildings.wall_scale.into() } else { 0.0 };
-        let peaks_m = self
-            .peaks_m
-            .iter()
-            .filter(|_| scale > 0.0)
-            .map(|peak| peak.with_z(peak.z * scale))
-            .collect();
+        let scale = f64::from(scene.buildings.wall_scale.max(scene.buildings.roof_scale));
+        let shown = self.peaks_m.iter().filter(|_| scene.shows(Part::Buildings));
+        let peaks_m = shown.map(|peak| peak.with_z(peak.z * scale)).collect();
         Self { peaks_m, tallest_m: self.tallest_m * scale, relief, ..self.clone() }
     }
 

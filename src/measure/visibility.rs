@@ -7,9 +7,9 @@ use glam::{DVec2, DVec3};
 use serde::Serialize;
 
 use crate::error::Result;
-use crate::picture::linear_from_srgb;
 use crate::renderer::Sighting;
 use crate::scene::{AntialiasingMode, Color, OcclusionTechnique, Part};
+use crate::srgb::linear_from_srgb;
 use crate::{Picture, Renderer, Scene};
 
 /// A route or a hint counts where it has this share of its full contrast, in linear light.

@@ -196,13 +196,11 @@ impl Map {
         if !(1..=MOST_PIXELS).contains(&(u64::from(size_px[0]) * u64::from(size_px[1]))) {
             return Err(Error::usage(format!("an image must have from 1 to {MOST_PIXELS} pixels")));
         }
-        let (buildings, landscape) = (&scene.buildings, self.landscape.as_ref());
+        let landscape = self.landscape.as_ref();
         let subject = self.subject.as_drawn(scene, self.relief(scene));
         let camera = Camera::fit(&scene.camera, &self.projection, &subject, size_px);
         let terrain = landscape.map(|landscape| landscape.plan(&camera, &scene.terrain));
-        let tallest_m = self.subject.tallest_m
-            * f64::from(buildings.wall_scale.max(buildings.roof_scale))
-            + TREE_ROOM_M;
+        let tallest_m = subject.tallest_m + TREE_ROOM_M;
         let setting =
             |scene: &Scene| Setting::new(scene, self.haze(scene), tallest_m, terrain.as_ref());
         let styled = scene.abstraction.scenario.get().into_iter().flat_map(|it| it.styled(scene));

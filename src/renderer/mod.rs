@@ -1,5 +1,6 @@
 //! One frame, from a scene to a picture.
 
+mod flight;
 mod inspect;
 mod map;
 mod picking;

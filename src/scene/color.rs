@@ -6,6 +6,7 @@ use glam::Vec4;
 
 use super::node::{Node, Parsed};
 use super::option::{Context, Kind, OptionValue};
+use crate::srgb::linear_from_srgb;
 
 /// sRGB red, green and blue, and straight alpha.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -38,12 +39,8 @@ impl Color {
 
     /// Linear light multiplied by alpha, the form in which shaders blend.
     pub fn linear_premultiplied(self) -> Vec4 {
-        let [red, green, blue, alpha] = self.0.map(|channel| f32::from(channel) / 255.0);
-        let linear = |encoded: f32| match encoded {
-            ..=0.04045 => encoded / 12.92,
-            _ => ((encoded + 0.055) / 1.055).powf(2.4),
-        };
-        Vec4::new(linear(red), linear(green), linear(blue), 1.0) * alpha
+        let linear = linear_from_srgb(self.0);
+        linear.with_w(1.0) * linear.w
     }
 }
 

@@ -1,4 +1,4 @@
-//! Options, styles and the camera.
+//! Options, styles and camera paths.
 
 mod argument;
 mod bbox;

@@ -8,6 +8,7 @@ use std::path::Path;
 use toml_edit::{Document, Item, TableLike};
 
 use super::nesting::{MAX_DEPTH, first_too_deep};
+use super::spelling;
 use crate::error::{Error, Result};
 use crate::formats::text;
 
@@ -116,6 +117,14 @@ impl Node {
                 "this file has format {newer} and needs a newer Veduta; this one reads {FORMAT}"
             ))),
             _ => Err(self.expected_unquoted(FORMAT)),
+        }
+    }
+
+    /// Refuses the first entry whose key is none of `keys`.
+    pub fn check_keys(entries: &[(String, Self)], keys: &[&str]) -> Parsed<()> {
+        match entries.iter().find(|(key, _)| !keys.contains(&key.as_str())) {
+            Some((key, node)) => Err(node.fault(spelling::unknown("key", key, keys))),
+            None => Ok(()),
         }
     }
 

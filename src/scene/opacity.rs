@@ -7,7 +7,6 @@ use serde_json::{Value as Json, json};
 
 use super::node::{Node, Parsed, Value};
 use super::option::{Context, Kind, OptionValue};
-use super::spelling;
 
 const KEYS: [&str; 4] = ["way", "relation", "at", "opacity"];
 const FORM: &str = "a table with `opacity`, and one of `way`, `relation` and `at`";
@@ -71,9 +70,7 @@ impl BuildingSelector {
         form: &str,
     ) -> Parsed<(Self, Option<&'a Node>)> {
         let Value::Table(entries) = &node.value else { return Err(node.expected(form)) };
-        if let Some((key, node)) = entries.iter().find(|(key, _)| !keys.contains(&key.as_str())) {
-            return Err(node.fault(spelling::unknown("key", key, keys)));
-        }
+        Node::check_keys(entries, keys)?;
         let [way, relation, at, opacity] =
             KEYS.map(|name| entries.iter().find(|(key, _)| key == name).map(|(_, node)| node));
         let id = |node: &Node| match node.value {

@@ -5,7 +5,6 @@ use serde_json::{Value as Json, json};
 
 use super::node::{Node, Parsed, Value};
 use super::option::{Context, Kind, OptionValue};
-use super::spelling;
 
 const KEYS: [&str; 4] = ["center", "line", "polygon", "radius_m"];
 const FORMS: &str = "a table with `center` and `radius_m`, with `line`, or with `polygon`";
@@ -24,9 +23,7 @@ impl OptionValue for RegionOfInterest {
 
     fn read(node: &Node, context: &Context) -> Parsed<Self> {
         let Value::Table(entries) = &node.value else { return Err(node.expected(FORMS)) };
-        if let Some((key, node)) = entries.iter().find(|(key, _)| !KEYS.contains(&key.as_str())) {
-            return Err(node.fault(spelling::unknown("key", key, &KEYS)));
-        }
+        Node::check_keys(entries, &KEYS)?;
         let [center, line, polygon, radius] =
             KEYS.map(|name| entries.iter().find(|(key, _)| key == name).map(|(_, node)| node));
         let places = |node: &Node, key, least| {

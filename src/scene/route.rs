@@ -6,9 +6,9 @@ use std::sync::Arc;
 use glam::DVec2;
 use serde_json::{Value as Json, json};
 
+use super::Color;
 use super::node::{Fault, Node, Parsed, Value};
 use super::option::{Context, Kind, OptionValue};
-use super::{Color, spelling};
 use crate::error::{Error, Result};
 use crate::formats::format::Format;
 use crate::formats::source::Source;
@@ -44,9 +44,7 @@ impl OptionValue for Route {
             }
             _ => return Err(node.expected(FORMS)),
         };
-        if let Some((key, node)) = entries.iter().find(|(key, _)| !KEYS.contains(&key.as_str())) {
-            return Err(node.fault(spelling::unknown("key", key, &KEYS)));
-        }
+        Node::check_keys(entries, &KEYS)?;
         let [file, points, from, to, color] =
             KEYS.map(|name| entries.iter().find(|(key, _)| key == name).map(|(_, node)| node));
         let place = |node, key| DVec2::read(node, context).map_err(|fault| fault.under(key));

@@ -122,7 +122,11 @@ pub(crate) fn merge(base: &Item, ours: &Item, theirs: &mut Item) {
                 _ => {}
             }
         }
-        base.iter().filter(|it| !ours.contains_key(it.0)).for_each(|it| drop(theirs.remove(it.0)));
+        for (key, item) in base.iter().filter(|it| !ours.contains_key(it.0)) {
+            if theirs.get(key).is_some_and(|it| it.to_string() == item.to_string()) {
+                theirs.remove(key);
+            }
+        }
     } else if count > 0 && length(ours) == count && length(theirs) == count {
         (0..count).for_each(|at| merge(&base[at], &ours[at], &mut theirs[at]));
     } else if theirs.to_string() == base.to_string() {
@@ -136,6 +140,14 @@ mod tests {
     use toml_edit::DocumentMut;
 
     use super::*;
+
+    #[test]
+    fn a_merge_removes_only_what_the_other_side_has_left_alone() {
+        let [base, ours, mut theirs] =
+            ["a = 1\nb = 1\n", "", "a = 1\nb = 2\n"].map(|it| it.parse::<DocumentMut>().unwrap());
+        merge(base.as_item(), ours.as_item(), theirs.as_item_mut());
+        assert_eq!(theirs.to_string(), "b = 2\n");
+    }
 
     #[test]
     fn a_key_is_set_where_it_stands_and_comments_stay() {

@@ -10,7 +10,7 @@ use super::cached::Cached;
 use crate::error::{Error, Result};
 use crate::gpu::{Format, Image, ImageDesc, Topology};
 use crate::graph::Target;
-use crate::picture::srgb_from_linear;
+use crate::srgb::srgb_from_linear;
 
 const PLATE: Vec4 = Vec4::new(0.7, 0.7, 0.7, 0.7);
 pub(super) const INK: Vec4 = Vec4::new(0.02, 0.02, 0.02, 1.0);

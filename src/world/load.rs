@@ -184,10 +184,11 @@ impl Contents {
         warnings.merge(&cover_warnings);
         let is_from_osm = !documents.is_empty() || layers.iter().any(gis::is_from_osm);
         let mut bulk_outline = bulk::outline(&network, &city.buildings, &cover);
-        // A box of open sea has no other feature to frame.
-        if let Some(crop) = crop.filter(|_| bulk_outline.is_empty() && !cover.areas.is_empty()) {
-            bulk_outline = bulk::convex_hull(crop.outline().outer);
-            bounds = Some(crop.bounds());
+        // Open sea, or a coast alone, has no other feature to frame.
+        if bulk_outline.is_empty() && !cover.areas.is_empty() {
+            bounds = crop.map(Crop::bounds).or(bounds);
+            let outline = bounds.map(|bounds| Crop::new(bounds, projection).outline().outer);
+            bulk_outline = bulk::convex_hull(outline.unwrap_or_default());
         }
         World {
             bulk_outline,
@@ -218,26 +219,16 @@ fn near_data(bbox: Bounds, data: Option<Bounds>) -> Bounds {
 
 #[cfg(test)]
 mod tests {
-    use std::io::Write;
-
     use super::*;
 
     #[test]
     fn one_archive_can_hold_roads_and_their_elevation() {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("hike.zip");
-        let mut archive = zip::ZipWriter::new(std::fs::File::create(&path).unwrap());
-        for (name, text) in [
-            ("hike.geojson", r#"{"type":"LineString","coordinates":[[7.01,46.01],[7.02,46.02]]}"#),
-            (
-                "hill.asc",
-                "ncols 2\nnrows 2\nxllcenter 7\nyllcenter 46\ncellsize 0.03\n900 950\n800 850\n",
-            ),
-        ] {
-            archive.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
-            archive.write_all(text.as_bytes()).unwrap();
-        }
-        archive.finish().unwrap();
+        let hike = br#"{"type":"LineString","coordinates":[[7.01,46.01],[7.02,46.02]]}"#;
+        let hill = b"ncols 2 nrows 2 xllcenter 7 yllcenter 46 cellsize 0.03 900 950 800 850";
+        let archive = crate::formats::zip::zipped(&[("hike.geojson", hike), ("hill.asc", hill)]);
+        std::fs::write(&path, archive).unwrap();
         let mut scene = Scene::default();
         scene.set("crs", "EPSG:4326").unwrap();
         let world = world(&[path], &scene).unwrap();

@@ -14,9 +14,13 @@ mod model;
 mod multipolygon;
 mod network;
 mod osm_roads;
+mod plan;
+mod plane;
 mod polygon;
 mod projection;
+mod rectangle;
 mod solid;
+mod split_mix;
 mod summary;
 mod terrain;
 #[cfg(test)]

@@ -6,7 +6,6 @@ use super::FeatureType;
 use crate::easing::ease;
 use crate::scene::node::{Node, Parsed, Value};
 use crate::scene::option::{Context, OptionValue, choices};
-use crate::scene::spelling;
 
 const KEYS: [&str; 7] =
     ["style", "range", "fade_in", "fade_out", "blend", "interpolation", "detail"];
@@ -75,9 +74,7 @@ impl Configuration {
         style_of: &mut dyn FnMut(&Node) -> Parsed<Option<usize>>,
     ) -> Parsed<Self> {
         let Value::Table(entries) = &node.value else { return Err(node.expected("a table")) };
-        if let Some((key, node)) = entries.iter().find(|(key, _)| !KEYS.contains(&key.as_str())) {
-            return Err(node.fault(spelling::unknown("key", key, &KEYS)));
-        }
+        Node::check_keys(entries, &KEYS)?;
         let table = Table { node, entries };
         let style = table.find("style").ok_or_else(|| node.fault("this table needs a `style`"))?;
         let range = table.get::<Vec2>("range")?.unwrap_or(Vec2::Y);

@@ -6,7 +6,6 @@ use super::file::plain;
 use super::texture::Textures;
 use super::{ClassStyle, Length, MAX_STOPS, Stop, Texture};
 use crate::scene::node::{Node, Parsed, Value};
-use crate::scene::spelling;
 
 const KEYS: [&str; 12] = [
     "lod",
@@ -37,9 +36,7 @@ impl<'a> Written<'a> {
         let Value::Table(entries) = &node.value else {
             return Err(node.expected("a table with `width` and `color`"));
         };
-        if let Some((key, node)) = entries.iter().find(|(key, _)| !KEYS.contains(&key.as_str())) {
-            return Err(node.fault(spelling::unknown("key", key, &KEYS)));
-        }
+        Node::check_keys(entries, &KEYS)?;
         let mut written = Self { lod: 0.0, node, entries };
         if let Some(lod) = written.get("lod") {
             written.lod = plain(lod).map_err(|fault| fault.under("lod"))?;

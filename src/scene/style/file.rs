@@ -6,9 +6,9 @@ use super::Cap;
 use super::texture::Textures;
 use super::{ClassStyle, Length, Stop, Style, class};
 use crate::road_class::RoadClass;
+use crate::scene::Color;
 use crate::scene::node::{Node, Parsed, Value};
 use crate::scene::option::{Context, OptionValue};
-use crate::scene::{Color, spelling};
 
 const SETTINGS: [&str; 6] = ["format", "ground", "sky", "merge_borders", "tunnel_opacity", "cap"];
 
@@ -43,9 +43,7 @@ pub(super) fn read<'a>(
     folder: &'a Path,
 ) -> Parsed<(Style, Textures<'a>)> {
     let keys: Vec<&str> = SETTINGS.into_iter().chain(class_names()).collect();
-    if let Some((key, node)) = entries.iter().find(|(key, _)| !keys.contains(&key.as_str())) {
-        return Err(node.fault(spelling::unknown("key", key, &keys)));
-    }
+    Node::check_keys(entries, &keys)?;
     let ground = setting(entries, "ground", Color::rgb(0xf3efe6))?;
     let mut textures = Textures::new(folder, ground);
     let mut named = Vec::new();

@@ -9,8 +9,8 @@ use image::{Rgba, Rgba32FImage};
 
 use crate::error::Result;
 use crate::gpu::{Format, Gpu, Image, ImageDesc};
-use crate::picture::{linear_from_srgb, srgb_from_linear};
 use crate::scene::Texture;
+use crate::srgb::{linear_from_srgb, srgb_from_linear};
 
 /// Larger textures are scaled down to this.
 const LARGEST_PX: [u32; 2] = [1024, 256];

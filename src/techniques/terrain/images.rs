@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use crate::error::Result;
 use crate::gpu::{Format, Gpu, Image, ImageDesc};
-use crate::picture::{linear_from_srgb, srgb_from_linear};
+use crate::srgb::{linear_from_srgb, srgb_from_linear};
 use crate::world::{Imagery, Terrain};
 
 /// Well within what 16 bits hold.

@@ -12,7 +12,7 @@ use image::imageops::{FilterType, resize};
 use rayon::prelude::*;
 
 use crate::gpu::{Format, ImageDesc};
-use crate::picture::{linear_from_srgb, srgb_from_linear};
+use crate::srgb::{linear_from_srgb, srgb_from_linear};
 
 pub(super) const LEAST_SIDE: u32 = 16;
 const MOST_SIDE: u32 = 2048;

@@ -3,9 +3,10 @@
 use glam::{DVec2, DVec3};
 use rayon::prelude::*;
 
-use super::plan::{self, BoxIndex};
 use super::raise::STOREY_M;
 use super::{Block, Building, Part, simplify};
+use crate::world::plan::{self, BoxIndex};
+use crate::world::plane;
 use crate::world::polygon::signed_area_m2;
 use crate::world::{Network, Polygon, Road, Roof, Solid};
 
@@ -71,12 +72,12 @@ fn neighbours(buildings: &[Building], heights_m: &[f64], network: &Network) -> V
     };
     let index = BoxIndex::new(buildings.iter().map(ground_box));
     let streets = streets_near(&index, network);
-    let street_index = BoxIndex::new(streets.iter().map(plan::bounds));
+    let street_index = BoxIndex::new(streets.iter().map(plane::bounds));
     let adjoin = |a: &Polygon, b: &Polygon| {
         let link = plan::shortest_link(a, b);
         let gap_m = link[0].distance(link[1]);
-        let mut near = street_index.near(plan::bounds(&link), 0.0);
-        gap_m <= TOUCH_M || gap_m <= MAX_GAP_M && !near.any(|at| plan::cross(link, streets[at]))
+        let mut near = street_index.near(plane::bounds(&link), 0.0);
+        gap_m <= TOUCH_M || gap_m <= MAX_GAP_M && !near.any(|at| plane::cross(link, streets[at]))
     };
     let later = |place: usize| -> Vec<usize> {
         let near = index.near(ground_box(&buildings[place]), MAX_GAP_M);
@@ -101,7 +102,7 @@ fn neighbours(buildings: &[Building], heights_m: &[f64], network: &Network) -> V
 /// the slowest step in loading a file that has many roads and few buildings.
 fn streets_near(buildings: &BoxIndex, network: &Network) -> Vec<[DVec2; 2]> {
     let is_near =
-        |road: &Road| buildings.near(plan::bounds(&road.points), MAX_GAP_M).next().is_some();
+        |road: &Road| buildings.near(plane::bounds(&road.points), MAX_GAP_M).next().is_some();
     (network.roads.par_iter().filter(|road| !road.buried && is_near(road)))
         .flat_map_iter(|road| road.points.windows(2).map(|ends| [ends[0], ends[1]]))
         .collect()
@@ -124,7 +125,7 @@ fn groups(buildings: &[Building], heights_m: &[f64], neighbours: &[Vec<usize>]) 
         while let Some(&member) = group.get(visited) {
             visited += 1;
             for &other in &neighbours[member] {
-                let [min, max] = plan::bounds(bounds.iter().chain(&ground_box(&buildings[other])));
+                let [min, max] = plane::bounds(bounds.iter().chain(&ground_box(&buildings[other])));
                 let fits = (max - min).max_element() <= MAX_SIZE_M;
                 if !is_taken[other] && fits && are_alike(height_m, heights_m[other]) {
                     is_taken[other] = true;

@@ -4,7 +4,8 @@
 //! for the podium or the strip of wall that nobody mapped as a part.
 
 use super::description::Description;
-use super::{plan, simplify};
+use super::simplify;
+use crate::world::plan;
 use crate::world::{Polygon, Roof, Solid};
 
 /// Narrower strips and smaller scraps come from tracing the same wall twice.

@@ -6,8 +6,8 @@ use rayon::prelude::*;
 
 use super::BuildingId;
 use super::osm::Feature;
-use super::plan::{self, BoxIndex};
 use crate::formats::osm::{Document, MemberKind};
+use crate::world::plan::{self, BoxIndex};
 
 /// Parts this close touch.
 const TOUCH_M: f64 = 0.3;

@@ -7,7 +7,6 @@ mod interest;
 mod leftover;
 mod matching;
 mod osm;
-pub(super) mod plan;
 mod raise;
 mod simplify;
 #[cfg(test)]
@@ -25,6 +24,7 @@ pub(super) use self::interest::add_prominence;
 pub(super) use self::osm::{Footprint, assemble};
 use super::{Mesh, Network, Solid};
 use crate::formats::warning::{Flaw, Warnings};
+use crate::world::plane;
 
 const FLAT_ROOF: Flaw =
     Flaw { kind: "roof-fallback", meaning: "roofs that do not fit their plans were drawn flat" };
@@ -121,7 +121,7 @@ impl City {
 impl Building {
     /// Meshes the solids, of which there is at least one.
     pub fn new(id: BuildingId, interest: f32, solids: Vec<Solid>) -> Self {
-        let [min, max] = plan::bounds(solids.iter().flat_map(|solid| &solid.plan.outer));
+        let [min, max] = plane::bounds(solids.iter().flat_map(|solid| &solid.plan.outer));
         let base_m = solids.iter().map(|solid| solid.base_m).fold(f64::INFINITY, f64::min);
         let top_m = solids.iter().map(|solid| solid.top_m).fold(0.0, f64::max);
         let footprint_m2 = match &solids[..] {

@@ -6,11 +6,12 @@ use std::collections::hash_map::Entry;
 use rayon::prelude::*;
 
 use super::description::Description;
-use super::{Building, BuildingId, Caption, interest, leftover, matching, plan};
+use super::{Building, BuildingId, Caption, interest, leftover, matching};
 use crate::formats::osm::{Document, Tags};
 use crate::formats::warning::{Flaw, Warnings};
 use crate::progress::Progress;
 use crate::world::multipolygon::{self, Origin};
+use crate::world::plan;
 use crate::world::{Polygon, Projection, Solid};
 
 const DUPLICATE: Flaw =

@@ -1,7 +1,7 @@
 //! A description and a plan become a solid, with defaults for what the tags leave open.
 
 use super::description::{Description, Kind};
-use super::plan;
+use crate::world::plan;
 use crate::world::{Polygon, Roof, RoofShape, Solid};
 
 pub(super) const STOREY_M: f64 = 3.0;

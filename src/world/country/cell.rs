@@ -6,12 +6,13 @@ use glam::{DVec2, IVec2};
 
 use super::atlas::Atlas;
 use super::border::precedes;
-use super::corridors::{Corridors, bounds_m};
+use super::corridors::Corridors;
 use super::land::Land;
 use super::noise::{Draws, Topic};
 use super::sides::{Side, Sides};
 use super::streets::{Ring, Streets};
 use super::towns::Towns;
+use crate::world::plane;
 use crate::world::{Area, AreaKind, Polygon, Road};
 
 /// Counter-clockwise from the cell's own place.
@@ -70,7 +71,7 @@ impl Cell {
         let areas = [wood(land, &towns, &mut draws, middle_m), built_up(atlas, place)];
         let areas: Vec<_> = areas.into_iter().flatten().collect();
         let outlines = areas.iter().flat_map(|area| &area.polygons[0].outer);
-        let bounds_m = bounds_m(roads.iter().flat_map(|road| &road.points).chain(outlines));
+        let bounds_m = plane::bounds(roads.iter().flat_map(|road| &road.points).chain(outlines));
         Self { roads, areas, bounds_m }
     }
 }

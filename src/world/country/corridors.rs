@@ -9,6 +9,7 @@ use super::memo::{Memo, places};
 use super::noise::{Draws, Topic, ramp};
 use crate::road_class::RoadClass;
 use crate::world::Road;
+use crate::world::plane::{self, cross, encloses};
 
 const STATION_M: f64 = 900.0;
 /// From the middle of a motorway to that of each carriageway.
@@ -39,7 +40,7 @@ impl<'a> Corridors<'a> {
 
     /// The parts within the ring of the cell at `place`, with bridges over the `others`.
     pub fn through(&self, place: IVec2, ring: &[DVec2], others: &[&[DVec2]]) -> Vec<Road> {
-        let cell_m = bounds_m(ring);
+        let cell_m = plane::bounds(ring);
         let mut roads: Vec<Road> = Vec::new();
         for tier in [CITIES, TOWNS] {
             let block = Atlas::block(tier, place);
@@ -58,7 +59,7 @@ impl<'a> Corridors<'a> {
                 let [min_m, max_m] = stretch.bounds_m;
                 let to_the_east = near(&[ring], [min_m, max_m.with_x(f64::INFINITY)]);
                 for &[a, b] in stretch.points.array_windows() {
-                    if is_inside(&to_the_east, a.midpoint(b)) {
+                    if encloses(to_the_east.iter().copied(), a.midpoint(b)) {
                         let is_crossing = below.iter().any(|&other| cross([a, b], other));
                         extend(&mut roads, &self.atlas.land, stretch.class, [a, b], is_crossing);
                     }
@@ -88,7 +89,7 @@ impl<'a> Corridors<'a> {
             for line in lines(land, class, ends_m) {
                 for first in (0..line.len() - 1).step_by(STRETCH) {
                     let points = line[first..line.len().min(first + STRETCH + 1)].to_vec();
-                    stretches.push(Stretch { class, bounds_m: bounds_m(&points), points });
+                    stretches.push(Stretch { class, bounds_m: plane::bounds(&points), points });
                 }
             }
         }
@@ -146,27 +147,6 @@ fn extend(roads: &mut Vec<Road>, land: &Land, class: RoadClass, ends: [DVec2; 2]
     }
 }
 
-pub(super) fn bounds_m<'a>(points: impl IntoIterator<Item = &'a DVec2>) -> [DVec2; 2] {
-    let empty = [DVec2::INFINITY, DVec2::NEG_INFINITY];
-    points.into_iter().fold(empty, |[min, max], &point| [min.min(point), max.max(point)])
-}
-
 fn overlap(a: [DVec2; 2], b: [DVec2; 2]) -> bool {
     a[0].cmple(b[1]).all() && b[0].cmple(a[1]).all()
-}
-
-/// Whether two segments cross away from their ends.
-fn cross(one: [DVec2; 2], other: [DVec2; 2]) -> bool {
-    let parts = |[a, b]: [DVec2; 2], [c, d]: [DVec2; 2]| {
-        (b - a).perp_dot(c - a) * (b - a).perp_dot(d - a) < 0.0
-    };
-    parts(one, other) && parts(other, one)
-}
-
-/// Whether an odd number of a ring's segments pass east of the point.
-pub(super) fn is_inside(segments: &[[DVec2; 2]], point: DVec2) -> bool {
-    let is_east = |&&[a, b]: &&[DVec2; 2]| {
-        (a.y > point.y) != (b.y > point.y) && ((b - a).perp_dot(point - a) > 0.0) == (b.y > a.y)
-    };
-    segments.iter().filter(is_east).count() % 2 == 1
 }

@@ -30,12 +30,13 @@ use rayon::prelude::*;
 
 use self::atlas::Atlas;
 use self::cell::Cell;
-use self::corridors::{Corridors, bounds_m};
+use self::corridors::Corridors;
 use self::sides::Sides;
 use super::{AreaKind, Cover, Network, Projection, Road, Terrain, World};
 use crate::bounds::Bounds;
 use crate::cache::DiskCache;
 use crate::progress::Progress;
+use crate::world::plane;
 
 #[derive(PartialEq)]
 struct Country {
@@ -50,7 +51,7 @@ impl Country {
         let atlas = Atlas::new(seed);
         let (network, mut cover, corners_m) = grow(&atlas, points as usize);
         let lakes = atlas.land.lakes(corners_m);
-        let terrain = atlas.land.terrain(bounds_m(lakes.iter().flatten().chain(&corners_m)));
+        let terrain = atlas.land.terrain(plane::bounds(lakes.iter().flatten().chain(&corners_m)));
         cover.areas.sort_by_key(|area| area.kind != AreaKind::Wood);
         cover.areas.extend(lakes.into_iter().map(|outline| cell::area(AreaKind::Water, outline)));
         Self { network, cover, terrain }

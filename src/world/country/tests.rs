@@ -4,10 +4,10 @@ use std::sync::LazyLock;
 
 use glam::DVec2;
 
-use super::corridors::is_inside;
 use super::land::Land;
 use super::world;
 use crate::road_class::RoadClass;
+use crate::world::plane;
 use crate::world::{AreaKind, Road, Terrain, World};
 
 /// The places that the manual names for seed 0.
@@ -128,10 +128,13 @@ fn lakes_are_level_and_have_no_roads() {
         );
         let next = shore.iter().cycle().skip(1);
         let segments: Vec<_> = shore.iter().zip(next).map(|(&a, &b)| [a, b]).collect();
-        assert!(is_inside(&segments, shore[shore.len() / 4].midpoint(shore[shore.len() * 3 / 4])));
-        let [min_m, max_m] = super::bounds_m(shore);
+        assert!(plane::encloses(
+            segments.iter().copied(),
+            shore[shore.len() / 4].midpoint(shore[shore.len() * 3 / 4])
+        ));
+        let [min_m, max_m] = plane::bounds(shore);
         let mut near = points(&COUNTRY).filter(|&point| point == point.clamp(min_m, max_m));
-        assert_eq!(near.find(|&point| is_inside(&segments, point)), None);
+        assert_eq!(near.find(|&point| plane::encloses(segments.iter().copied(), point)), None);
     }
 }
 

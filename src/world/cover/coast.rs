@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use glam::DVec2;
 use rstar::RTree;
 
-use super::frame::{self, Frame, LooseEnd};
+use super::frame::{self, LooseEnd};
 use super::land::{Land, patches_around};
 use super::region::Lines;
 use super::{cropped, shapes};
@@ -13,6 +13,7 @@ use crate::formats::osm::Document;
 use crate::formats::warning::{Flaw, Warnings};
 use crate::world::multipolygon::{Chain, join, stretches};
 use crate::world::polygon::signed_area_m2;
+use crate::world::rectangle::Rectangle;
 use crate::world::{Polygon, Projection};
 
 /// The open sea reaches this many times the data's size beyond it, within the limits below.
@@ -55,7 +56,7 @@ pub(super) fn pieces(documents: &[Document], projection: &Projection) -> Vec<Cha
 /// With a `window`, the sea is right only within it.
 pub(super) fn sea(
     pieces: Vec<Chain>,
-    window: Option<Frame>,
+    window: Option<Rectangle>,
     land: &Land,
     projection: &Projection,
     warnings: &mut Warnings,
@@ -99,11 +100,12 @@ fn bodies(rings: &[Vec<DVec2>], land: &Land, shore: &Lines) -> Vec<Body> {
 /// The sea of a coast whose course beyond its loose ends is unknown.
 fn guessed(pieces: Vec<Chain>, land: &Land, warn: &mut impl FnMut(Flaw, DVec2)) -> Vec<Body> {
     let points = pieces.iter().flat_map(|piece| piece.points.iter().copied());
-    let Some(frame) = Frame::around(points.chain(land.frame.into_iter().flat_map(Frame::corners)))
+    let Some(frame) =
+        Rectangle::around(points.chain(land.frame.into_iter().flat_map(Rectangle::corners)))
     else {
         return Vec::new();
     };
-    let coast = Coast::new(pieces, frame.grown(1.0), warn);
+    let coast = Coast::new(pieces, frame.grown(DVec2::ONE), warn);
     let candidate = |follows_trend| bodies(&coast.sea_rings(follows_trend), land, &coast.shore);
     let flooded_count = |bodies: &Vec<Body>| bodies.iter().map(|it| it.0.len()).sum::<usize>();
     let best = candidate(true);
@@ -115,9 +117,9 @@ fn guessed(pieces: Vec<Chain>, land: &Land, warn: &mut impl FnMut(Flaw, DVec2)) 
 
 struct Coast {
     /// Round the coast and the land.
-    frame: Frame,
+    frame: Rectangle,
     /// Where the open sea stops.
-    horizon: Frame,
+    horizon: Rectangle,
     rings: Vec<Vec<DVec2>>,
     open: Vec<Vec<DVec2>>,
     /// Of `open`; first and last points take turns.
@@ -126,7 +128,7 @@ struct Coast {
 }
 
 impl Coast {
-    fn new(pieces: Vec<Chain>, frame: Frame, warn: &mut impl FnMut(Flaw, DVec2)) -> Self {
+    fn new(pieces: Vec<Chain>, frame: Rectangle, warn: &mut impl FnMut(Flaw, DVec2)) -> Self {
         let (rings, mut open) = join(pieces);
         let shore = Lines::new(rings.iter().chain(&open).map(|chain| chain.points.as_slice()));
         for gap in gaps(&open, frame) {
@@ -144,8 +146,8 @@ impl Coast {
             let Some(least) = lines.min_by_key(|&line| open[line].len()) else { break ends };
             warn(STRAY, open.remove(least)[0]);
         };
-        let reach_m = (REACH * frame.size_m().max_element()).clamp(MIN_REACH_M, MAX_REACH_M);
-        Self { frame, horizon: frame.grown(reach_m), rings, open, ends, shore }
+        let reach_m = (REACH * frame.size().max_element()).clamp(MIN_REACH_M, MAX_REACH_M);
+        Self { frame, horizon: frame.grown(DVec2::splat(reach_m)), rings, open, ends, shore }
     }
 
     /// Counter-clockwise round sea and clockwise round islands.
@@ -199,12 +201,12 @@ impl Coast {
         let count = self.ends.len();
         let from = if self.ends[index].is_last { index } else { index + count - 1 };
         let [from, to] = [from, from + 1].map(|index| self.ends[index % count].point);
-        let nearly_a_side_m = 0.9 * self.frame.size_m().min_element();
+        let nearly_a_side_m = 0.9 * self.frame.size().min_element();
         self.frame.walk_m(from, to) > nearly_a_side_m.min(OPEN_SEA_SHARE * self.frame.perimeter_m())
     }
 
     fn trend(&self, end: &LooseEnd) -> Option<DVec2> {
-        let span_m = TREND_SHARE * self.frame.size_m().max_element();
+        let span_m = TREND_SHARE * self.frame.size().max_element();
         let mut points = self.open[end.line].iter();
         let is_far = |point: &&DVec2| point.distance(end.point) > span_m;
         let behind = if end.is_last { points.rfind(is_far) } else { points.find(is_far) };
@@ -213,7 +215,7 @@ impl Coast {
 }
 
 /// From last points to first points that are nearer to each other than to the frame's edge.
-fn gaps(open: &[Chain], frame: Frame) -> Vec<[DVec2; 2]> {
+fn gaps(open: &[Chain], frame: Rectangle) -> Vec<[DVec2; 2]> {
     let firsts = RTree::bulk_load(open.iter().map(|chain| chain.points[0].to_array()).collect());
     let gap = |chain: &Chain| {
         let last = *chain.points.last()?;

@@ -2,12 +2,13 @@
 
 use glam::DVec2;
 
-use super::frame::{self, Frame};
+use super::frame;
 use super::{Cover, shapes};
 use crate::world::Polygon;
 use crate::world::crop::Crop;
 use crate::world::multipolygon::{Chain, join};
 use crate::world::polygon::signed_area_m2;
+use crate::world::rectangle::Rectangle;
 
 /// An end of the coast this near to the frame was cut by it.
 const ON_EDGE_M: f64 = 1e-3;
@@ -27,7 +28,7 @@ impl Cover {
 }
 
 /// The parts of the coast in the frame.
-pub(super) fn coast_within(pieces: &[Chain], frame: Frame) -> Vec<Chain> {
+pub(super) fn coast_within(pieces: &[Chain], frame: Rectangle) -> Vec<Chain> {
     let lines = pieces.iter().flat_map(|piece| frame.cut(&piece.points));
     lines.map(|points| Chain::new(points, false)).collect()
 }
@@ -36,7 +37,7 @@ pub(super) fn coast_within(pieces: &[Chain], frame: Frame) -> Vec<Chain> {
 /// `None` if the coast breaks off inside the frame or contradicts itself.
 ///
 /// `pieces` have the sea on their left, and include those that lie due north, east, south and west.
-pub(super) fn sea_rings(pieces: &[Chain], frame: Frame) -> Option<Vec<Vec<DVec2>>> {
+pub(super) fn sea_rings(pieces: &[Chain], frame: Rectangle) -> Option<Vec<Vec<DVec2>>> {
     let points = |chains: Vec<Chain>| Vec::from_iter(chains.into_iter().map(|it| it.points));
     let (rings, open) = join(coast_within(pieces, frame));
     let (mut rings, open) = (points(rings), points(open));
@@ -75,6 +76,6 @@ fn is_at_sea(point: DVec2, pieces: &[Chain]) -> bool {
 }
 
 /// A rectangle round the box, with room for its curved edges.
-pub(super) fn frame_around(outline: &Polygon) -> Option<Frame> {
-    Frame::around(outline.outer.iter().copied()).map(|frame| frame.grown(1.0))
+pub(super) fn frame_around(outline: &Polygon) -> Option<Rectangle> {
+    Rectangle::around(outline.outer.iter().copied()).map(|frame| frame.grown(DVec2::ONE))
 }

@@ -1,12 +1,13 @@
 //! Areas that the extract has cut, closed against its edge where their inside can be told.
 
-use super::frame::{self, Frame};
+use super::frame;
 use super::land::{Land, patches_around};
 use super::region::Lines;
 use super::shapes;
 use crate::formats::warning::Flaw;
 use crate::world::Polygon;
 use crate::world::multipolygon::{Chain, Outline, within_outer_rings};
+use crate::world::rectangle::Rectangle;
 
 /// A loose end deeper in the data than this share of its size was not cut by the edge.
 const MAX_END_DEPTH: f64 = 0.1;
@@ -38,7 +39,7 @@ pub(super) fn dry_cover(outline: &Outline, land: &Land) -> Option<Vec<Polygon>> 
     if outline.open.iter().all(|chain| chain.is_inner) {
         return None;
     }
-    let max_m2 = MAX_DRY_SHARE * land.frame?.size_m().element_product();
+    let max_m2 = MAX_DRY_SHARE * land.frame?.size().element_product();
     let mut sides = sides(outline, land)?.into_iter();
     sides.find(|side| !side.is_empty() && shapes::area_m2(side) < max_m2)
 }
@@ -47,9 +48,10 @@ pub(super) fn dry_cover(outline: &Outline, land: &Land) -> Option<Vec<Polygon>> 
 fn sides(outline: &Outline, land: &Land) -> Option<[Vec<Polygon>; 2]> {
     let (extract, core) = (land.frame?, land.core?);
     let lines: Vec<_> = outline.open.iter().map(|chain| chain.points.clone()).collect();
-    let frame = Frame::around(lines.iter().flatten().copied().chain(extract.corners()))?.grown(1.0);
+    let frame = Rectangle::around(lines.iter().flatten().copied().chain(extract.corners()))?
+        .grown(DVec2::ONE);
     let ends = frame.loose_ends(&lines);
-    let max_depth_m = MAX_END_DEPTH * core.size_m().max_element();
+    let max_depth_m = MAX_END_DEPTH * core.size().max_element();
     if ends.is_empty() || ends.iter().any(|end| core.depth_m(end.point) > max_depth_m) {
         return None;
     }

@@ -3,38 +3,11 @@
 use glam::DVec2;
 
 use crate::world::crop::shares_within;
+use crate::world::rectangle::Rectangle;
 
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Frame {
-    pub min: DVec2,
-    pub max: DVec2,
-}
-
-impl Frame {
-    pub fn around(points: impl IntoIterator<Item = DVec2>) -> Option<Self> {
-        let frames = points.into_iter().map(|point| Self { min: point, max: point });
-        frames.reduce(|a, b| Self { min: a.min.min(b.min), max: a.max.max(b.max) })
-    }
-
-    pub fn grown(self, margin_m: f64) -> Self {
-        Self { min: self.min - margin_m, max: self.max + margin_m }
-    }
-
-    pub fn size_m(self) -> DVec2 {
-        self.max - self.min
-    }
-
-    pub fn center(self) -> DVec2 {
-        self.min.midpoint(self.max)
-    }
-
+impl Rectangle {
     pub fn perimeter_m(self) -> f64 {
-        2.0 * self.size_m().element_sum()
-    }
-
-    /// Counter-clockwise from the south-west.
-    pub fn corners(self) -> [DVec2; 4] {
-        [self.min, self.min.with_x(self.max.x), self.max, self.min.with_y(self.max.y)]
+        2.0 * self.size().element_sum()
     }
 
     /// The distance to the nearest side; negative outside.
@@ -44,7 +17,7 @@ impl Frame {
 
     /// The nearest point of the edge to one inside, and how far round from the south-west it is.
     fn foot(self, point: DVec2) -> (DVec2, f64) {
-        let (size, low, high) = (self.size_m(), point - self.min, self.max - point);
+        let (size, low, high) = (self.size(), point - self.min, self.max - point);
         let sides = [
             (low.y, point.with_y(self.min.y), low.x),
             (high.x, point.with_x(self.max.x), size.x + low.y),

@@ -6,10 +6,10 @@ use std::f64::consts::TAU;
 use glam::DVec2;
 use rayon::prelude::*;
 
-use super::frame::Frame;
 use super::kinds;
 use super::region::{Lines, Region};
 use crate::formats::osm::Document;
+use crate::world::rectangle::Rectangle;
 use crate::world::{Polygon, Projection};
 
 /// One point is kept in each square of this size, so that finely drawn things count no more.
@@ -29,9 +29,9 @@ pub(super) struct Land<'a> {
     points: Vec<DVec2>,
     decks: &'a Region,
     /// Round all points, if there are any.
-    pub frame: Option<Frame>,
+    pub frame: Option<Rectangle>,
     /// Without the outermost points, which are on ways that reach over the extract's edge.
-    pub core: Option<Frame>,
+    pub core: Option<Rectangle>,
 }
 
 impl<'a> Land<'a> {
@@ -54,9 +54,9 @@ impl<'a> Land<'a> {
                     *along.select_nth_unstable_by(rank, f64::total_cmp).1
                 }))
             };
-            Frame { min: ranked(cut), max: ranked(points.len() - 1 - cut) }
+            Rectangle { min: ranked(cut), max: ranked(points.len() - 1 - cut) }
         });
-        Self { frame: Frame::around(points.iter().copied()), core, points, decks }
+        Self { frame: Rectangle::around(points.iter().copied()), core, points, decks }
     }
 
     pub fn point_count(&self) -> usize {
@@ -66,7 +66,7 @@ impl<'a> Land<'a> {
     /// The points that `water` covers, well away from its mapped shore.
     pub fn flooded_by(&self, water: &[Polygon], shore: &Lines) -> Vec<DVec2> {
         let outer = water.iter().flat_map(|polygon| &polygon.outer);
-        let Some(frame) = Frame::around(outer.copied()) else { return Vec::new() };
+        let Some(frame) = Rectangle::around(outer.copied()) else { return Vec::new() };
         let water = Region::new(water);
         let is_flooded = |&point: &DVec2| {
             frame.depth_m(point) >= 0.0

@@ -4,7 +4,7 @@ use glam::DVec2;
 use rstar::primitives::Line;
 use rstar::{AABB, RTree};
 
-use crate::world::Polygon;
+use crate::world::{Polygon, plane};
 
 pub(super) struct Lines(RTree<Line<[f64; 2]>>);
 
@@ -21,10 +21,7 @@ impl Lines {
 
     /// Touching is not crossing.
     pub fn cross(&self, [a, b]: [DVec2; 2]) -> bool {
-        let straddles = |[a, b]: [DVec2; 2], [c, d]: [DVec2; 2]| {
-            (b - a).perp_dot(c - a) * (b - a).perp_dot(d - a) < 0.0
-        };
-        self.near(a, b).any(|side| straddles([a, b], side) && straddles(side, [a, b]))
+        self.near(a, b).any(|side| plane::cross([a, b], side))
     }
 
     fn near(&self, a: DVec2, b: DVec2) -> impl Iterator<Item = [DVec2; 2]> {

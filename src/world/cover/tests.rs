@@ -263,3 +263,12 @@ fn real_coasts_have_the_sea_on_the_right_side() {
     assert_sea(folder.join("monaco.osm.pbf"), &[[7.426, 43.735], [7.47, 43.72]], &[[7.41, 43.75]]);
     assert_sea(folder.join("malta.osm.pbf"), &[[14.5, 36.0]], &[[14.43, 35.88], [14.25, 36.04]]);
 }
+
+#[test]
+fn a_coast_alone_is_framed_by_its_bounds() {
+    let mut sample = Sample::default();
+    sample.way(1, &[[0, 0], [500, 300], [1000, 0]], COAST);
+    let contents = Contents { documents: vec![sample.read()], ..Contents::default() };
+    let [low, high] = crate::world::plane::bounds(contents.world(&Scene::default()).bulk_outline());
+    assert!((high - low).abs_diff_eq(DVec2::new(1000.0, 300.0), 2.0), "{low} {high}");
+}

@@ -2,13 +2,11 @@
 
 use std::fmt::{self, Display};
 
-use glam::DVec2;
 use serde::Serialize;
 
-use super::frame::Frame;
 use super::{Area, AreaKind, shapes};
-use crate::bounds::Bounds;
-use crate::world::{Polygon, Projection, World};
+use crate::world::World;
+use crate::world::crop::Crop;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 pub(crate) struct AreaTotals {
@@ -28,7 +26,7 @@ impl AreaTotals {
     pub fn of(world: &World) -> Self {
         let area_m2 = |area: &Area| match world.bounds {
             Some(bounds) if area.kind == AreaKind::Sea => {
-                let bounds = projected(bounds, &world.projection);
+                let bounds = Crop::new(bounds, world.projection).outline();
                 shapes::area_m2(&shapes::intersection(&area.polygons, &[bounds]))
             }
             _ => shapes::area_m2(&area.polygons),
@@ -51,17 +49,4 @@ impl Display for AreaTotals {
         }
         Ok(())
     }
-}
-
-fn projected(Bounds { west, south, east, north }: Bounds, projection: &Projection) -> Polygon {
-    // Parallels are curves on the map.
-    const STEPS_PER_SIDE: usize = 64;
-    let east = if east < west { east + 360.0 } else { east };
-    let corners = Frame { min: DVec2::new(west, south), max: DVec2::new(east, north) }.corners();
-    let points = (0..4 * STEPS_PER_SIDE).map(|step| {
-        let (side, share) = (step / STEPS_PER_SIDE, step % STEPS_PER_SIDE);
-        let share = share as f64 / STEPS_PER_SIDE as f64;
-        projection.project(corners[side].lerp(corners[(side + 1) % 4], share))
-    });
-    Polygon::new(points.filter(|point| point.is_finite()).collect(), Vec::new())
 }

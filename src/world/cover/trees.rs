@@ -10,6 +10,7 @@ use crate::formats::osm::{Document, Tags, length_m};
 use crate::formats::warning::{Flaw, Warnings};
 use crate::world::Projection;
 use crate::world::multipolygon::stretches;
+use crate::world::split_mix::mixed;
 
 const USUAL_HEIGHT_M: [f64; 2] = [7.0, 12.0];
 /// The crown's diameter as a share of the height.
@@ -133,12 +134,4 @@ fn spaced_along(line: &[DVec2]) -> Vec<DVec2> {
     }
     points.extend(line.last());
     points
-}
-
-/// The finaliser of SplitMix64, which unlike the standard hasher is the same in every release.
-fn mixed(seed: u64) -> u64 {
-    let bits = seed.wrapping_add(0x9e37_79b9_7f4a_7c15);
-    let bits = (bits ^ bits >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-    let bits = (bits ^ bits >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
-    bits ^ bits >> 31
 }

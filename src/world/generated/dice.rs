@@ -4,6 +4,8 @@ use std::ops::Range;
 
 use glam::IVec2;
 
+use crate::world::split_mix;
+
 /// What numbers are drawn for, so that two uses of one place are independent.
 #[derive(Clone, Copy)]
 pub(super) enum Topic {
@@ -18,8 +20,6 @@ pub(super) enum Topic {
     Texture,
 }
 
-/// SplitMix64. It is written out since a seed must give the same city in every release, which
-/// the random-number crates do not promise.
 pub(super) struct Dice(u64);
 
 impl Dice {
@@ -42,9 +42,8 @@ impl Dice {
     }
 
     pub fn bits(&mut self) -> u64 {
-        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
-        let bits = (self.0 ^ self.0 >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        let bits = (bits ^ bits >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
-        bits ^ bits >> 31
+        let bits = split_mix::mixed(self.0);
+        self.0 = self.0.wrapping_add(split_mix::STEP);
+        bits
     }
 }

@@ -2,7 +2,7 @@ use std::collections::HashSet;
 
 use glam::DVec2;
 
-use crate::world::building::plan::{self, BoxIndex};
+use crate::world::plan::{self, BoxIndex};
 use crate::world::{AreaKind, Building, Polygon, Road, RoofShape, World};
 use crate::{ErrorKind, Scene};
 

@@ -9,6 +9,7 @@ use i_overlay::float::single::SingleFloatOverlay;
 
 use super::skeleton::noise;
 use crate::world::Polygon;
+use crate::world::plane::{distance_to_segment, encloses, ring_sides};
 use crate::world::polygon::signed_area_m2;
 
 /// A node this near to the line between its neighbours is dropped. The small steps come first, so
@@ -146,24 +147,11 @@ impl Plan {
     fn has_holes_inside(&self) -> bool {
         self.rings[1..].iter().all(|hole| {
             self.rings.iter().filter(|&ring| ring != hole).all(|ring| {
-                encloses(&self.corners[ring.clone()], self.corners[hole.start]) == (ring.start == 0)
+                encloses(ring_sides(&self.corners[ring.clone()]), self.corners[hole.start])
+                    == (ring.start == 0)
             })
         })
     }
-}
-
-pub(super) fn distance_to_segment(point: DVec2, from: DVec2, to: DVec2) -> f64 {
-    let side = to - from;
-    let share = (point - from).dot(side) / side.length_squared().max(f64::MIN_POSITIVE);
-    point.distance(from + side * share.clamp(0.0, 1.0))
-}
-
-pub(super) fn encloses(ring: &[DVec2], point: DVec2) -> bool {
-    let sides = ring.iter().zip(ring.iter().cycle().skip(1));
-    let crossed = sides.filter(|&(&a, &b)| {
-        (a.y > point.y) != (b.y > point.y) && ((b - a).perp_dot(point - a) > 0.0) == (b.y > a.y)
-    });
-    crossed.count() % 2 == 1
 }
 
 /// Every dropped node is checked against the side that replaces it, so errors do not add up.

@@ -2,8 +2,8 @@
 
 use glam::DVec2;
 
-use super::plan::encloses;
 use super::surface::{Facet, Surface, sides};
+use crate::world::plane::{encloses, ring_sides};
 use crate::world::polygon::signed_area_m2;
 
 /// A cut keeps this far from every point, as a share of the whole run, so that it only ever
@@ -195,8 +195,9 @@ impl Cutter {
         let first = facets.len();
         facets.extend(outlines.into_iter().map(|outline| Facet { rings: vec![outline], band }));
         for hole in holes {
-            let is_around =
-                |facet: &&mut Facet| encloses(&places(&facet.rings[0]), place(&hole[0]));
+            let is_around = |facet: &&mut Facet| {
+                encloses(ring_sides(&places(&facet.rings[0])), place(&hole[0]))
+            };
             facets[first..].iter_mut().find(is_around)?.rings.push(hole);
         }
         Some(())

@@ -10,6 +10,7 @@ use std::collections::BinaryHeap;
 use glam::{DVec2, DVec3};
 
 use super::plan::Plan;
+use crate::world::split_mix;
 
 /// The work grows with the square of the corners.
 const MAX_CORNERS: usize = 5000;
@@ -268,11 +269,8 @@ impl Wavefront {
     }
 }
 
-/// A fixed point in the square from -1 to 1 for each seed, by SplitMix64.
+/// A fixed point in the square from -1 to 1 for each seed.
 pub(super) fn noise(seed: u64) -> DVec2 {
-    let mut bits = seed.wrapping_add(1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    bits = (bits ^ bits >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-    bits = (bits ^ bits >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
-    bits ^= bits >> 31;
+    let bits = split_mix::mixed(seed.wrapping_mul(split_mix::STEP));
     DVec2::new(f64::from(bits as i32), f64::from((bits >> 32) as i32)) / f64::from(i32::MAX)
 }

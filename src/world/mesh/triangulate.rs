@@ -2,7 +2,7 @@
 
 use glam::DVec2;
 
-use super::plan::distance_to_segment;
+use crate::world::plane::distance_to_segment;
 
 /// A triangle lower than this has no normal to speak of.
 const FLAT_M: f64 = 1e-7;

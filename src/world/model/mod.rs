@@ -24,12 +24,13 @@ pub(super) use self::placement::lon_lats;
 pub(super) use self::site::ClassCounts;
 use self::site::Site;
 pub(super) use self::standing::Standing;
-use super::building::plan::{self, BoxIndex};
+use super::plan::{self, BoxIndex};
 use super::{Building, City, Polygon, Projection, StructureKind, World, bulk};
 use crate::bounds::Bounds;
 use crate::formats::model::Model;
 use crate::formats::warning::{Flaw, Warnings};
 use crate::scene::ModelOptions;
+use crate::world::plane;
 
 /// A mapped building gives way if a model's buildings cover this share of it, or it of them.
 const REPLACED_SHARE: f64 = 0.4;
@@ -100,7 +101,7 @@ impl World {
             building.parts.iter().map(|part| part.solid.plan.clone()).collect()
         };
         let covers: Vec<_> = real.flat_map(plans).collect();
-        let index = BoxIndex::new(covers.iter().map(|cover| plan::bounds(&cover.outer)));
+        let index = BoxIndex::new(covers.iter().map(|cover| plane::bounds(&cover.outer)));
         let count = self.city.buildings.len();
         self.city.buildings.retain(|building| {
             let near = index.near(building.bounds_m.map(|corner| corner.truncate()), 0.0);

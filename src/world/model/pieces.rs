@@ -7,7 +7,8 @@ use glam::{DVec2, DVec3};
 use super::placement::Scale;
 use super::shard::{self, Shard};
 use crate::world::Polygon;
-use crate::world::building::plan::{self, BoxIndex};
+use crate::world::plan::{self, BoxIndex};
+use crate::world::plane;
 
 /// How far a balcony or a sign may be from the wall that it belongs to.
 const REACH_M: f64 = 0.5;
@@ -74,9 +75,9 @@ pub(super) fn hosts(
         if *covered_m2 < COMPACT_SHARE * hull.area_m2() - reach_m * reach_m {
             continue;
         }
-        for guest in index.near(plan::bounds(&hull.outer), reach_m) {
+        for guest in index.near(plane::bounds(&hull.outer), reach_m) {
             let middle_m = outlines[guest].middle_m;
-            let is_beside = |side| plan::nearest_on(side, middle_m).distance(middle_m) < reach_m;
+            let is_beside = |side| plane::nearest_on(side, middle_m).distance(middle_m) < reach_m;
             let is_within = || plan::contains(hull, middle_m) || plan::sides(hull).any(is_beside);
             if hosts[guest].is_none() && suits(host, guest) && is_within() {
                 hosts[guest] = Some(host);
@@ -96,7 +97,7 @@ pub(super) struct Outline {
 impl Outline {
     pub fn of(shards: &[Shard]) -> Self {
         let hull = Polygon { outer: shard::hull(shards), holes: Vec::new() };
-        let [low_m, high_m] = plan::bounds(&hull.outer);
+        let [low_m, high_m] = plane::bounds(&hull.outer);
         let facing = |sign: f64| shards.iter().map(|it| (sign * it.area().z).max(0.0)).sum::<f64>();
         let covered_m2 = facing(1.0).max(facing(-1.0)).min(hull.area_m2());
         Self { hull, middle_m: low_m.midpoint(high_m), covered_m2 }

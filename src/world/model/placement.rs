@@ -5,7 +5,8 @@ use glam::{DVec2, DVec3};
 use crate::formats::model::Model;
 use crate::formats::warning::Flaw;
 use crate::scene::ModelOptions;
-use crate::world::building::plan;
+use crate::world::plan;
+use crate::world::plane;
 use crate::world::{Projection, World};
 
 /// A model that is farther than this from its origin is in some projection's coordinates.
@@ -79,7 +80,7 @@ impl Placement {
         if is_far && options.origin.is_none() {
             world.warnings.add(UNPLACED, models[0].path.display());
         }
-        let anchor_m = match (options.origin, plan::bounds(&world.bulk_outline)) {
+        let anchor_m = match (options.origin, plane::bounds(&world.bulk_outline)) {
             (Some(origin), _) => world.projection.project(origin),
             (None, [low_m, high_m]) if low_m.is_finite() => low_m.midpoint(high_m),
             (None, _) => DVec2::ZERO,

@@ -7,8 +7,8 @@ use image::RgbaImage;
 
 use super::placement::Placement;
 use crate::formats::model::{Material, Surface};
-use crate::world::building::plan;
 use crate::world::mesh::triangulate;
+use crate::world::plan;
 use crate::world::{Paint, Polygon, bulk};
 
 /// A polygon is warped if it leaves its plane by this share of its size.

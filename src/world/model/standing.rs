@@ -9,7 +9,8 @@ use super::ground::Ground;
 use super::shard;
 use crate::formats::warning::Flaw;
 use crate::scene::ModelOptions;
-use crate::world::building::plan;
+use crate::world::plan;
+use crate::world::plane;
 use crate::world::{Building, BuildingId, Terrain, World};
 
 /// Buildings that are mostly farther than this from the terrain are in another height datum.
@@ -44,7 +45,7 @@ impl World {
                 self.city.buildings.iter().filter(|it| matches!(it.id, BuildingId::Modelled(_)));
             let corners: Vec<_> =
                 modelled.flat_map(|it| it.bounds_m.map(|it| it.truncate())).collect();
-            let area_m = plan::bounds(self.bulk_outline.iter().chain(&corners));
+            let area_m = plane::bounds(self.bulk_outline.iter().chain(&corners));
             let imagery = self.imagery.is_none().then(|| ground.imagery(area_m, images)).flatten();
             let needs_terrain = ground.has_relief() || imagery.is_some() && self.terrain.is_none();
             let is_own_terrain = needs_terrain && !has_heights;

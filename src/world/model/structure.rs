@@ -6,7 +6,8 @@ use super::class::Object;
 use super::mesh;
 use super::placement::Scale;
 use super::shard::{self, Role, Shard};
-use crate::world::building::plan;
+use crate::world::plan;
+use crate::world::plane;
 use crate::world::{
     Building, BuildingId, FaceKind, Part, Polygon, Roof, RoofShape, Solid, StructureKind,
 };
@@ -103,7 +104,7 @@ fn storey_m(object: &Object, walls_m: f64) -> Option<f32> {
 /// The shadow if that is one polygon under the whole object, and otherwise the hull.
 fn one_plan(mut shadow: Vec<Polygon>, shards: &[Shard], scale: Scale) -> Polygon {
     let hull = shard::hull(shards);
-    let ([low_m, high_m], own_m) = (plan::bounds(&hull), plan::bounds_of_all(&shadow));
+    let ([low_m, high_m], own_m) = (plane::bounds(&hull), plan::bounds_of_all(&shadow));
     let margin_m = 0.1 * scale.metre_m;
     if shadow.len() == 1 && (own_m[0] - low_m).max(high_m - own_m[1]).max_element() < margin_m {
         return shadow.remove(0);

@@ -3,11 +3,12 @@
 use glam::{DVec2, Vec4};
 use rayon::prelude::*;
 
+use super::lattice::Lattice;
 use super::mosaic::Mosaic;
-use super::rectangle::Lattice;
 use super::window::Window;
 use super::{Imagery, warp};
 use crate::scene::Color;
+use crate::srgb;
 use crate::world::Projection;
 
 /// Fine enough that every 8-bit sRGB level comes back as it went in.
@@ -60,9 +61,5 @@ pub(super) fn resample(
 
 /// The sRGB level of a linear one.
 fn encode(level: usize) -> u8 {
-    let encoded = match level as f32 / LINEAR_LEVELS as f32 {
-        linear @ ..=0.003_130_8 => linear * 12.92,
-        linear => 1.055 * linear.powf(1.0 / 2.4) - 0.055,
-    };
-    (encoded * 255.0 + 0.5) as u8
+    srgb::to_byte(srgb::encode(level as f32 / LINEAR_LEVELS as f32))
 }

@@ -6,8 +6,8 @@ use serde::Serialize;
 
 use super::fill::fill;
 use super::grid::Grid;
+use super::lattice::Lattice;
 use super::mosaic::Mosaic;
-use super::rectangle::Lattice;
 use super::window::Window;
 use super::{Terrain, warp};
 use crate::easing::ease;

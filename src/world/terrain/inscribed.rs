@@ -2,10 +2,11 @@
 
 use glam::{DVec2, UVec2};
 
+use super::lattice::Lattice;
 use super::mosaic::Mosaic;
-use super::rectangle::{Lattice, Rectangle};
 use super::warp;
 use crate::world::Projection;
+use crate::world::rectangle::Rectangle;
 
 /// The footprint is probed at this many points a side.
 const PROBES: usize = 400;

@@ -5,8 +5,8 @@ mod fill;
 mod grid;
 mod heights;
 mod inscribed;
+mod lattice;
 mod mosaic;
-mod rectangle;
 mod relief;
 #[cfg(test)]
 mod tests;

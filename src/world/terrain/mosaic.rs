@@ -2,10 +2,10 @@
 
 use glam::{DVec2, I64Vec2, UVec2};
 
-use super::rectangle::Rectangle;
 use super::warp::pixel_at;
 use crate::formats::raster::{Placement, Raster};
 use crate::world::Projection;
+use crate::world::rectangle::Rectangle;
 
 /// How far a tile's corners may be from the lattice that it joins.
 const ALIGNMENT_PX: f64 = 0.02;
@@ -25,8 +25,13 @@ impl<'a, T: Copy> Mosaic<'a, T> {
     /// Groups rasters by their lattices, the finest first.
     pub fn all(rasters: &[&'a Raster<T>], projection: &Projection) -> Vec<Self> {
         let mut groups: Vec<Vec<(I64Vec2, &Raster<T>)>> = Vec::new();
+        // Tiles further apart than all of them in a row cannot be joined by the others.
+        let reach: i64 = rasters.iter().map(|it| i64::from(it.size.max_element())).sum();
+        let near_offset =
+            |raster, other| offset(raster, other).filter(|it| it.abs().max_element() <= reach);
         for &raster in rasters {
-            let mut places = groups.iter_mut().map(|group| (offset(raster, group[0].1), group));
+            let mut places =
+                groups.iter_mut().map(|group| (near_offset(raster, group[0].1), group));
             match places.find_map(|(offset, group)| Some((offset?, group))) {
                 Some((offset, group)) => group.push((offset, raster)),
                 None => groups.push(vec![(I64Vec2::ZERO, raster)]),

@@ -4,14 +4,15 @@ use std::sync::Arc;
 
 use glam::{DVec2, UVec2};
 
+use super::lattice::Lattice;
 use super::mosaic::{self, Mosaic};
-use super::rectangle::{Lattice, Rectangle};
 use super::{Imagery, Survey, Terrain, colors, heights, inscribed};
 use crate::bounds::Bounds;
 use crate::error::{Error, Result};
 use crate::formats::raster::{Raster, Rasters};
 use crate::formats::warning::{Flaw, Warnings};
 use crate::world::crop::Crop;
+use crate::world::rectangle::Rectangle;
 use crate::world::{Projection, World};
 
 /// Cells are made finer than the source's, down to half, while there are fewer than this.

@@ -3,7 +3,7 @@
 use glam::{DVec2, UVec2};
 use rayon::prelude::*;
 
-use super::rectangle::Lattice;
+use super::lattice::Lattice;
 use crate::formats::raster::Placement;
 use crate::world::Projection;
 

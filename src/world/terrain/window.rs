@@ -6,10 +6,11 @@ use glam::{DVec2, UVec2};
 use rayon::prelude::*;
 
 use super::grid::Grid;
+use super::lattice::Lattice;
 use super::mosaic::Mosaic;
-use super::rectangle::{Lattice, Rectangle};
 use super::warp::pixel_at;
 use crate::world::Projection;
+use crate::world::rectangle::Rectangle;
 
 /// Room around the lattice for interpolating, feathering and filling, in the window's cells.
 const MARGIN: f64 = 8.0;

@@ -20,6 +20,8 @@ mod progress;
 mod road_class;
 #[path = "../../../src/scene/mod.rs"]
 mod scene;
+#[path = "../../../src/srgb.rs"]
+mod srgb;
 
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;

@@ -8,6 +8,7 @@ use super::data::{Data, inline_bytes};
 use super::schema::{Document, Resource};
 use crate::formats::model::draft::Draft;
 use crate::formats::model::palette::{Paint, Texture, color};
+use crate::srgb;
 
 #[derive(Default)]
 pub(super) struct Look {
@@ -86,8 +87,5 @@ fn image(index: usize, image: &Resource, data: &Data, draft: &mut Draft) -> Text
 }
 
 fn srgb_from_linear(linear: DVec3) -> Option<[u8; 3]> {
-    let encode = |value: f64| {
-        if value <= 0.003_130_8 { value * 12.92 } else { 1.055 * value.powf(1.0 / 2.4) - 0.055 }
-    };
-    color(&linear.to_array().map(encode))
+    color(&linear.to_array().map(|value| srgb::encode(value as f32).into()))
 }

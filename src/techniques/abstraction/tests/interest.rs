@@ -3,7 +3,7 @@
 use glam::dvec2;
 
 use super::*;
-use crate::picture::linear_from_srgb;
+use crate::srgb::linear_from_srgb;
 
 #[track_caller]
 fn assert_interest(view: &View, settings: Settings<'_>, exact: impl Fn(DVec2) -> f64) {

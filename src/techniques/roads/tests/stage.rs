@@ -6,8 +6,8 @@ use std::sync::LazyLock;
 use glam::{DVec2, Vec4, dvec2};
 
 use super::reference::{FOV_DEGREES, View};
-use crate::picture::linear_from_srgb;
 use crate::road_class::RoadClass;
+use crate::srgb::linear_from_srgb;
 use crate::world::{Network, Projection, Road};
 use crate::{Gpu, Picture, Renderer, Scene, World};
 

@@ -3,7 +3,7 @@
 use glam::{DMat3, DVec2, DVec3, IVec2, dvec2, dvec3};
 use image::{Rgba, RgbaImage};
 
-use crate::picture::{linear_from_srgb, srgb_from_linear};
+use crate::srgb::{linear_from_srgb, srgb_from_linear};
 
 struct Grid<T> {
     size: IVec2,

@@ -1,7 +1,7 @@
 use std::collections::HashSet;
 
 use crate::error::Result;
-use crate::world::building::plan;
+use crate::world::plan;
 use crate::world::{FaceKind, Mesh, World};
 use crate::{ErrorKind, Scene};
 

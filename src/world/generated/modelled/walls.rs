@@ -3,7 +3,8 @@
 use glam::{DVec2, DVec3};
 use rayon::prelude::*;
 
-use crate::world::building::plan::{self, BoxIndex};
+use crate::world::plan::{self, BoxIndex};
+use crate::world::plane;
 use crate::world::{Building, FaceKind, Part, Solid};
 
 /// As in `facade_at` of `faces.glsl`, so that details frame the windows of every style.
@@ -79,7 +80,7 @@ impl Wall {
 pub(super) fn survey(buildings: &[Building]) -> Vec<Vec<Wall>> {
     let solids: Vec<&Solid> =
         buildings.iter().flat_map(|it| &it.parts).map(|part| &part.solid).collect();
-    let index = BoxIndex::new(solids.iter().map(|solid| plan::bounds(&solid.plan.outer)));
+    let index = BoxIndex::new(solids.iter().map(|solid| plane::bounds(&solid.plan.outer)));
     let top_m = |point_m: DVec2| {
         let near = index.near([point_m; 2], 0.0).map(|at| solids[at]);
         let over = near.filter(|solid| plan::contains(&solid.plan, point_m));

@@ -140,3 +140,10 @@ fn the_rest_of_the_file_tells_a_house_from_a_district() {
     assert_eq!(building_count("landuse.json", &["residential"]), 0);
     assert_eq!(building_count("buildings.json", &["residential", "garden"]), 2);
 }
+
+#[test]
+fn a_lake_is_no_building_whatever_its_file_is_called() {
+    let text = plots([json!({ "natural": "water" }), json!({})]).to_string();
+    let world = load_files(&[("buildings_and_water.geojson", text.as_bytes())], &[]).unwrap();
+    assert_eq!((world.cover.areas.len(), world.city.buildings.len()), (1, 1));
+}

@@ -6,10 +6,10 @@ use glam::{DVec3, Vec3};
 use image::RgbaImage;
 
 use crate::scene::ModelClass as Class;
-use crate::world::building::plan::BoxIndex;
 use crate::world::model::pieces::Outline;
 use crate::world::model::placement::Scale;
 use crate::world::model::shard::{self, Shard};
+use crate::world::plan::BoxIndex;
 
 /// The height of a normal under which a face is a wall.
 const UPRIGHT: f64 = 0.2;

@@ -12,7 +12,8 @@ use super::class::Object;
 use super::placement::Scale;
 use super::shard::{self, Shard};
 use crate::scene::ModelClass as Class;
-use crate::world::building::plan;
+use crate::world::plan;
+use crate::world::plane;
 use crate::world::polygon::signed_area_m2;
 use crate::world::{Area, AreaKind, Foliage, Imagery, Terrain};
 
@@ -56,7 +57,7 @@ impl Ground {
         if let [Some(low_m), Some(high_m)] = levels_m {
             ground.levels_m = [low_m, high_m];
             if high_m - low_m > LEAST_RELIEF_M * scale.metre_m {
-                ground.relief = Some(raster::heights(&ground, plan::bounds(&ground.outline())));
+                ground.relief = Some(raster::heights(&ground, plane::bounds(&ground.outline())));
             }
         } else {
             // The ground is where the buildings begin, or else the lowest object.

@@ -7,8 +7,9 @@ use image::{Rgba, RgbaImage};
 
 use super::Ground;
 use crate::scene::ModelClass as Class;
-use crate::world::building::plan;
 use crate::world::model::shard::{self, Shard};
+use crate::world::plan;
+use crate::world::plane;
 use crate::world::{Imagery, Terrain};
 
 /// Along the longer side.
@@ -57,7 +58,7 @@ pub(super) fn heights(ground: &Ground, [low_m, high_m]: [DVec2; 2]) -> Terrain {
 /// About as fine as the textures, and clear where there are none.
 pub(super) fn picture(mut shards: Vec<&Shard>, images: &[Arc<RgbaImage>]) -> Imagery {
     let corners: Vec<_> = shards.iter().flat_map(|it| it.points.map(DVec3::truncate)).collect();
-    let [low_m, high_m] = plan::bounds(&corners);
+    let [low_m, high_m] = plane::bounds(&corners);
     let texels = |shard: &Shard| {
         let ([a, b, c], image) = (shard.paint.uvs, &images[shard.paint.texture? as usize]);
         let share = f64::from((b - a).perp_dot(c - a).abs()) / 2.0;
@@ -111,7 +112,7 @@ fn fill(corners: [DVec2; 3], size: UVec2, mut visit: impl FnMut(usize, DVec3)) {
     let within = |low: f64, high: f64, count: u32| {
         (low - SLACK).ceil() as u32..((high + SLACK + 1.0).floor() as u32).min(count)
     };
-    let [low, high] = plan::bounds(&corners);
+    let [low, high] = plane::bounds(&corners);
     for row in within(low.y, high.y, size.y) {
         let y = f64::from(row).clamp(low.y, high.y);
         let crossing = [[a, b], [b, c], [c, a]].into_iter();

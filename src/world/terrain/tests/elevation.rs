@@ -163,3 +163,14 @@ fn the_smallest_grids_load() {
         assert!(terrain(&world).size.min_element() >= 2);
     }
 }
+
+#[test]
+fn tiles_are_one_grid_only_if_they_are_near() {
+    let tile = |east_m: f64| raster(32632, [500e3 + east_m, 6000e3], 10.0, [20, 20], hills);
+    let (tiles, projection) =
+        ([0.0, 200.0, 90e3].map(tile), Projection::centered_on(DVec2::new(9.0, 54.0)));
+    let mosaics = crate::world::terrain::mosaic::Mosaic::all(&tiles.each_ref(), &projection);
+    let mut widths: Vec<_> = mosaics.iter().map(|mosaic| mosaic.size.x).collect();
+    widths.sort_unstable();
+    assert_eq!(widths, [20, 40]);
+}

@@ -8,30 +8,21 @@ use i_overlay::mesh::float::style::{LineJoin, OutlineStyle};
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
-use crate::world::Polygon;
+use super::Polygon;
+use super::plane::{bounds, cross, encloses, nearest_on, ring_sides};
 
 /// Corners sharper than this are cut when a plan grows, so that they make no spikes.
 const SHARPEST_MITER_RAD: f64 = 0.9;
 
-/// The least and the greatest corner of the box around the points.
-pub(in crate::world) fn bounds<'a>(points: impl IntoIterator<Item = &'a DVec2>) -> [DVec2; 2] {
-    let empty = [DVec2::INFINITY, DVec2::NEG_INFINITY];
-    points.into_iter().fold(empty, |[min, max], &point| [min.min(point), max.max(point)])
-}
-
-pub(in crate::world) fn bounds_of_all(plans: &[Polygon]) -> [DVec2; 2] {
+pub(super) fn bounds_of_all(plans: &[Polygon]) -> [DVec2; 2] {
     bounds(plans.iter().flat_map(|plan| &plan.outer))
 }
 
-pub(in crate::world) fn area_m2(plans: &[Polygon]) -> f64 {
+pub(super) fn area_m2(plans: &[Polygon]) -> f64 {
     plans.iter().map(Polygon::area_m2).sum()
 }
 
-pub(super) fn ring_sides(ring: &[DVec2]) -> impl Iterator<Item = [DVec2; 2]> + Clone {
-    ring.iter().zip(ring.iter().cycle().skip(1)).map(|(&a, &b)| [a, b])
-}
-
-pub(in crate::world) fn sides(plan: &Polygon) -> impl Iterator<Item = [DVec2; 2]> {
+pub(super) fn sides(plan: &Polygon) -> impl Iterator<Item = [DVec2; 2]> {
     plan.rings().flat_map(ring_sides)
 }
 
@@ -56,21 +47,8 @@ pub(super) fn rectangularity(plan: &Polygon) -> f64 {
     plan.area_m2() / (extent_m(plan, along) * extent_m(plan, along.perp()))
 }
 
-pub(in crate::world) fn nearest_on([a, b]: [DVec2; 2], point: DVec2) -> DVec2 {
-    let share = (point - a).dot(b - a) / a.distance_squared(b).max(f64::MIN_POSITIVE);
-    a.lerp(b, share.clamp(0.0, 1.0))
-}
-
-pub(super) fn cross([a, b]: [DVec2; 2], [c, d]: [DVec2; 2]) -> bool {
-    (b - a).perp_dot(c - a) * (b - a).perp_dot(d - a) < 0.0
-        && (d - c).perp_dot(a - c) * (d - c).perp_dot(b - c) < 0.0
-}
-
-pub(in crate::world) fn contains(plan: &Polygon, point: DVec2) -> bool {
-    let is_to_the_east = |[a, b]: &[DVec2; 2]| {
-        (a.y > point.y) != (b.y > point.y) && ((b - a).perp_dot(point - a) > 0.0) == (b.y > a.y)
-    };
-    sides(plan).filter(is_to_the_east).count() % 2 == 1
+pub(super) fn contains(plan: &Polygon, point: DVec2) -> bool {
+    encloses(sides(plan), point)
 }
 
 /// The shortest line between two plans. It has no length if they overlap.
@@ -98,7 +76,7 @@ pub(super) fn are_near(a: &Polygon, b: &Polygon, gap_m: f64) -> bool {
 }
 
 /// Finds things by their boxes.
-pub(in crate::world) struct BoxIndex(RTree<GeomWithData<Rectangle<[f64; 2]>, usize>>);
+pub(super) struct BoxIndex(RTree<GeomWithData<Rectangle<[f64; 2]>, usize>>);
 
 impl BoxIndex {
     pub fn new(boxes: impl Iterator<Item = [DVec2; 2]>) -> Self {
@@ -130,7 +108,7 @@ fn polygons(shapes: Vec<Vec<Ring>>) -> Vec<Polygon> {
     shapes.into_iter().filter_map(polygon).collect()
 }
 
-pub(in crate::world) fn union<'a>(plans: impl IntoIterator<Item = &'a Polygon>) -> Vec<Polygon> {
+pub(super) fn union<'a>(plans: impl IntoIterator<Item = &'a Polygon>) -> Vec<Polygon> {
     polygons(rings(plans).simplify_shape(FillRule::NonZero))
 }
 
@@ -138,7 +116,7 @@ pub(super) fn difference(plans: &[Polygon], cut: &[Polygon]) -> Vec<Polygon> {
     polygons(rings(plans).overlay(&rings(cut), OverlayRule::Difference, FillRule::NonZero))
 }
 
-pub(in crate::world) fn shared_m2(a: &[Polygon], b: &[Polygon]) -> f64 {
+pub(super) fn shared_m2(a: &[Polygon], b: &[Polygon]) -> f64 {
     area_m2(&polygons(rings(a).overlay(&rings(b), OverlayRule::Intersect, FillRule::NonZero)))
 }
 
