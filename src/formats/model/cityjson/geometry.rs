@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use super::keywords::standard;
 use super::schema::{Appearance, Geometry, Templates, parsed};
-use crate::formats::geojson::scalar;
+use crate::formats::json::scalar;
 use crate::formats::model::draft::{BAD_UVS, Draft, Outcome, Polygon, uv_from_bottom};
 use crate::formats::model::frame::Frame;
 use crate::formats::model::level::{Level, Role};

@@ -1,6 +1,6 @@
 //! SRTM tiles, ASCII grids and images with world files.
 
-use std::io::Cursor;
+use std::io::{Cursor, Write};
 
 use glam::DVec2;
 use image::ImageFormat;
