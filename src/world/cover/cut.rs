@@ -1,5 +1,7 @@
 //! Areas that the extract has cut, closed against its edge where their inside can be told.
 
+use glam::DVec2;
+
 use super::frame;
 use super::land::{Land, patches_around};
 use super::region::Lines;

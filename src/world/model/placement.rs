@@ -5,7 +5,6 @@ use glam::{DVec2, DVec3};
 use crate::formats::model::Model;
 use crate::formats::warning::Flaw;
 use crate::scene::ModelOptions;
-use crate::world::plan;
 use crate::world::plane;
 use crate::world::{Projection, World};
 

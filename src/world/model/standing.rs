@@ -9,7 +9,6 @@ use super::ground::Ground;
 use super::shard;
 use crate::formats::warning::Flaw;
 use crate::scene::ModelOptions;
-use crate::world::plan;
 use crate::world::plane;
 use crate::world::{Building, BuildingId, Terrain, World};
 

@@ -8,7 +8,6 @@ use image::{Rgba, RgbaImage};
 use super::Ground;
 use crate::scene::ModelClass as Class;
 use crate::world::model::shard::{self, Shard};
-use crate::world::plan;
 use crate::world::plane;
 use crate::world::{Imagery, Terrain};
 
