@@ -6,12 +6,12 @@ use crate::world::crop::shares_within;
 use crate::world::rectangle::Rectangle;
 
 impl Rectangle {
-    pub fn perimeter_m(self) -> f64 {
+    pub(super) fn perimeter_m(self) -> f64 {
         2.0 * self.size().element_sum()
     }
 
     /// The distance to the nearest side; negative outside.
-    pub fn depth_m(self, point: DVec2) -> f64 {
+    pub(super) fn depth_m(self, point: DVec2) -> f64 {
         (point - self.min).min(self.max - point).min_element()
     }
 
@@ -28,18 +28,18 @@ impl Rectangle {
         (nearest.1, nearest.2)
     }
 
-    pub fn nearest_on_edge(self, point: DVec2) -> DVec2 {
+    pub(super) fn nearest_on_edge(self, point: DVec2) -> DVec2 {
         self.foot(point).0
     }
 
     /// Where a ray from inside leaves.
-    pub fn exit(self, from: DVec2, direction: DVec2) -> DVec2 {
+    pub(super) fn exit(self, from: DVec2, direction: DVec2) -> DVec2 {
         let ahead = DVec2::select(direction.cmpgt(DVec2::ZERO), self.max - from, from - self.min);
         from + direction * (ahead / direction.abs()).min_element()
     }
 
     /// The stretches of a line that are inside. Its own points keep their bits.
-    pub fn cut(self, points: &[DVec2]) -> Vec<Vec<DVec2>> {
+    pub(super) fn cut(self, points: &[DVec2]) -> Vec<Vec<DVec2>> {
         let mut lines: Vec<Vec<DVec2>> = Vec::new();
         for side in points.windows(2) {
             let Some([from, to]) = shares_within([self.min, self.max], side[0], side[1] - side[0])
@@ -59,12 +59,12 @@ impl Rectangle {
     }
 
     /// The length of [`Self::walk`].
-    pub fn walk_m(self, from: DVec2, to: DVec2) -> f64 {
+    pub(super) fn walk_m(self, from: DVec2, to: DVec2) -> f64 {
         (self.foot(to).1 - self.foot(from).1).rem_euclid(self.perimeter_m())
     }
 
     /// Counter-clockwise along the edge, from nearest to `from` to nearest to `to`.
-    pub fn walk(self, from: DVec2, to: DVec2) -> Vec<DVec2> {
+    pub(super) fn walk(self, from: DVec2, to: DVec2) -> Vec<DVec2> {
         let mut corners = self.corners().to_vec();
         corners.retain(|&corner| self.walk_m(from, corner) < self.walk_m(from, to));
         corners.sort_by(|&a, &b| self.walk_m(from, a).total_cmp(&self.walk_m(from, b)));
@@ -72,7 +72,7 @@ impl Rectangle {
     }
 
     /// Both ends of each line, counter-clockwise round the frame.
-    pub fn loose_ends(self, lines: &[Vec<DVec2>]) -> Vec<LooseEnd> {
+    pub(super) fn loose_ends(self, lines: &[Vec<DVec2>]) -> Vec<LooseEnd> {
         let ends = lines.iter().enumerate().flat_map(|(line, points)| {
             [(false, points[0]), (true, points[points.len() - 1])]
                 .map(|(is_last, point)| LooseEnd { line, is_last, point })
