@@ -27,6 +27,7 @@ mod gpu;
 mod graph;
 mod measure;
 mod output;
+mod paths;
 mod picture;
 mod progress;
 mod renderer;

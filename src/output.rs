@@ -33,16 +33,21 @@ fn write(path: &Path, parts: &[&[u8]], sync: fn(&fs::File) -> io::Result<()>) ->
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
     let folder = folder.unwrap_or(Path::new("."));
     fs::create_dir_all(folder)?;
-    // `File::create_new` honours the umask, where a plain temporary file would be private.
-    let file = tempfile::Builder::new()
-        .prefix(TEMPORARY_PREFIX)
-        .make_in(folder, |name| fs::File::create_new(name))?;
+    let file = temporary_in(folder)?;
     fill(file.as_file())?;
     if let Some(existing) = existing {
         file.as_file().set_permissions(existing.permissions())?;
     }
     sync(file.as_file())?;
     file.persist(&path).map(drop).map_err(|failure| failure.error)
+}
+
+/// An empty file, which is removed when it is dropped.
+pub(crate) fn temporary_in(folder: &Path) -> io::Result<tempfile::NamedTempFile> {
+    // `File::create_new` honours the umask, where a plain temporary file would be private.
+    tempfile::Builder::new()
+        .prefix(TEMPORARY_PREFIX)
+        .make_in(folder, |name| fs::File::create_new(name))
 }
 
 #[cfg(test)]

@@ -11,8 +11,12 @@ use crate::gpu::{Format, ImageDesc};
 use crate::output::write_atomically;
 use crate::srgb::{linear_from_srgb, srgb_from_linear, to_byte};
 
+/// 2 GiB of RGBA, which is held in memory whole.
+pub(crate) const MAX_PIXELS: u64 = 1 << 29;
+
 /// An image in memory.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Picture {
     /// In pixels.
     pub width: u32,

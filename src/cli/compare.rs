@@ -32,8 +32,12 @@ pub(super) fn run(arguments: &Arguments) -> Result<()> {
     for file in folder.files() {
         sweep.destinations.claim(&file)?;
     }
+    folder.check_is_free()?;
     let (mut report, pictures) = sweep.measure(true)?;
-    folder.write(&mut report, &pictures)?;
+    // The table is printed in any case, so that a full disk does not lose a long measurement.
+    let written = folder.write(&mut report, &pictures);
+    let printed = console::print(table::text(&report));
+    written?;
     console::note(format_args!("wrote {}", folder.page().display()));
-    console::print(table::text(&report))
+    printed
 }

@@ -2,15 +2,19 @@
 
 use std::collections::HashSet;
 use std::fs;
-use std::path::{self, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Result};
 use crate::formats::{has_extension, shapefile};
+use crate::output::temporary_in;
+use crate::paths::resolve;
 
 /// The files that a command reads, and those it has said it will write.
 pub(super) struct Destinations {
     inputs: Vec<PathBuf>,
     claimed: HashSet<PathBuf>,
+    /// Folders in which a file could be made.
+    writable: HashSet<PathBuf>,
 }
 
 impl Destinations {
@@ -20,6 +24,7 @@ impl Destinations {
         Self {
             inputs: inputs.into_iter().flat_map(with_parts).map(|path| resolve(&path)).collect(),
             claimed: HashSet::new(),
+            writable: HashSet::new(),
         }
     }
 
@@ -28,7 +33,7 @@ impl Destinations {
         self.inputs.push(resolve(path));
     }
 
-    /// Refuses a path that is an input, another output, a folder, or under a file.
+    /// Refuses a path that is an input, another output, a folder, under a file, or not writable.
     pub fn claim(&mut self, path: &Path) -> Result<()> {
         let refuse = |why: &str| Err(Error::usage(format!("{}: {why}", path.display())));
         let resolved = resolve(path);
@@ -43,6 +48,15 @@ impl Destinations {
         }
         if let Some(file) = resolved.ancestors().skip(1).find(|above| above.is_file()) {
             return refuse(&format!("{} is not a folder", file.display()));
+        }
+        // A pipe or a device is written to in place.
+        let is_replaced = !path.exists() || path.is_file();
+        let folder = resolved.ancestors().find(|above| above.is_dir()).filter(|_| is_replaced);
+        if let Some(folder) = folder.filter(|it| !self.writable.contains(*it)) {
+            if let Err(cause) = temporary_in(folder) {
+                return refuse(&format!("cannot write in {}: {}", folder.display(), cause.kind()));
+            }
+            self.writable.insert(folder.to_owned());
         }
         self.claimed.insert(resolved);
         Ok(())
@@ -66,20 +80,6 @@ impl Destinations {
 /// Whether writing to the path would replace anything, a dangling link included.
 pub(super) fn is_taken(path: &Path) -> bool {
     fs::symlink_metadata(path).is_ok()
-}
-
-/// One spelling for each file, whether or not it exists yet.
-pub(super) fn resolve(path: &Path) -> PathBuf {
-    let mut resolved = PathBuf::new();
-    for part in path::absolute(path).unwrap_or_else(|_| path.to_owned()).components() {
-        if part == path::Component::ParentDir {
-            resolved.pop();
-        } else {
-            resolved.push(part);
-            resolved = fs::canonicalize(&resolved).unwrap_or(resolved);
-        }
-    }
-    resolved
 }
 
 #[cfg(test)]
@@ -111,6 +111,14 @@ mod tests {
         let mut destinations = Destinations::new([shp.clone()]);
         assert!(destinations.claim(&dbf).is_err());
         destinations.claim(&shp.with_extension("png")).unwrap();
+    }
+
+    #[test]
+    #[cfg(target_os = "linux")]
+    fn a_folder_that_takes_no_file_is_refused_but_a_device_is_not() {
+        let refusal = Destinations::new([]).claim(Path::new("/proc/new/out.png")).unwrap_err();
+        assert!(refusal.to_string().contains("cannot write in /proc"), "{refusal}");
+        Destinations::new([]).claim(Path::new("/dev/null")).unwrap();
     }
 
     #[test]

@@ -40,7 +40,8 @@ pub(super) struct Drawing {
     no_cache: bool,
 
     /// Take shaders from this folder, which is filled with Veduta's own if it does not exist
-    #[arg(long, value_name = "DIR", env = "VEDUTA_SHADERS")]
+    /// [default: VEDUTA_SHADERS]
+    #[arg(long, value_name = "DIR")]
     shaders: Option<PathBuf>,
 }
 
@@ -103,7 +104,8 @@ impl Drawing {
     }
 
     pub fn gpu_options(&self) -> Result<GpuOptions> {
-        if let Some(folder) = self.shaders.as_ref().filter(|folder| !folder.exists()) {
+        let shaders = self.shaders.clone().or(GpuOptions::default().shaders);
+        if let Some(folder) = shaders.as_ref().filter(|folder| !folder.exists()) {
             Library::embedded().write_to(folder)?;
             console::note(format_args!("wrote the shaders to {}", folder.display()));
         }
@@ -112,7 +114,7 @@ impl Drawing {
             validate: self.validate,
             masked: self.mask.clone(),
             cache: !self.no_cache,
-            shaders: self.shaders.clone(),
+            shaders,
         })
     }
 

@@ -9,8 +9,8 @@ use super::console;
 use super::destinations::Destinations;
 use super::drawing::Drawing;
 use super::inputs::parse_setting;
-use super::sweeping::MAX_FRAMES;
 use crate::error::Result;
+use crate::measure::benchmark::MAX_FRAMES;
 use crate::measure::report::BUILD;
 use crate::measure::reproduce::folder::{Folder, Gathered};
 use crate::measure::reproduce::measuring::{Bench, Conditions};
@@ -40,7 +40,7 @@ pub(super) struct Arguments {
     quick: bool,
 
     /// Replace a stand-in with a scene or a data file of your own (repeatable)
-    #[arg(long, value_name = "NAME=INPUT", value_parser = parse_setting)]
+    #[arg(long, value_name = "NAME=INPUT", value_parser = parse_data)]
     data: Vec<(String, String)>,
 
     /// Set a scene key in every experiment that does not set it itself (repeatable)
@@ -168,4 +168,9 @@ fn command() -> String {
         }
     });
     format!("veduta{}", words.collect::<String>())
+}
+
+fn parse_data(text: &str) -> Result<(String, String)> {
+    parse_setting(text)
+        .map_err(|_| Error::usage("expected NAME=INPUT, such as berlin-1=mitte.osm.pbf"))
 }

@@ -5,15 +5,13 @@ use super::destinations::Destinations;
 use super::drawing::{Drawing, Moment};
 use super::inputs::{Inputs, load_world};
 use crate::error::{Error, Result};
+use crate::measure::benchmark::MAX_FRAMES;
 use crate::measure::benchmark::{self, Outcome, Plan};
 use crate::measure::itinerary::Itinerary;
 use crate::measure::report::{Conditions, Report};
 use crate::measure::shard::{Shard, Share};
 use crate::measure::sweep::{self, Run, Variation};
 use crate::{Gpu, Picture, Scene, World};
-
-/// Every frame's timings are held until the end.
-pub(super) const MAX_FRAMES: i64 = 1_000_000;
 
 #[derive(clap::Args)]
 pub(super) struct Sweeping {

@@ -8,6 +8,8 @@ use crate::error::{Error, Result};
 use crate::scene::split_values;
 use crate::viewer::{self, Launch};
 
+const PATHS: &str = "A scene file, data files, or a scene and then data to replace its own \
+    [default: scenes/helsinki.toml, which `veduta examples` writes]";
 const EXAMPLES: &str = "\
 Examples:
   veduta view city.osm.pbf
@@ -15,6 +17,7 @@ Examples:
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
+#[command(mut_arg("paths", |paths| paths.help(PATHS)))]
 pub(super) struct Arguments {
     #[command(flatten)]
     inputs: Inputs,
@@ -48,8 +51,13 @@ pub(super) fn run(arguments: &Arguments) -> Result<()> {
         let Ok([left, right]) = <[String; 2]>::try_from(split_values(values)) else {
             return Err(Error::usage(format!("--vary {text}: expected a key and two values")));
         };
-        for value in [&right, &left] {
+        let mut other = scene.clone();
+        for (scene, value) in [(&mut other, &right), (&mut scene, &left)] {
             scene.set(key, value).map_err(|error| error.context(format!("--vary {text}")))?;
+        }
+        if !scene.has_world_of(&other) {
+            let cause = "both sides must show the same data; `veduta compare` can vary that";
+            return Err(Error::usage(format!("--vary {text}: {cause}")));
         }
         variant = Some((key.trim().to_owned(), right));
     }

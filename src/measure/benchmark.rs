@@ -12,6 +12,9 @@ use crate::progress::Progress;
 use crate::scene::CameraOptions;
 use crate::{Gpu, Picture, Renderer, Scene, Timings, World};
 
+/// Every frame's timings are held until the end.
+pub(crate) const MAX_FRAMES: i64 = 1_000_000;
+
 /// How many frames each run draws, and what is kept of them.
 #[derive(Clone, Copy)]
 pub(crate) struct Plan<'a> {

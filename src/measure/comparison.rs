@@ -2,10 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
+use serde_json::Value;
+
 use super::flip::ErrorMap;
 use super::json::pretty_json;
 use super::page::{self, Figure};
 use super::report::{Compared, Report};
+use super::saved::{read_json, refuse_existing};
 use super::sweep::Run;
 use crate::Picture;
 use crate::error::Result;
@@ -37,6 +40,16 @@ impl Folder {
     /// The page to open.
     pub fn page(&self) -> PathBuf {
         self.path.join(PAGE)
+    }
+
+    /// Refuses a folder whose page or report is something else, and would be overwritten.
+    pub fn check_is_free(&self) -> Result<()> {
+        let report = self.path.join(REPORT);
+        let is_compared = |(json, _): (Value, Value)| json["runs"][0].get("flip_mean").is_some();
+        if read_json(&report, "").is_ok_and(is_compared) {
+            return Ok(());
+        }
+        refuse_existing([self.page(), report], "this is no file of `compare`")
     }
 
     /// Every file that may be written.

@@ -51,6 +51,17 @@ impl Saved {
     }
 }
 
+/// For the page and the report in a folder that is not ours. `refusal` says whose they are not.
+pub(super) fn refuse_existing(files: [PathBuf; 2], refusal: &str) -> Result<()> {
+    match files.iter().find(|path| path.exists()) {
+        Some(path) => Err(Error::usage(format!(
+            "{}: {refusal}, so it is not overwritten; choose another folder with -o",
+            path.display()
+        ))),
+        None => Ok(()),
+    }
+}
+
 /// A file of ours, both whole and as a `T`. `refusal` starts the message if it is something else.
 pub(super) fn read_json<T: DeserializeOwned>(path: &Path, refusal: &str) -> Result<(Value, T)> {
     let bytes = std::fs::read(path).map_err(|cause| Error::in_file(path, cause))?;

@@ -1,10 +1,9 @@
 //! A frame's size, as `--size` and `--vary size=` spell it.
 
 use crate::error::{Error, Result};
+use crate::picture::MAX_PIXELS;
 
 const MAX_SIDE_PX: u32 = 65_535;
-/// 2 GiB of RGBA, which is held in memory whole.
-const MAX_PIXELS: u64 = 1 << 29;
 
 /// Reads `WIDTHxHEIGHT`.
 pub(crate) fn parse_size(text: &str) -> Result<[u32; 2]> {

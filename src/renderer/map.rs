@@ -9,6 +9,7 @@ use crate::camera::{Camera, Relief, Subject, Window};
 use crate::error::{Error, Result};
 use crate::gpu::Gpu;
 use crate::graph::{Counter, Outcome};
+use crate::picture::MAX_PIXELS;
 use crate::scene::{AntialiasingMode, BuildingStyle, FeatureType, Part, Scene};
 use crate::techniques::abstraction::{Abstraction, Style, Transition};
 use crate::techniques::custom::CustomPass;
@@ -22,7 +23,6 @@ use crate::techniques::terrain::{self, Landscape};
 use crate::techniques::{Canvas, Setting, antialiasing};
 use crate::world::{Projection, World};
 
-const MOST_PIXELS: u64 = 1 << 29;
 /// The haze of a drawn city or a landscape, unless the scene sets it.
 const DRAWING_HAZE: f32 = 0.45;
 const TERRAIN_HAZE: f32 = 0.25;
@@ -193,8 +193,8 @@ impl Map {
         occasion: Occasion,
     ) -> Result<Shot> {
         scene.check()?;
-        if !(1..=MOST_PIXELS).contains(&(u64::from(size_px[0]) * u64::from(size_px[1]))) {
-            return Err(Error::usage(format!("an image must have from 1 to {MOST_PIXELS} pixels")));
+        if !(1..=MAX_PIXELS).contains(&(u64::from(size_px[0]) * u64::from(size_px[1]))) {
+            return Err(Error::usage(format!("an image must have from 1 to {MAX_PIXELS} pixels")));
         }
         let landscape = self.landscape.as_ref();
         let subject = self.subject.as_drawn(scene, self.relief(scene));

@@ -1,7 +1,5 @@
 //! Changing TOML so that the rest of it, comments included, stays as the user wrote it.
 
-use std::path::{Path, PathBuf};
-
 use serde_json::Value as Json;
 use toml_edit::{ArrayOfTables, InlineTable, Item, Table, TableLike, Value};
 
@@ -96,16 +94,6 @@ pub(crate) fn map_texts(item: &mut Item, change: &dyn Fn(&str) -> Option<String>
         }
     }
     toml_edit::visit_mut::VisitMut::visit_item_mut(&mut Mapper(change), item);
-}
-
-/// How a file in `folder` names a path: from there if it lies under that folder or beside it, so that
-/// both can be moved together, and else in full.
-pub(crate) fn path_from(folder: &Path, path: &Path) -> Option<String> {
-    let (path, folder) =
-        (path.canonicalize().ok()?, Path::new(".").join(folder).canonicalize().ok()?);
-    let beside = || Some(Path::new("..").join(path.strip_prefix(folder.parent()?).ok()?));
-    let short = path.strip_prefix(&folder).map(PathBuf::from).ok().or_else(beside);
-    Some(short.unwrap_or(path).to_str()?.to_owned())
 }
 
 /// Makes the changes from `base` to `ours` in `theirs` too, except to what that has changed itself.

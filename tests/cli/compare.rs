@@ -84,3 +84,14 @@ fn a_scene_with_a_route_reports_its_shares_and_what_transparency_counted() {
     assert!(runs[1]["routes"]["altered"].as_f64().unwrap() > 0.01);
     assert_eq!(runs[1]["counters"]["transparency.overflowed_px"], 0);
 }
+
+#[test]
+fn only_the_page_of_an_earlier_comparison_is_replaced() {
+    let sandbox = Sandbox::new();
+    let line = "compare --frames 1 --vary data=east.osm,north.osm";
+    sandbox.draw(line);
+    sandbox.draw(line);
+    sandbox.write("index.html", "mine");
+    assert_has(&sandbox.without_driver(2, &format!("{line} -o .")).stderr, "not overwritten");
+    assert_eq!(sandbox.read("index.html"), "mine");
+}

@@ -88,3 +88,9 @@ fn a_full_disk_is_a_failure() {
     let printed = expect(1, Sandbox::new().command("info east.osm").stdout(full));
     assert_has(&printed.stderr, "standard output");
 }
+
+#[test]
+fn the_viewer_does_not_vary_the_data() {
+    let refusal = Sandbox::new().without_driver(2, "view east.osm --vary data=east.osm,north.osm");
+    assert_has(&refusal.stderr, "the same data");
+}

@@ -1,6 +1,5 @@
 //! `veduta init`.
 
-mod relative;
 mod starter;
 
 use std::fs;
@@ -13,8 +12,9 @@ use crate::error::{Error, Result};
 use crate::formats::has_extension;
 use crate::measure::size::parse_size;
 use crate::output::write_atomically;
+use crate::paths::{folder_of, located};
 use crate::scene::schema;
-use crate::{World, camera};
+use crate::{Scene, World, camera};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -57,7 +57,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<()> {
     world.warnings().iter().for_each(console::warn);
     scene.camera = camera::settle(&scene, &world, *size);
     let text = starter::text(&scene, &world, output);
-    relative::check(&scene, &text, output)?;
+    check_names(&scene, &text, output)?;
     // Loading can take minutes, in which the name may have been taken.
     arguments.check_output()?;
     write(output, &text)?;
@@ -87,6 +87,23 @@ impl Arguments {
             return Ok(());
         }
         write(&path, &text)
+    }
+}
+
+/// That `text`, saved as `scene_file`, loads and names the files of `wanted`. A scene cannot spell
+/// every name that a system allows.
+fn check_names(wanted: &Scene, text: &str, scene_file: &Path) -> Result<()> {
+    // A style's path leads through the folder, so that must exist.
+    let folder = folder_of(scene_file);
+    fs::create_dir_all(&folder).map_err(|cause| Error::in_file(&folder, cause))?;
+    let written = Scene::parse(text, scene_file)?;
+    let named: Vec<_> = written.files().iter().map(|path| located(path)).collect();
+    match wanted.files().iter().find(|path| !named.contains(&located(path))) {
+        Some(path) => Err(Error::in_file(
+            path,
+            "a scene cannot name this: its path must be Unicode, with no backslash and no outer space",
+        )),
+        None => Ok(()),
     }
 }
 

@@ -2,11 +2,7 @@
 
 use std::path::Path;
 
-use serde_json::Value as Json;
-use toml_edit::Item;
-
-use super::relative;
-use crate::scene::toml;
+use crate::paths;
 use crate::scene::{Declaration, Kind, schema};
 use crate::{Scene, World};
 
@@ -73,22 +69,11 @@ pub(super) fn text(scene: &Scene, world: &World, file: &Path) -> String {
         if std::mem::replace(&mut table, group) != group {
             text += &format!("[{group}]\n");
         }
-        let (mark, value) = (if is_set { "" } else { "# " }, written(option, &value, scene, file));
+        let (mark, value) =
+            (if is_set { "" } else { "# " }, paths::written(option, &value, scene, file));
         text += &format!("{}{mark}{name} = {value}\n", explanation(option));
     }
     text
-}
-
-fn written(option: &Declaration, value: &Json, scene: &Scene, file: &Path) -> String {
-    let mut item = Item::Value(toml::from_json(value));
-    if matches!(option.kind, Kind::Path | Kind::Style | Kind::Route) {
-        let files = scene.files();
-        toml::map_texts(&mut item, &|text| {
-            let named = files.iter().find(|path| *path == Path::new(text));
-            named.map(|path| relative::spelling(path, file))
-        });
-    }
-    item.to_string()
 }
 
 fn explanation(option: &Declaration) -> String {

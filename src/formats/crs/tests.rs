@@ -17,7 +17,7 @@ fn codes_and_esri_wkt_without_a_shift_agree_with_proj() {
         let (code, lon_lat, point) = (cells[0].parse().unwrap(), pair(1), pair(3));
         // PROJ picks a regional shift where there are several, and we have one for each datum.
         let limit_m = match code {
-            26718 | 5513 | 5514 => 15.0,
+            2039 | 26718 | 5513 | 5514 => 15.0,
             23031 => 6.0,
             3857 | 2263 => 0.02,
             _ => 3.0,

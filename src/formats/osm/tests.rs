@@ -213,7 +213,7 @@ fn a_bad_file_is_refused_with_its_place_and_cause() {
     );
     assert_refused(osm("\n<way id='1e3'/>"), ":2: the id of <way> is \"1e3\"");
     assert_refused(osm("<way id='1' id='2'/>"), "id is given twice");
-    assert_refused(osm("<way id='1'></node>"), "malformed");
+    assert_refused(osm("<way id='1'></node>"), "not valid XML");
     assert_refused(osm("<node id='1'><nd ref='1'/></node>"), "<nd> does not belong");
     assert_refused(osm(&"<a>".repeat(100)), "nested");
     assert_refused(gzip(&[b' '; 1 << 20]), "empty");

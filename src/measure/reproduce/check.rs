@@ -1,12 +1,11 @@
 //! The rules of a paper's file that its types do not keep. An error is the cause.
 
 use super::paper::{At, Claim, Experiment, Paper, Plot, Published, QUANTITY, VARIANT};
+use crate::measure::benchmark::MAX_FRAMES;
 use crate::measure::sweep::MAX_RUNS;
 use crate::scene::spelling;
 
 type Checked = Result<(), String>;
-
-const MOST_FRAMES: u32 = 1_000_000;
 
 pub(super) fn paper(paper: &Paper) -> Checked {
     distinct("data set", paper.data.iter().map(|it| it.name.clone()))?;
@@ -74,8 +73,8 @@ fn axes(it: &Experiment, data: &[String]) -> Checked {
 
 fn method(it: &Experiment) -> Checked {
     let method = &it.method;
-    if !(1..=MOST_FRAMES).contains(&method.frames) {
-        return Err(format!("method.frames is from 1 to {MOST_FRAMES}"));
+    if !(1..=MAX_FRAMES).contains(&method.frames.into()) {
+        return Err(format!("method.frames is from 1 to {MAX_FRAMES}"));
     }
     if !(method.quick_scale > 0.0 && method.quick_scale <= 1.0) {
         return Err("method.quick_scale is above 0 and at most 1".into());
@@ -83,6 +82,7 @@ fn method(it: &Experiment) -> Checked {
     let names: Vec<_> = it.axes.iter().map(|axis| axis.name.clone()).collect();
     let named = method.apart.iter().chain(method.flip_against.keys());
     named.into_iter().try_for_each(|axis| known("axis", axis, &names))?;
+    distinct("axis", method.apart.clone())?;
     place(it, &method.flip_against)?;
     match method.apart.iter().find(|axis| method.flip_against.contains_key(*axis)) {
         Some(axis) => Err(format!("pictures cannot be compared across `{axis}`, which is apart")),

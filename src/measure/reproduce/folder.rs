@@ -14,7 +14,7 @@ use super::record::{Conditions, Contents, Listed, Record};
 use crate::error::{Error, Result};
 use crate::measure::json::pretty_json;
 use crate::measure::report::FORMAT;
-use crate::measure::saved::{MACHINE, difference, read_json};
+use crate::measure::saved::{MACHINE, difference, read_json, refuse_existing};
 use crate::output::write_atomically;
 
 const CONTENTS: &str = "parts/contents.json";
@@ -41,13 +41,7 @@ impl Folder {
     pub fn check_is_free(&self) -> Result<()> {
         let is_ours = self.0.join(CONTENTS).exists()
             || read::<serde_json::Value>(&self.report()).is_ok_and(|it| it["papers"].is_array());
-        match [self.page(), self.report()].into_iter().find(|path| path.exists() && !is_ours) {
-            Some(path) => Err(Error::usage(format!(
-                "{}: {FOREIGN}, so it is not overwritten; choose another folder with -o",
-                path.display()
-            ))),
-            None => Ok(()),
-        }
+        if is_ours { Ok(()) } else { refuse_existing([self.page(), self.report()], FOREIGN) }
     }
 
     pub(super) fn picture(&self, name: &str) -> PathBuf {

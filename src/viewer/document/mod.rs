@@ -9,8 +9,9 @@ use super::sheet::Sheet;
 use crate::error::{Error, Result};
 use crate::formats::has_extension;
 use crate::output::write_atomically;
+use crate::paths;
 use crate::scene::toml;
-use crate::scene::{Data, Kind, Scene};
+use crate::scene::{Data, Scene};
 
 pub(super) const CAMERA_KEYS: [&str; 4] =
     ["camera.center", "camera.distance", "camera.bearing", "camera.pitch"];
@@ -26,6 +27,8 @@ pub(super) struct Document {
     scene: Scene,
     keyframes: Vec<Table>,
     pub sheets: Vec<Sheet>,
+    /// A sheet that is shown but not edited, with the `revision` that it was opened at.
+    pub viewed: Option<(u64, Sheet)>,
     /// The moment of the camera path that is shown.
     pub time_s: f64,
     /// Grows with every change.
@@ -52,6 +55,7 @@ impl Document {
             scene,
             keyframes: Vec::new(),
             sheets: Vec::new(),
+            viewed: None,
             time_s: 0.0,
             revision: 0,
         })
@@ -199,19 +203,11 @@ impl Document {
         }
         let (mut text, declarations) = (self.text()?, Scene::declarations());
         for (key, value) in self.changes() {
-            let mut item = Item::Value(toml::from_json(&value));
             let option = declarations.iter().find(|it| it.key == key);
-            if let Some(option) =
-                option.filter(|it| matches!(it.kind, Kind::Path | Kind::Style | Kind::Route))
-            {
-                let is_built_in = |name: &str| option.choices.iter().any(|it| it.name == name);
-                toml::map_texts(&mut item, &|name| {
-                    toml::path_from(&folder, name.as_ref()).filter(|_| !is_built_in(name))
-                });
+            let item = option.map(|it| paths::written(it, &value, &self.scene, &self.path));
+            if let Some(Item::Value(value)) = item {
+                toml::set(text.as_table_mut(), key, value);
             }
-            item.into_value()
-                .into_iter()
-                .for_each(|value| toml::set(text.as_table_mut(), key, value));
         }
         let text = text.to_string();
         let saved = Scene::parse(&text, &self.path)?;

@@ -1,4 +1,5 @@
 use super::*;
+use crate::scene::Kind;
 use crate::viewer::sheet::{SCENARIO, STYLE};
 
 const TEXT: &str = "# Mine.\ndata = ['a.osm']\n\n[camera]\npitch = 10 # Low.\nfov = 30\n";
@@ -30,6 +31,17 @@ fn saving_changes_only_what_was_changed_and_names_files_from_the_scenes_folder()
         saved_text(&mut document),
         TEXT.replace("10", "45.5") + "\n[roads]\nstyle = \"red.toml\"\n"
     );
+}
+
+#[test]
+#[cfg(unix)]
+fn a_link_is_saved_by_its_own_name() {
+    let (folder, mut document) = open(TEXT);
+    let [blob, link] = ["blob", "N52E013.hgt"].map(|name| folder.path().join(name));
+    std::fs::write(&blob, "").unwrap();
+    std::os::unix::fs::symlink(blob, &link).unwrap();
+    document.set("data", &json!([link])).unwrap();
+    assert!(saved_text(&mut document).contains(r#"data = ["N52E013.hgt"]"#));
 }
 
 #[test]

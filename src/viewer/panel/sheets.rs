@@ -27,16 +27,20 @@ pub(super) fn show(
             .then(|| document.set_text(key, "distance"));
     };
     let open = document.sheets.iter().position(|sheet| sheet.key == key);
-    let mut sheet =
-        match open.map_or_else(|| Sheet::open(key, origin), |at| Ok(document.sheets.remove(at))) {
-            Ok(sheet) => sheet,
-            Err(error) => return Some(Err(error)),
-        };
+    let viewed = document.viewed.take().filter(|it| it.0 == document.revision && it.1.key == key);
+    let known = open.map(|at| document.sheets.remove(at)).or(viewed.map(|it| it.1));
+    let mut sheet = match known.map_or_else(|| Sheet::open(key, origin), Ok) {
+        Ok(sheet) => sheet,
+        Err(error) => return Some(Err(error)),
+    };
     ui.weak("Saving the scene saves this too: into its own file, or a new one if it is built in.");
     if show_table(ui, sheet.text.as_table_mut()) {
         return Some(document.apply(sheet));
     }
-    document.sheets.extend(open.map(|_| sheet));
+    match open {
+        Some(_) => document.sheets.push(sheet),
+        None => document.viewed = Some((document.revision, sheet)),
+    }
     None
 }
 
