@@ -47,7 +47,7 @@ pub struct DeviceInfo {
     /// The Vulkan version that it supports.
     pub api_version: String,
     /// Whether it runs on the CPU, so that its times say little about GPUs.
-    pub software: bool,
+    pub(crate) software: bool,
     /// The optional features that it has.
     pub features: Vec<Feature>,
     /// Why Veduta cannot run on it, if it cannot.

@@ -127,7 +127,8 @@ impl Map {
             pass.draw(canvas);
         }
         if scene.shows(Part::Roads) {
-            self.roads.draw_legend(canvas, scene)?;
+            let style = transition.and_then(|it| it.chief_style(FeatureType::Street));
+            self.roads.draw_legend(canvas, style.map_or(scene, |style| &style.scene))?;
         }
         if scene.shows(Part::Credit) {
             self.credit.draw_credit(canvas, &self.credits)?;

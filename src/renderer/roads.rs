@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::error::Result;
 use crate::gpu::Gpu;
 use crate::graph::Outcome;
-use crate::scene::{Part, RoadTechnique, Scene, Variant};
+use crate::scene::{LineSearch, Part, Precision, RoadTechnique, Scene, Variant};
 use crate::techniques::Canvas;
 use crate::techniques::deferred_lines::{DeferredLines, heat};
 use crate::techniques::distance_field::DistanceField;
@@ -47,6 +47,7 @@ impl RoadMap {
     }
 
     pub fn draw(&mut self, canvas: &mut Canvas<'_>, scene: &Scene) -> Result<()> {
+        canvas.warnings.extend(idle_options(scene));
         let style = scene.road_style(canvas.has_terrain());
         let setup = self.roads.set_up(canvas, &scene.roads, &style)?;
         match (scene.roads.variant, scene.roads.technique) {
@@ -88,4 +89,22 @@ impl RoadMap {
             .iter_mut()
             .try_fold(of_routes, |all, it| Ok(it.accepts(outcome, warnings)? && all))
     }
+}
+
+/// A sweep over an option that the chosen variant does not read would compare a picture with itself.
+fn idle_options(scene: &Scene) -> impl Iterator<Item = String> {
+    let roads = &scene.roads;
+    let options = [
+        ("precision", roads.precision != Precision::Bits16, RoadTechnique::DistanceField),
+        ("search", roads.search != LineSearch::Pen, RoadTechnique::DeferredLines),
+    ];
+    options.into_iter().filter_map(|(key, is_set, technique)| {
+        let is_read = roads.variant == Variant::Faithful && roads.technique == technique;
+        (is_set && !is_read).then(|| {
+            format!(
+                "roads.{key} changes nothing outside the faithful variant of `{}`",
+                technique.name()
+            )
+        })
+    })
 }

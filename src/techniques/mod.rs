@@ -9,6 +9,7 @@ pub(crate) mod custom;
 pub(crate) mod deferred_lines;
 pub(crate) mod distance_field;
 pub(crate) mod expressive;
+mod fixed_point;
 pub(crate) mod ground;
 mod jump_flood;
 pub(crate) mod labels;

@@ -7,7 +7,7 @@
 use glam::{DVec2, DVec3, IVec2, Vec4};
 
 use super::canvas::each_pixel;
-use super::view::FixedPoint;
+use super::fixed_point::FixedPoint;
 use super::{Canvas, queue};
 use crate::gpu::{Program, shader_struct};
 use crate::graph::{Bindings, BufferHandle};

@@ -15,7 +15,6 @@ mod multipolygon;
 mod network;
 mod osm_roads;
 mod plan;
-mod plane;
 mod polygon;
 mod projection;
 mod rectangle;

@@ -9,7 +9,7 @@ use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
 use super::Polygon;
-use super::plane::{bounds, cross, encloses, nearest_on, ring_sides};
+use crate::plane::{bounds, cross, encloses, nearest_on, ring_sides};
 
 /// Corners sharper than this are cut when a plan grows, so that they make no spikes.
 const SHARPEST_MITER_RAD: f64 = 0.9;

@@ -65,6 +65,12 @@ choices! {
 }
 
 impl LodOptions {
+    /// Those of `by`, each once and in a fixed order.
+    pub fn sources(&self) -> Vec<LodSource> {
+        let all = [LodSource::Scale, LodSource::Distance, LodSource::Lens, LodSource::Region];
+        all.into_iter().filter(|source| self.by.contains(source)).collect()
+    }
+
     /// The near and far depths of the distance source, with the unset ones filled in.
     ///
     /// One depth that is set can lie on the wrong side of one that follows the camera: an error.
@@ -99,5 +105,19 @@ impl LodOptions {
             self.depth_range_m(camera_distance_m.unwrap_or_default())?;
         }
         Ok(())
+    }
+}
+
+impl LodCombine {
+    /// With no values, it is 0.
+    pub fn apply(self, values: impl ExactSizeIterator<Item = f32>) -> f32 {
+        let count = values.len() as f32;
+        let result = match self {
+            Self::Min => values.reduce(f32::min),
+            Self::Max => values.reduce(f32::max),
+            Self::Mean => values.reduce(|a, b| a + b).map(|sum| sum / count),
+            Self::Product => values.reduce(|a, b| a * b),
+        };
+        result.unwrap_or(0.0)
     }
 }

@@ -84,7 +84,7 @@ options! {
         /// as it is over a `background` that is not opaque.
         "haze" => haze: Option<f32>, 0.0..=1.0;
         /// An image with a longer side than this, in pixels and with its samples counted, is drawn
-        /// in tiles of at most this side.
+        /// in tiles of this side. They are larger only if their overlap leaves no room.
         "tile_px" => tile_px: u32 = 4096, 256.0..=16384.0;
         /// The plane under the map.
         "ground" => ground: GroundOptions;

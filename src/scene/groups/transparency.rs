@@ -36,4 +36,9 @@ impl TransparencyOptions {
     pub fn method(&self) -> TransparencyMethod {
         self.method.unwrap_or(TransparencyMethod::LinkedList)
     }
+
+    /// As the A-buffer of a faithful transition takes them.
+    pub fn for_a_buffer(&self) -> Self {
+        Self { method: self.method.or(Some(TransparencyMethod::StencilRouted)), ..self.clone() }
+    }
 }

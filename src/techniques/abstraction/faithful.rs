@@ -8,7 +8,7 @@ use super::{Transition, overlap, table};
 use crate::error::Result;
 use crate::gpu::{Blend, Format, ImageDesc, Load};
 use crate::graph::{Bindings, ImageHandle, Target};
-use crate::scene::{FeatureType, TransparencyMethod, TransparencyOptions};
+use crate::scene::FeatureType;
 use crate::techniques::Canvas;
 use crate::techniques::expressive::{Objects, Surfaces};
 
@@ -32,15 +32,8 @@ impl StyledCity<'_> {
             draws.extend(passes.every_face());
         }
         transition.leave(canvas);
-        let own = &transition.scene.transparency;
-        let method = own.method.or(Some(TransparencyMethod::StencilRouted));
         let a_buffer = self.a_buffers.next().expect("there is one for each technique");
-        a_buffer.draw(
-            canvas,
-            &TransparencyOptions { method, ..own.clone() },
-            foliage_depths,
-            &draws,
-        )
+        a_buffer.draw(canvas, &transition.scene.transparency.for_a_buffer(), foliage_depths, &draws)
     }
 
     /// Each style's trees are drawn with a depth test, and merged with those of the styles before into

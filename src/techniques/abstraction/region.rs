@@ -9,6 +9,7 @@ use half::f16;
 use crate::error::Result;
 use crate::gpu::{Format, Gpu, Image, ImageDesc};
 use crate::graph::{Executor, Graph};
+use crate::plane::nearest_on;
 use crate::techniques::jump_flood;
 
 /// Seeds are exact points of a region, and distances interpolate well, so a few texels are enough.
@@ -149,8 +150,7 @@ impl Seeds {
             });
             for x in (xs[0].min(xs[1]) - reach) as u32..=(xs[0].max(xs[1]) + reach) as u32 {
                 let center = UVec2::new(x, y).as_dvec2() + 0.5;
-                let share = (center - a).dot(b - a) / a.distance_squared(b).max(1e-12);
-                let on_line = a.lerp(b, share.clamp(0.0, 1.0));
+                let on_line = nearest_on([a, b], center);
                 if center.distance(on_line) < reach {
                     self.offer(UVec2::new(x, y), on_line.move_towards(center, radius));
                 }

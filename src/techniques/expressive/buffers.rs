@@ -10,7 +10,7 @@ use super::records::{
     Owner, Role, creases, edge_record, extent_record, face_record, halves, paint_record,
     plan_bounds_m, vertex_record,
 };
-use crate::techniques::view::FixedPoint;
+use crate::techniques::fixed_point::FixedPoint;
 use crate::world::{Building, City, FaceKind, Part, StructureKind, Terrain, Vertex};
 
 /// As in `city.glsl`.

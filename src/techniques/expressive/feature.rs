@@ -7,7 +7,7 @@ use glam::{DVec2, DVec3, UVec4, Vec2, Vec4};
 use super::records::{Role, halves, plan_bounds_m};
 use crate::camera::{Camera, Relief};
 use crate::scene::{BuildingOptions, FeatureType};
-use crate::techniques::view::FixedPoint;
+use crate::techniques::fixed_point::FixedPoint;
 use crate::world::{BestView, Building, Part, StructureKind};
 
 pub(crate) struct Feature {

@@ -28,8 +28,8 @@ use glam::{UVec2, UVec4, Vec2, Vec4};
 
 use super::Canvas;
 use super::cached::Cached;
+use super::fixed_point::FixedPoint;
 use super::textures::Textures;
-use super::view::FixedPoint;
 use crate::error::Result;
 use crate::gpu::{Gpu, Image, Program, TypedBuffer, shader_struct};
 use crate::graph::{Bindings, Graph, ImageHandle};

@@ -27,8 +27,8 @@ use half::f16;
 
 use super::footing;
 use super::objects::PartBox;
+use crate::techniques::fixed_point::FixedPoint;
 use crate::techniques::textures::FIRST_OWN_TILE;
-use crate::techniques::view::FixedPoint;
 use crate::world::{
     Edge, EdgeClass, Face, FaceKind, Mesh, Paint, Part, StructureKind, Tree, Vertex,
 };

@@ -3,7 +3,7 @@
 use glam::{DVec2, UVec4};
 
 use super::records::{Role, tree_record};
-use crate::techniques::view::FixedPoint;
+use crate::techniques::fixed_point::FixedPoint;
 use crate::world::Tree;
 
 /// The trees of one kind in a square of this side are a group, if there are enough of them.

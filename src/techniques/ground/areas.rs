@@ -9,8 +9,8 @@ use crate::gpu::{Blend, Gpu, Topology, TypedBuffer};
 use crate::graph::{Bindings, RasterPass, Target};
 use crate::scene::Scene;
 use crate::techniques::Canvas;
+use crate::techniques::fixed_point::FixedPoint;
 use crate::techniques::palette::{AREA_KINDS, Colors};
-use crate::techniques::view::FixedPoint;
 use crate::world::{Area, AreaKind, Polygon};
 
 /// Ground cover on the GPU.

@@ -6,8 +6,8 @@ use glam::DVec2;
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, Envelope, RTree, RTreeObject};
 
-use super::distance_to_segment;
 use super::viewpoint::Viewpoint;
+use crate::plane::distance_to_segment;
 
 /// A label is invisible up to this strength, and from here on it keeps all others out of its room.
 /// So one has gone before the next appears.

@@ -232,8 +232,3 @@ fn do_buildings_hide(scene: &Scene) -> bool {
         && opacities.fold(buildings.opacity, f32::max) >= HIDING_OPACITY
         && !occlusion.techniques().all(clears_all)
 }
-
-fn distance_to_segment(point: DVec2, [a, b]: [DVec2; 2]) -> f64 {
-    let share = (point - a).dot(b - a) / a.distance_squared(b).max(f64::MIN_POSITIVE);
-    point.distance(a.lerp(b, share.clamp(0.0, 1.0)))
-}

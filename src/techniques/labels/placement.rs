@@ -8,12 +8,12 @@ use std::sync::Arc;
 
 use super::anchors::Anchor;
 use super::crowd::{Capsule, Crowd, HOLD};
-use super::distance_to_segment;
 use super::fonts::Fonts;
 use super::sight::Sight;
 use super::spine::{Joint, Spine};
 use super::streets::Streets;
 use super::text::Text;
+use crate::plane::distance_to_segment;
 
 /// A label is opaque from this strength on.
 const FULL: f64 = 0.8;

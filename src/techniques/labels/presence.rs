@@ -5,8 +5,9 @@ use glam::DVec2;
 use super::viewpoint::{SCALE_BAND, Spot, Viewpoint};
 use crate::easing::ease;
 use crate::error::Result;
+use crate::plane::distance_to_segment;
 use crate::road_class::RoadClass;
-use crate::scene::{ClassStyle, LodCombine, LodOptions, LodSource, Stop, Style};
+use crate::scene::{ClassStyle, LodOptions, LodSource, Stop, Style};
 use crate::world::Projection;
 
 /// A road with less ink than a line of this width has no label.
@@ -100,20 +101,13 @@ impl<'a> Presence<'a> {
                 ease(ramp(distance_m - lod.region_radius_m, lod.region_falloff_m))
             }
         };
-        let values = lod.by.iter().map(value);
-        let combined = match lod.combine {
-            LodCombine::Min => values.reduce(f32::min),
-            LodCombine::Max => values.reduce(f32::max),
-            LodCombine::Mean => values.reduce(|a, b| a + b).map(|sum| sum / lod.by.len() as f32),
-            LodCombine::Product => values.reduce(|a, b| a * b),
-        };
-        lod.global + (1.0 - lod.global) * combined.unwrap_or(0.0)
+        lod.global + (1.0 - lod.global) * lod.combine.apply(lod.sources().iter().map(value))
     }
 
     fn distance_to_region_m(&self, point_m: DVec2) -> f64 {
         let path = &self.region_m;
         let pieces = path.iter().zip(path.iter().skip(1).chain(path.last()));
-        pieces.map(|(&a, &b)| super::distance_to_segment(point_m, [a, b])).fold(f64::MAX, f64::min)
+        pieces.map(|(&a, &b)| distance_to_segment(point_m, [a, b])).fold(f64::MAX, f64::min)
     }
 }
 

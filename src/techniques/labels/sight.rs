@@ -10,10 +10,11 @@ use glam::{DVec2, DVec3};
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree, SelectionFunction};
 
+use super::Changes;
 use super::spine::Joint;
 use super::viewpoint::Viewpoint;
-use super::{Changes, distance_to_segment};
 use crate::camera::Relief;
+use crate::plane::distance_to_segment;
 use crate::techniques::expressive::BURIED_SHARE;
 use crate::world::{StructureKind, World};
 

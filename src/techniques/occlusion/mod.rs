@@ -51,13 +51,16 @@ impl Occlusion {
             && scene.occlusion.techniques().any(OcclusionTechnique::is_hint)
     }
 
-    /// The longest side of a target that the scene's translucent fragments allow.
+    /// The longest side of a target that the scene's translucent fragments allow. Those include
+    /// buildings that fade out in a transition.
     pub fn tile_px(scene: &Scene) -> u32 {
         let blends = |technique| {
             matches!(technique, OcclusionTechnique::Transparency | OcclusionTechnique::Fence)
         };
-        if scene.buildings.are_any_translucent()
-            || scene.has_faithful_transition()
+        if scene.has_faithful_transition() {
+            Transparency::tile_px(&scene.transparency.for_a_buffer())
+        } else if scene.buildings.are_any_translucent()
+            || scene.abstraction.scenario.get().is_some()
             || scene.occlusion.techniques().any(blends)
         {
             Transparency::tile_px(&scene.transparency)
@@ -190,17 +193,18 @@ impl Drawing<'_, '_> {
             Technique::Overlay | Technique::Transparency => options.scope != OcclusionScope::Scene,
             _ => true,
         };
-        if needs_routes && self.pieces.count() == 0 {
-            let name = technique.name();
-            self.canvas.warnings.push(format!(
-                "the occlusion technique `{name}` changes nothing, as the scene has no `routes`"
-            ));
-            Technique::None
+        let cause = if needs_routes && self.pieces.count() == 0 {
+            "the scene has no `routes`"
         } else if technique.is_hint() && !self.scene.shows(Part::Routes) {
-            Technique::None
+            "`show` lacks `routes`"
         } else {
-            technique
-        }
+            return technique;
+        };
+        let name = technique.name();
+        self.canvas
+            .warnings
+            .push(format!("the occlusion technique `{name}` changes nothing, as {cause}"));
+        Technique::None
     }
 
     /// Sections 3.2 to 3.4.

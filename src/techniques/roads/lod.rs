@@ -47,9 +47,7 @@ impl LevelOfDetail {
         projection: &Projection,
         regions: &mut RegionCache,
     ) -> Result<Self> {
-        let all = [LodSource::Scale, LodSource::Distance, LodSource::Lens, LodSource::Region];
-        let sources: Vec<_> =
-            all.into_iter().filter(|source| options.by.contains(source)).collect();
+        let sources = options.sources();
         let mut detail = Detail::new(canvas, options)?;
         let mut bindings = Bindings::default();
         if sources.contains(&LodSource::Region) {
@@ -74,7 +72,7 @@ impl LevelOfDetail {
         let [low, high] = [(depths_m.x, 0.0), (depths_m.y, 1.0)].map(|(depth_m, bound)| {
             let values =
                 sources.iter().map(|&source| detail.by_depth(source, depth_m).unwrap_or(bound));
-            options.global + (1.0 - options.global) * combined(options.combine, values)
+            options.global + (1.0 - options.global) * options.combine.apply(values)
         });
         detail.global = if low == high { low } else { options.global };
         let sources = if low == high { Vec::new() } else { sources };
@@ -144,15 +142,4 @@ impl Detail {
 
 fn rise(start: f32, length: f32) -> Vec2 {
     Vec2::new(start, 1.0 / length.max(1e-6))
-}
-
-fn combined(combine: LodCombine, values: impl ExactSizeIterator<Item = f32>) -> f32 {
-    let count = values.len() as f32;
-    let result = match combine {
-        LodCombine::Min => values.reduce(f32::min),
-        LodCombine::Max => values.reduce(f32::max),
-        LodCombine::Mean => values.reduce(|a, b| a + b).map(|sum| sum / count),
-        LodCombine::Product => values.reduce(|a, b| a * b),
-    };
-    result.unwrap_or(0.0)
 }

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use glam::{DVec2, UVec2};
 use half::f16;
 
-use super::network::distance_to_segment;
 use crate::error::Result;
 use crate::gpu::{Format, Gpu, Image, ImageDesc};
+use crate::plane::distance_to_segment;
 
 /// Distances interpolate well, so this many texels across the region's reach give a clean edge.
 const TEXELS_PER_REACH: f64 = 32.0;

@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::gpu::{Gpu, TypedBuffer};
 use crate::graph::Bindings;
 use crate::techniques::Canvas;
-use crate::techniques::view::FixedPoint;
+use crate::techniques::fixed_point::FixedPoint;
 
 const LONGEST_M: f64 = 8.0;
 /// Pieces of very long routes grow, so that cutting adds no more than this many.

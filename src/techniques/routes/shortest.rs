@@ -7,8 +7,10 @@ use std::ops::Range;
 use glam::DVec2;
 use rayon::prelude::*;
 
+use crate::plane::{distance_to_segment, nearest_on};
 use crate::road_class::RoadClass;
-use crate::techniques::roads::network::{Packed, distance_to_segment};
+use crate::sets::Sets;
+use crate::techniques::roads::network::Packed;
 
 /// A place further than this from the roads is a mistake.
 pub(super) const FARTHEST_M: f64 = 1000.0;
@@ -55,13 +57,12 @@ impl Graph {
         sorted.par_sort_unstable_by_key(|node| (place(node), *node));
 
         let mut twins: Vec<u32> = (0..network.nodes.len() as u32).collect();
-        let mut parents: Vec<u32> = (0..roads.len() as u32).collect();
-        let road_of = |node: u32| roads.partition_point(|road| road.end <= node) as u32;
+        let mut parts = Sets::new(roads.len());
+        let road_of = |node: u32| roads.partition_point(|road| road.end <= node);
         for ring in sorted.chunk_by(|a, b| place(a) == place(b)).filter(|ring| ring.len() > 1) {
             for (&node, &next) in ring.iter().zip(ring.iter().cycle().skip(1)) {
                 twins[node as usize] = next;
-                let [a, b] = [node, next].map(|node| root(&mut parents, road_of(node)));
-                parents[a.max(b) as usize] = a.min(b);
+                parts.join(road_of(node), road_of(next));
             }
         }
         let mut runs_on = vec![false; twins.len()];
@@ -69,7 +70,7 @@ impl Graph {
             .iter()
             .for_each(|road| runs_on[road.start as usize..road.end as usize - 1].fill(true));
         let roads =
-            roads.into_iter().zip(0..).map(|(nodes, at)| (nodes, root(&mut parents, at))).collect();
+            roads.into_iter().zip(0..).map(|(nodes, at)| (nodes, parts.root(at) as u32)).collect();
         Self { roads, twins, runs_on }
     }
 
@@ -99,15 +100,13 @@ impl Graph {
         for (nodes, part) in &self.roads {
             for node in nodes.start..nodes.end - 1 {
                 let (a, b) = (point_m(network, node), point_m(network, node + 1));
-                let away_m = distance_to_segment(place_m, a, b);
+                let away_m = distance_to_segment(place_m, [a, b]);
                 if away_m <= FARTHEST_M
                     && nearest.get(part).is_none_or(|known| away_m < known.away_m)
                 {
-                    let share =
-                        (place_m - a).dot(b - a) / a.distance_squared(b).max(f64::MIN_POSITIVE);
                     nearest.insert(
                         *part,
-                        Access { node, point_m: a.lerp(b, share.clamp(0.0, 1.0)), away_m },
+                        Access { node, point_m: nearest_on([a, b], place_m), away_m },
                     );
                 }
             }
@@ -155,12 +154,4 @@ impl Graph {
         }
         unreachable!("both segments are in one connected part")
     }
-}
-
-fn root(parents: &mut [u32], mut at: u32) -> u32 {
-    while parents[at as usize] != at {
-        parents[at as usize] = parents[parents[at as usize] as usize];
-        at = parents[at as usize];
-    }
-    at
 }

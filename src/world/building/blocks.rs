@@ -5,8 +5,8 @@ use rayon::prelude::*;
 
 use super::raise::STOREY_M;
 use super::{Block, Building, Part, simplify};
+use crate::plane;
 use crate::world::plan::{self, BoxIndex};
-use crate::world::plane;
 use crate::world::polygon::signed_area_m2;
 use crate::world::{Network, Polygon, Road, Roof, Solid};
 

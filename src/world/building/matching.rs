@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use super::BuildingId;
 use super::osm::Feature;
 use crate::formats::osm::{Document, MemberKind};
+use crate::sets::Sets;
 use crate::world::plan::{self, BoxIndex};
 
 /// Parts this close touch.
@@ -25,7 +26,7 @@ pub(super) fn groups(
 ) -> Vec<Group> {
     let index = index_of(outlines.iter());
     let mut owners: Vec<_> = parts.par_iter().map(|part| owner(part, outlines, &index)).collect();
-    let mut sets = Sets((0..parts.len()).collect());
+    let mut sets = Sets::new(parts.len());
     let (outline_places, part_places) = (places(outlines), places(parts));
     let relations = documents.iter().flat_map(|document| &document.relations);
     for relation in relations.filter(|relation| relation.tags.get("type") == Some("building")) {
@@ -101,22 +102,4 @@ fn owner(part: &Feature, outlines: &[Feature], index: &BoxIndex) -> Option<usize
 
 fn touch(a: &Feature, b: &Feature) -> bool {
     a.plans.iter().any(|a| b.plans.iter().any(|b| plan::are_near(a, b, TOUCH_M)))
-}
-
-/// Disjoint sets, each named by its least member.
-struct Sets(Vec<usize>);
-
-impl Sets {
-    fn root(&mut self, mut member: usize) -> usize {
-        while self.0[member] != member {
-            self.0[member] = self.0[self.0[member]];
-            member = self.0[member];
-        }
-        member
-    }
-
-    fn join(&mut self, a: usize, b: usize) {
-        let (a, b) = (self.root(a), self.root(b));
-        self.0[a.max(b)] = a.min(b);
-    }
 }

@@ -24,7 +24,8 @@ pub(super) use self::interest::add_prominence;
 pub(super) use self::osm::{Footprint, assemble};
 use super::{Mesh, Network, Solid};
 use crate::formats::warning::{Flaw, Warnings};
-use crate::world::{plan, plane};
+use crate::plane;
+use crate::world::plan;
 
 const FLAT_ROOF: Flaw =
     Flaw { kind: "roof-fallback", meaning: "roofs that do not fit their plans were drawn flat" };

@@ -2,8 +2,8 @@
 
 use glam::DVec2;
 
+use crate::plane::nearest_on;
 use crate::world::Polygon;
-use crate::world::plane::nearest_on;
 use crate::world::polygon::signed_area_m2;
 
 /// A rectangular wing or recess has this many corners.

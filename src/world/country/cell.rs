@@ -12,7 +12,7 @@ use super::noise::{Draws, Topic};
 use super::sides::{Side, Sides};
 use super::streets::{Ring, Streets};
 use super::towns::Towns;
-use crate::world::plane;
+use crate::plane;
 use crate::world::{Area, AreaKind, Polygon, Road};
 
 /// Counter-clockwise from the cell's own place.

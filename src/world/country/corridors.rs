@@ -7,9 +7,9 @@ use super::course::{Lens, Manner, trace};
 use super::land::Land;
 use super::memo::{Memo, places};
 use super::noise::{Draws, Topic, ramp};
+use crate::plane::{self, cross, encloses};
 use crate::road_class::RoadClass;
 use crate::world::Road;
-use crate::world::plane::{self, cross, encloses};
 
 const STATION_M: f64 = 900.0;
 /// From the middle of a motorway to that of each carriageway.

@@ -35,8 +35,8 @@ use self::sides::Sides;
 use super::{AreaKind, Cover, Network, Projection, Road, Terrain, World};
 use crate::bounds::Bounds;
 use crate::cache::DiskCache;
+use crate::plane;
 use crate::progress::Progress;
-use crate::world::plane;
 
 #[derive(PartialEq)]
 struct Country {

@@ -6,8 +6,8 @@ use glam::DVec2;
 
 use super::land::Land;
 use super::world;
+use crate::plane;
 use crate::road_class::RoadClass;
-use crate::world::plane;
 use crate::world::{AreaKind, Road, Terrain, World};
 
 /// The places that the manual names for seed 0.

@@ -4,7 +4,8 @@ use glam::DVec2;
 use rstar::primitives::Line;
 use rstar::{AABB, RTree};
 
-use crate::world::{Polygon, plane};
+use crate::plane;
+use crate::world::Polygon;
 
 pub(super) struct Lines(RTree<Line<[f64; 2]>>);
 

@@ -269,6 +269,6 @@ fn a_coast_alone_is_framed_by_its_bounds() {
     let mut sample = Sample::default();
     sample.way(1, &[[0, 0], [500, 300], [1000, 0]], COAST);
     let contents = Contents { documents: vec![sample.read()], ..Contents::default() };
-    let [low, high] = crate::world::plane::bounds(contents.world(&Scene::default()).bulk_outline());
+    let [low, high] = crate::plane::bounds(contents.world(&Scene::default()).bulk_outline());
     assert!((high - low).abs_diff_eq(DVec2::new(1000.0, 300.0), 2.0), "{low} {high}");
 }

@@ -8,8 +8,8 @@ use i_overlay::core::overlay_rule::OverlayRule;
 use i_overlay::float::single::SingleFloatOverlay;
 
 use super::skeleton::noise;
+use crate::plane::{distance_to_segment, encloses, ring_sides};
 use crate::world::Polygon;
-use crate::world::plane::{distance_to_segment, encloses, ring_sides};
 use crate::world::polygon::signed_area_m2;
 
 /// A node this near to the line between its neighbours is dropped. The small steps come first, so
@@ -130,7 +130,7 @@ impl Plan {
             let mut near =
                 in_reach.filter(|(c, d, _)| c.y.min(d.y) <= max.y && c.y.max(d.y) >= min.y);
             near.any(|&(c, d, other)| {
-                let is_on = |point, from, to| distance_to_segment(point, from, to) < TOUCH_M;
+                let is_on = |point, from, to| distance_to_segment(point, [from, to]) < TOUCH_M;
                 if self.next(side) == other {
                     return is_on(a, c, d) || is_on(d, a, b);
                 }
@@ -164,7 +164,7 @@ fn simplified(ring: &[DVec2], tolerances_m: &[f64]) -> Vec<DVec2> {
             let before = if count == 0 { kept[kept.len() - 1] } else { kept[count - 1] };
             let after = *kept.get(at + 1).unwrap_or(&kept[0]);
             let (from, to) = (ring[before], ring[after]);
-            let off_m = |node: usize| distance_to_segment(ring[node], from, to);
+            let off_m = |node: usize| distance_to_segment(ring[node], [from, to]);
             let own_m = off_m(kept[at]);
             nearest_m = nearest_m.min(own_m);
             let is_straight = own_m <= tolerance_m && count + kept.len() - at > 3 && {
@@ -208,7 +208,7 @@ fn untangled(rings: &[Vec<DVec2>]) -> Vec<Vec<Vec<DVec2>>> {
 fn drawn_back(rings: &[Vec<DVec2>]) -> Vec<Vec<DVec2>> {
     let sides_at = |point: DVec2| {
         let sides = rings.iter().flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1)));
-        sides.filter(|&(&from, &to)| distance_to_segment(point, from, to) < GAP_M / 10.0).count()
+        sides.filter(|&(&from, &to)| distance_to_segment(point, [from, to]) < GAP_M / 10.0).count()
     };
     let moved = |ring: &[DVec2], at: usize| {
         let towards = |step: usize| (ring[(at + step) % ring.len()] - ring[at]).normalize_or_zero();

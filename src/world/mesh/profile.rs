@@ -3,7 +3,7 @@
 use glam::DVec2;
 
 use super::surface::{Facet, Surface, sides};
-use crate::world::plane::{encloses, ring_sides};
+use crate::plane::{encloses, ring_sides};
 use crate::world::polygon::signed_area_m2;
 
 /// A cut keeps this far from every point, as a share of the whole run, so that it only ever

@@ -2,7 +2,7 @@
 
 use glam::DVec2;
 
-use crate::world::plane::distance_to_segment;
+use crate::plane::distance_to_segment;
 
 /// A triangle lower than this has no normal to speak of.
 const FLAT_M: f64 = 1e-7;
@@ -74,7 +74,7 @@ fn split_at_junctions(
             }
             let is_on_side = |&vertex: &u32| {
                 ![a, b, c].contains(&vertex)
-                    && distance_to_segment(point(vertex), point(a), point(b)) < 2.0 * FLAT_M
+                    && distance_to_segment(point(vertex), [point(a), point(b)]) < 2.0 * FLAT_M
             };
             (0..vertex_count).find(is_on_side).map(|vertex| ([a, vertex, c], [vertex, b, c]))
         });

@@ -29,8 +29,8 @@ use super::{Building, City, Polygon, Projection, StructureKind, World, bulk};
 use crate::bounds::Bounds;
 use crate::formats::model::Model;
 use crate::formats::warning::{Flaw, Warnings};
+use crate::plane;
 use crate::scene::ModelOptions;
-use crate::world::plane;
 
 /// A mapped building gives way if a model's buildings cover this share of it, or it of them.
 const REPLACED_SHARE: f64 = 0.4;

@@ -6,9 +6,9 @@ use glam::{DVec2, DVec3};
 
 use super::placement::Scale;
 use super::shard::{self, Shard};
+use crate::plane;
 use crate::world::Polygon;
 use crate::world::plan::{self, BoxIndex};
-use crate::world::plane;
 
 /// How far a balcony or a sign may be from the wall that it belongs to.
 const REACH_M: f64 = 0.5;

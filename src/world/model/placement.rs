@@ -4,8 +4,8 @@ use glam::{DVec2, DVec3};
 
 use crate::formats::model::Model;
 use crate::formats::warning::Flaw;
+use crate::plane;
 use crate::scene::ModelOptions;
-use crate::world::plane;
 use crate::world::{Projection, World};
 
 /// A model that is farther than this from its origin is in some projection's coordinates.

@@ -8,8 +8,8 @@ use image::RgbaImage;
 use super::ground::Ground;
 use super::shard;
 use crate::formats::warning::Flaw;
+use crate::plane;
 use crate::scene::ModelOptions;
-use crate::world::plane;
 use crate::world::{Building, BuildingId, Terrain, World};
 
 /// Buildings that are mostly farther than this from the terrain are in another height datum.

@@ -6,8 +6,8 @@ use super::class::Object;
 use super::mesh;
 use super::placement::Scale;
 use super::shard::{self, Role, Shard};
+use crate::plane;
 use crate::world::plan;
-use crate::world::plane;
 use crate::world::{
     Building, BuildingId, FaceKind, Part, Polygon, Roof, RoofShape, Solid, StructureKind,
 };

@@ -1,8 +1,7 @@
 //! A segment with its margin, and the squares that it touches. Lengths are in fixed-point units.
 
+use crate::plane::distance_to_segment;
 use glam::{DVec2, IVec2, dvec2};
-
-use crate::techniques::roads::network::distance_to_segment;
 
 #[derive(Clone, Copy)]
 pub(super) struct Square {
@@ -54,7 +53,7 @@ impl Capsule {
             return false;
         }
         let is_inside =
-            |&corner: &DVec2| distance_to_segment(corner * half_side, a, b) <= self.radius;
+            |&corner: &DVec2| distance_to_segment(corner * half_side, [a, b]) <= self.radius;
         (gap <= 0.0 && gap_across <= 0.0) || Square::CORNERS.iter().any(is_inside)
     }
 

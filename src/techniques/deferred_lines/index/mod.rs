@@ -33,7 +33,7 @@ use glam::{IVec2, UVec2, UVec4};
 use rayon::prelude::*;
 
 use crate::progress::Progress;
-use crate::techniques::view::FixedPoint;
+use crate::techniques::fixed_point::FixedPoint;
 use capsule::Capsule;
 use grid::{Bins, Grid};
 use quadtree::Quadtree;

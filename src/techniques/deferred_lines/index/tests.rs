@@ -6,8 +6,9 @@ use proptest::prelude::*;
 use super::capsule::Square;
 use super::*;
 use crate::cache::DiskCache;
+use crate::plane::distance_to_segment;
 use crate::techniques::roads::network::tests::samples::{large, network, seeded, winding};
-use crate::techniques::roads::network::{self, Packed, distance_to_segment, pack};
+use crate::techniques::roads::network::{self, Packed, pack};
 use crate::world::Network;
 
 fn index(packed: &Packed) -> SearchIndex {
@@ -57,7 +58,7 @@ fn assert_finds_all(packed: &Packed, index: &SearchIndex, probes: usize) {
         assert!(found.is_sorted_by(|a, b| a < b), "a segment is found twice");
         assert!(found.iter().all(|&slot| index.attributed[slot as usize] != UVec2::ZERO));
         for &(slot, [a, b]) in &segments_m {
-            let is_near = distance_to_segment(point_m, a, b) <= margin_m;
+            let is_near = distance_to_segment(point_m, [a, b]) <= margin_m;
             assert!(!is_near || found.binary_search(&slot).is_ok(), "slot {slot} at {point_m}");
         }
     }

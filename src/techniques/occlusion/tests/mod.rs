@@ -70,6 +70,34 @@ fn a_technique_that_needs_routes_says_so() {
 }
 
 #[test]
+fn options_that_others_make_idle_are_reported() {
+    let routes = route(&[[-140.0, 0.0], [140.0, 0.0]], "#f0f");
+    let settings = [
+        ("show", "roads,buildings"),
+        ("routes", &routes),
+        ("occlusion.technique", "outline"),
+        ("roads.precision", "8"),
+        ("roads.search", "leaf"),
+    ];
+    let mut renderer = crate::Renderer::new(&GPU, &street()).unwrap();
+    let warnings =
+        renderer.render(&scene(&VIEW, &settings), VIEW.size_px).unwrap().warnings.concat();
+    for part in
+        ["`show` lacks `routes`", "roads.precision changes nothing", "roads.search changes nothing"]
+    {
+        assert!(warnings.contains(part), "{warnings}");
+    }
+}
+
+#[test]
+fn a_transition_is_tiled_for_the_slots_that_it_may_use() {
+    let many = [("abstraction.scenario", "distance"), ("transparency.layers", "32")];
+    for way in [("abstraction.variant", "faithful"), ("transparency.method", "k-buffer")] {
+        assert_eq!(super::Occlusion::tile_px(&scene(&VIEW, &[many[0], many[1], way])), 1024);
+    }
+}
+
+#[test]
 fn every_technique_shows_or_hints_at_the_route_in_every_style_and_in_tiles() {
     let view = View { size_px: [300, 128], is_perspective: true, ..VIEW };
     let mut world = street();

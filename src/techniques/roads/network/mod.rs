@@ -51,13 +51,13 @@ use rayon::prelude::*;
 use crate::cache::Key;
 use crate::progress::Progress;
 use crate::road_class::RoadClass;
-use crate::techniques::view::FixedPoint;
+use crate::techniques::fixed_point::FixedPoint;
 use crate::world::{Network, Road};
 use junctions::Junctions;
 use points::Points;
 use records::{Buffers, Survey};
 pub(crate) use stored::prepare;
-pub(crate) use tree::{Links, distance_to_segment};
+pub(crate) use tree::Links;
 
 /// The bits of a record's last word that hold its category.
 pub(crate) const CATEGORY_MASK: u32 = 63;

@@ -7,7 +7,7 @@ use glam::{IVec2, UVec2};
 use rayon::prelude::*;
 
 use super::Stratum;
-use crate::techniques::view::FixedPoint;
+use crate::techniques::fixed_point::FixedPoint;
 use crate::world::Road;
 
 /// With the route's, that makes 64 layers.

@@ -3,7 +3,7 @@
 use glam::IVec2;
 use rayon::prelude::*;
 
-use crate::techniques::view::FixedPoint;
+use crate::techniques::fixed_point::FixedPoint;
 use crate::world::Road;
 
 pub(super) struct Points {

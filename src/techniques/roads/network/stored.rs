@@ -5,7 +5,7 @@ use rayon::prelude::*;
 
 use super::{Index, Packed, build, order, pack};
 use crate::cache::{DiskCache, Entry, Key};
-use crate::techniques::view::FixedPoint;
+use crate::techniques::fixed_point::FixedPoint;
 use crate::world::{Network, Road};
 
 /// Raise the number with any change to what [`pack`] gives.

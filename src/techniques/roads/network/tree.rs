@@ -171,8 +171,3 @@ impl Trees<'_> {
 fn link(from: usize, to: Option<Node>) -> u8 {
     to.map_or(0, |node| node.at.abs_diff(from) as u8)
 }
-
-pub(crate) fn distance_to_segment(point: DVec2, a: DVec2, b: DVec2) -> f64 {
-    let share = (point - a).dot(b - a) / a.distance_squared(b).max(f64::MIN_POSITIVE);
-    point.distance(a.lerp(b, share.clamp(0.0, 1.0)))
-}

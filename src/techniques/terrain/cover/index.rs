@@ -4,8 +4,8 @@ use glam::{DVec2, IVec2, UVec2, UVec4};
 use rayon::prelude::*;
 
 use super::patch::{Patch, Shape};
+use crate::techniques::fixed_point::FixedPoint;
 use crate::techniques::palette::AREA_KINDS;
-use crate::techniques::view::FixedPoint;
 use crate::world::{Area, Polygon};
 
 /// The kind of ground that nothing covers.

@@ -3,8 +3,8 @@
 use glam::{DVec2, DVec3};
 use rayon::prelude::*;
 
+use crate::plane;
 use crate::world::plan::{self, BoxIndex};
-use crate::world::plane;
 use crate::world::{Building, FaceKind, Part, Solid};
 
 /// As in `facade_at` of `faces.glsl`, so that details frame the windows of every style.

@@ -11,8 +11,8 @@ use rayon::prelude::*;
 use super::class::Object;
 use super::placement::Scale;
 use super::shard::{self, Shard};
+use crate::plane;
 use crate::scene::ModelClass as Class;
-use crate::world::plane;
 use crate::world::polygon::signed_area_m2;
 use crate::world::{Area, AreaKind, Foliage, Imagery, Terrain};
 

@@ -6,9 +6,9 @@ use glam::{DVec2, DVec3, UVec2, Vec3};
 use image::{Rgba, RgbaImage};
 
 use super::Ground;
+use crate::plane;
 use crate::scene::ModelClass as Class;
 use crate::world::model::shard::{self, Shard};
-use crate::world::plane;
 use crate::world::{Imagery, Terrain};
 
 /// Along the longer side.

@@ -6,6 +6,7 @@ use proptest::prelude::*;
 use super::super::tree::{ALWAYS_INCLUDED, error_code};
 use super::super::*;
 use super::samples::{network, seeded, winding};
+use crate::plane::distance_to_segment;
 
 fn point_m(packed: &Packed, node: usize) -> DVec2 {
     packed.nodes[node].as_dvec2() * packed.index.fixed_point.unit_m
@@ -51,7 +52,7 @@ fn chains(packed: &Packed, threshold_m: impl Fn(Vec2, f32) -> f32) -> Option<Vec
 
 fn largest_error_m(packed: &Packed, [from, to]: [usize; 2]) -> f64 {
     let [a, b] = [from, to].map(|node| point_m(packed, node));
-    (from..to).map(|node| distance_to_segment(point_m(packed, node), a, b)).fold(0.0, f64::max)
+    (from..to).map(|node| distance_to_segment(point_m(packed, node), [a, b])).fold(0.0, f64::max)
 }
 
 /// The textbook algorithm: adds the nodes that it keeps between two.
@@ -63,7 +64,7 @@ fn douglas_peucker(
 ) {
     let [a, b] = [from, to].map(|node| point_m(packed, node));
     let errors_m =
-        (from + 1..to).map(|node| (node, distance_to_segment(point_m(packed, node), a, b)));
+        (from + 1..to).map(|node| (node, distance_to_segment(point_m(packed, node), [a, b])));
     if let Some((node, error_m)) = errors_m.max_by(|a, b| a.1.total_cmp(&b.1))
         && error_m > tolerance_m
     {
