@@ -9,7 +9,7 @@ use super::console;
 use super::destinations::Destinations;
 use super::drawing::Drawing;
 use super::inputs::parse_setting;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::measure::benchmark::MAX_FRAMES;
 use crate::measure::report::BUILD;
 use crate::measure::reproduce::folder::{Folder, Gathered};

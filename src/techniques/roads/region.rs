@@ -44,7 +44,7 @@ impl Region {
                 (first.y..=last.y).flat_map(|y| (first.x..=last.x).map(move |x| UVec2::new(x, y)))
             {
                 let distance_m =
-                    distance_to_segment(origin_m + (place.as_dvec2() + 0.5) * texel_m, a, b);
+                    distance_to_segment(origin_m + (place.as_dvec2() + 0.5) * texel_m, [a, b]);
                 let texel = &mut texels[(place.y * size.x + place.x) as usize];
                 *texel = texel.min(f16::from_f64(distance_m / farthest_m));
             }

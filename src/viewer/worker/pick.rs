@@ -5,8 +5,8 @@ use serde_json::{Value as Json, json};
 
 use super::Job;
 use crate::error::Result;
+use crate::plane::distance_to_segment;
 use crate::scene::{AntialiasingMode, Part};
-use crate::techniques::roads::network::distance_to_segment;
 use crate::world::{Building, BuildingId, Road};
 use crate::{Renderer, World};
 
@@ -41,7 +41,7 @@ pub(super) fn at(
     let reach_m = REACH_M.max(REACH_PX * camera.center_m_per_px() * scale);
     let off_m = |road: &Road| {
         let sides =
-            road.points.windows(2).map(|ends| distance_to_segment(point_m, ends[0], ends[1]));
+            road.points.windows(2).map(|ends| distance_to_segment(point_m, [ends[0], ends[1]]));
         // A tunnel is picked only where no road lies over it.
         sides.fold(f64::MAX, f64::min) + if road.buried { reach_m / 2.0 } else { 0.0 }
     };

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use glam::{DVec2, IVec2, UVec4};
+use glam::{IVec2, UVec4};
 
 /// The error code of a piece's first point.
 pub(crate) const ALWAYS_INCLUDED: u32 = 1023;
