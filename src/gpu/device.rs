@@ -1,7 +1,7 @@
 //! The logical device, and what lives exactly as long as it does.
 
 use std::ffi::CString;
-use std::sync::Mutex;
+use std::sync::{Mutex, PoisonError};
 
 use ash::{ext, khr, vk};
 use gpu_allocator::AllocationSizes;
@@ -18,6 +18,9 @@ pub(super) struct Device {
     pub adapter: Adapter,
     pub limits: Limits,
     pub queue: Mutex<vk::Queue>,
+    /// Command pools that are not in use, each with its buffers. None is destroyed before the
+    /// device is: validation layers up to 1.3.239 crash if another thread records meanwhile.
+    pub spare_pools: Mutex<Vec<(vk::CommandPool, Vec<vk::CommandBuffer>)>>,
     /// `None` only while the device is being made or destroyed.
     pub allocator: Mutex<Option<Allocator>>,
     pub labels: Option<ext::debug_utils::Device>,
@@ -29,6 +32,17 @@ pub(super) struct Device {
 }
 
 impl Device {
+    /// Takes a pool of the queue's family whose commands have finished, or a null handle.
+    pub fn keep_pool(&self, pool: vk::CommandPool, buffers: Vec<vk::CommandBuffer>) {
+        if pool != vk::CommandPool::null() {
+            let release = vk::CommandPoolResetFlags::RELEASE_RESOURCES;
+            // SAFETY: the caller has given the pool up. Its next user resets it again, and reports
+            // a failure.
+            let _ = unsafe { self.raw.reset_command_pool(pool, release) };
+            self.spare_pools.lock().unwrap_or_else(PoisonError::into_inner).push((pool, buffers));
+        }
+    }
+
     /// Takes over a device from [`create`].
     pub fn new(
         raw: ash::Device,
@@ -41,6 +55,7 @@ impl Device {
             limits: Limits::new(adapter.properties.limits),
             // SAFETY: `create` asked for one queue of this family.
             queue: Mutex::new(unsafe { raw.get_device_queue(adapter.queue_family, 0) }),
+            spare_pools: Mutex::default(),
             allocator: Mutex::new(None),
             labels: has_labels.then(|| ext::debug_utils::Device::new(&instance.raw, &raw)),
             pipeline_cache: vk::PipelineCache::null(),
@@ -160,6 +175,9 @@ impl Drop for Device {
         // SAFETY: every other object holds the device, so all are gone, and no work is pending
         // because submissions are waited for. Destroying a null cache is allowed.
         unsafe {
+            for (pool, _) in self.spare_pools.get_mut().unwrap_or_else(PoisonError::into_inner) {
+                self.raw.destroy_command_pool(*pool, None);
+            }
             for &sampler in &self.samplers {
                 self.raw.destroy_sampler(sampler, None);
             }

@@ -306,7 +306,7 @@ impl Drop for Frame {
         unsafe {
             self.device.raw.destroy_semaphore(self.acquired, None);
             self.device.raw.destroy_fence(self.fence, None);
-            self.device.raw.destroy_command_pool(self.pool, None);
         }
+        self.device.keep_pool(self.pool, Vec::new());
     }
 }

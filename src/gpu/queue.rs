@@ -29,9 +29,11 @@ pub(crate) struct Recorder {
 
 impl Recorder {
     pub fn new(gpu: &Gpu) -> Result<Self> {
+        let spare = gpu.device.spare_pools.lock().unwrap_or_else(PoisonError::into_inner).pop();
+        let (pool, buffers) = spare.unwrap_or_default();
         let mut recorder = Self {
-            pool: vk::CommandPool::null(),
-            buffers: Vec::new(),
+            pool,
+            buffers,
             fence: vk::Fence::null(),
             descriptors: DescriptorPools::new(&gpu.device),
             device: Arc::clone(&gpu.device),
@@ -40,10 +42,12 @@ impl Recorder {
         let pool = vk::CommandPoolCreateInfo::default()
             .flags(vk::CommandPoolCreateFlags::TRANSIENT)
             .queue_family_index(gpu.device.adapter.queue_family);
-        // SAFETY: the family is the queue's, and `drop` frees whatever is made here.
+        // SAFETY: the family is the queue's, and `drop` sees to whatever is made here.
         unsafe {
-            recorder.pool =
-                device.create_command_pool(&pool, None).or_fail("create a command pool")?;
+            if recorder.pool == vk::CommandPool::null() {
+                recorder.pool =
+                    device.create_command_pool(&pool, None).or_fail("create a command pool")?;
+            }
             recorder.fence =
                 device.create_fence(&Default::default(), None).or_fail("create a fence")?;
         }
@@ -127,10 +131,8 @@ impl Recorder {
 
 impl Drop for Recorder {
     fn drop(&mut self) {
-        // SAFETY: every submission was waited for. Null handles are allowed.
-        unsafe {
-            self.device.raw.destroy_fence(self.fence, None);
-            self.device.raw.destroy_command_pool(self.pool, None);
-        }
+        // SAFETY: every submission was waited for. A null handle is allowed.
+        unsafe { self.device.raw.destroy_fence(self.fence, None) };
+        self.device.keep_pool(self.pool, std::mem::take(&mut self.buffers));
     }
 }

@@ -37,6 +37,16 @@ fn compute(glsl: &str) -> PipelineDesc {
     PipelineDesc::Compute { program: Program { shaders, defines: Vec::new() } }
 }
 
+#[test]
+fn recorders_come_and_go_on_several_threads_and_reuse_their_pools() {
+    let gpu = Gpu::for_tests(&[]);
+    let work =
+        || (0..200).for_each(|_| _ = Recorder::new(&gpu).unwrap().submit(|_| Ok(())).unwrap());
+    std::thread::scope(|scope| (0..4).for_each(|_| drop(scope.spawn(work))));
+    assert!((1..=4).contains(&gpu.device.spare_pools.lock().unwrap().len()));
+    gpu.close().unwrap();
+}
+
 /// Shows that a clean run means something: synchronisation is really being checked.
 #[test]
 fn a_missing_barrier_fails_validation() {
