@@ -32,17 +32,6 @@ pub(super) struct Device {
 }
 
 impl Device {
-    /// Takes a pool of the queue's family whose commands have finished, or a null handle.
-    pub fn keep_pool(&self, pool: vk::CommandPool, buffers: Vec<vk::CommandBuffer>) {
-        if pool != vk::CommandPool::null() {
-            let release = vk::CommandPoolResetFlags::RELEASE_RESOURCES;
-            // SAFETY: the caller has given the pool up. Its next user resets it again, and reports
-            // a failure.
-            let _ = unsafe { self.raw.reset_command_pool(pool, release) };
-            self.spare_pools.lock().unwrap_or_else(PoisonError::into_inner).push((pool, buffers));
-        }
-    }
-
     /// Takes over a device from [`create`].
     pub fn new(
         raw: ash::Device,

@@ -9,6 +9,7 @@
 mod access;
 mod adapter;
 mod buffer;
+mod command_pool;
 mod commands;
 mod descriptors;
 mod device;

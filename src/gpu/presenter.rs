@@ -8,6 +8,7 @@ use ash::vk;
 use winit::raw_window_handle::HasDisplayHandle;
 use winit::window::Window;
 
+use super::command_pool::CommandPool;
 use super::descriptors::DescriptorPools;
 use super::device::Device;
 use super::swapchain::{Surface, Swapchain, Target, WHOLE};
@@ -52,8 +53,8 @@ pub(crate) struct Presenter {
 
 /// All that a frame uses, until its fence says that it is done.
 struct Frame {
-    pool: vk::CommandPool,
-    buffer: vk::CommandBuffer,
+    /// Its first buffer is used.
+    pool: CommandPool,
     fence: vk::Fence,
     is_in_flight: bool,
     acquired: vk::Semaphore,
@@ -139,7 +140,8 @@ impl Presenter {
                 .stage_mask(vk::PipelineStageFlags2::ALL_COMMANDS)]
         };
         let (waits, signals) = (semaphore_of(frame.acquired), semaphore_of(target.drawn));
-        let buffers = [vk::CommandBufferSubmitInfo::default().command_buffer(frame.buffer)];
+        let buffers =
+            [vk::CommandBufferSubmitInfo::default().command_buffer(frame.pool.buffers[0])];
         let submit = vk::SubmitInfo2::default()
             .wait_semaphore_infos(&waits)
             .command_buffer_infos(&buffers)
@@ -171,8 +173,7 @@ impl Presenter {
 impl Frame {
     fn new(gpu: &Gpu) -> Result<Self> {
         let mut frame = Self {
-            pool: vk::CommandPool::null(),
-            buffer: vk::CommandBuffer::null(),
+            pool: CommandPool::new(&gpu.device)?,
             fence: vk::Fence::null(),
             is_in_flight: false,
             acquired: vk::Semaphore::null(),
@@ -182,17 +183,8 @@ impl Frame {
             device: Arc::clone(&gpu.device),
         };
         let device = &gpu.device.raw;
-        let pool = vk::CommandPoolCreateInfo::default()
-            .queue_family_index(gpu.device.adapter.queue_family);
-        // SAFETY: the family is the queue's, and `drop` frees whatever is made here.
+        // SAFETY: `drop` frees whatever is made here.
         unsafe {
-            frame.pool =
-                device.create_command_pool(&pool, None).or_fail("create a command pool")?;
-            let buffer = vk::CommandBufferAllocateInfo::default()
-                .command_pool(frame.pool)
-                .command_buffer_count(1);
-            frame.buffer =
-                device.allocate_command_buffers(&buffer).or_fail("allocate commands")?[0];
             frame.fence =
                 device.create_fence(&Default::default(), None).or_fail("create a fence")?;
             frame.acquired =
@@ -205,15 +197,14 @@ impl Frame {
     fn fill(&mut self, gpu: &Gpu, vertices: &[u8], batches: Vec<Batch>) -> Result<()> {
         let device = &self.device.raw;
         if std::mem::take(&mut self.is_in_flight) {
-            // SAFETY: the fence was submitted, and nothing uses it or the pool once it is signalled.
+            // SAFETY: the fence was submitted, and nothing uses it once it is signalled.
             unsafe {
                 device.wait_for_fences(&[self.fence], true, u64::MAX).or_fail("finish a frame")?;
                 device.reset_fences(&[self.fence]).or_fail("reset a fence")?;
-                device
-                    .reset_command_pool(self.pool, Default::default())
-                    .or_fail("reset commands")?;
             }
         }
+        // SAFETY: nothing is in flight now.
+        unsafe { self.pool.reset(1) }?;
         self.descriptors.reset()?;
         if self.vertices.desc.bytes < vertices.len() as u64 {
             self.vertices =
@@ -231,7 +222,7 @@ impl Frame {
             targets: vec![(swapchain.format, Blend::Over)],
             depth: None,
         })?;
-        let (device, buffer, extent) = (&self.device.raw, self.buffer, swapchain.extent);
+        let (device, buffer, extent) = (&self.device.raw, self.pool.buffers[0], swapchain.extent);
         let (output, drawn_into) = (
             vk::PipelineStageFlags2::COLOR_ATTACHMENT_OUTPUT,
             vk::ImageLayout::COLOR_ATTACHMENT_OPTIMAL,
@@ -307,6 +298,5 @@ impl Drop for Frame {
             self.device.raw.destroy_semaphore(self.acquired, None);
             self.device.raw.destroy_fence(self.fence, None);
         }
-        self.device.keep_pool(self.pool, Vec::new());
     }
 }

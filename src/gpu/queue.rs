@@ -5,6 +5,7 @@ use std::time::Instant;
 
 use ash::vk;
 
+use super::command_pool::CommandPool;
 use super::descriptors::DescriptorPools;
 use super::device::Device;
 use super::{Commands, Gpu, OrFail};
@@ -20,8 +21,7 @@ pub(crate) struct Submission {
 
 /// Command buffers, with what they need, for use again and again.
 pub(crate) struct Recorder {
-    pool: vk::CommandPool,
-    buffers: Vec<vk::CommandBuffer>,
+    pool: CommandPool,
     fence: vk::Fence,
     descriptors: DescriptorPools,
     device: Arc<Device>,
@@ -29,29 +29,15 @@ pub(crate) struct Recorder {
 
 impl Recorder {
     pub fn new(gpu: &Gpu) -> Result<Self> {
-        let spare = gpu.device.spare_pools.lock().unwrap_or_else(PoisonError::into_inner).pop();
-        let (pool, buffers) = spare.unwrap_or_default();
-        let mut recorder = Self {
+        let pool = CommandPool::new(&gpu.device)?;
+        // SAFETY: `drop` destroys it.
+        let fence = unsafe { gpu.device.raw.create_fence(&Default::default(), None) };
+        Ok(Self {
             pool,
-            buffers,
-            fence: vk::Fence::null(),
+            fence: fence.or_fail("create a fence")?,
             descriptors: DescriptorPools::new(&gpu.device),
             device: Arc::clone(&gpu.device),
-        };
-        let device = &gpu.device.raw;
-        let pool = vk::CommandPoolCreateInfo::default()
-            .flags(vk::CommandPoolCreateFlags::TRANSIENT)
-            .queue_family_index(gpu.device.adapter.queue_family);
-        // SAFETY: the family is the queue's, and `drop` sees to whatever is made here.
-        unsafe {
-            if recorder.pool == vk::CommandPool::null() {
-                recorder.pool =
-                    device.create_command_pool(&pool, None).or_fail("create a command pool")?;
-            }
-            recorder.fence =
-                device.create_fence(&Default::default(), None).or_fail("create a fence")?;
-        }
-        Ok(recorder)
+        })
     }
 
     /// Runs what `record` records, and returns when the GPU has finished. All that the commands
@@ -71,7 +57,7 @@ impl Recorder {
         mut record: impl FnMut(usize, &mut Commands<'a, '_>) -> Result<()>,
     ) -> Result<Submission> {
         self.reset(count)?;
-        let (device, parts) = (&self.device.raw, &self.buffers[..count]);
+        let (device, parts) = (&self.device.raw, &self.pool.buffers[..count]);
         let once = vk::CommandBufferBeginInfo::default()
             .flags(vk::CommandBufferUsageFlags::ONE_TIME_SUBMIT);
         for (part, &buffer) in parts.iter().enumerate() {
@@ -96,20 +82,11 @@ impl Recorder {
     /// Leaves at least `count` empty buffers.
     fn reset(&mut self, count: usize) -> Result<()> {
         self.descriptors.reset()?;
-        let device = &self.device.raw;
         // SAFETY: the last submission was waited for, and `&mut self` keeps other threads out.
         unsafe {
-            device.reset_command_pool(self.pool, Default::default()).or_fail("reset commands")?;
-            device.reset_fences(&[self.fence]).or_fail("reset a fence")?;
-            if count > self.buffers.len() {
-                let more = vk::CommandBufferAllocateInfo::default()
-                    .command_pool(self.pool)
-                    .command_buffer_count((count - self.buffers.len()) as u32);
-                let more = device.allocate_command_buffers(&more).or_fail("allocate commands")?;
-                self.buffers.extend(more);
-            }
+            self.pool.reset(count)?;
+            self.device.raw.reset_fences(&[self.fence]).or_fail("reset a fence")
         }
-        Ok(())
     }
 
     fn run(&self, parts: &[vk::CommandBuffer]) -> Result<()> {
@@ -131,8 +108,7 @@ impl Recorder {
 
 impl Drop for Recorder {
     fn drop(&mut self) {
-        // SAFETY: every submission was waited for. A null handle is allowed.
+        // SAFETY: every submission was waited for.
         unsafe { self.device.raw.destroy_fence(self.fence, None) };
-        self.device.keep_pool(self.pool, std::mem::take(&mut self.buffers));
     }
 }
