@@ -159,10 +159,9 @@ impl Read for XmlText<'_> {
 
 /// A line ends in CR, in LF or in both.
 fn line_ends(byte_before: u8, text: &[u8]) -> usize {
-    let ends = |(before, byte): &(u8, u8)| *byte == b'\r' || (*byte == b'\n' && *before != b'\r');
-    let first = text.first().map(|&byte| (byte_before, byte)).filter(ends);
-    let rest = text.iter().copied().zip(text.iter().skip(1).copied());
-    first.iter().len() + rest.filter(ends).count()
+    let ends = |[before, byte]: [u8; 2]| byte == b'\r' || (byte == b'\n' && before != b'\r');
+    let first = text.first().is_some_and(|&byte| ends([byte_before, byte]));
+    usize::from(first) + text.array_windows().filter(|&&pair| ends(pair)).count()
 }
 
 fn declared_encoding(path: &Path, head: &[u8]) -> Result<&'static Encoding> {

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use serde::de::IgnoredAny;
 use serde_json::Value;
 
 use super::flip::ErrorMap;
@@ -45,7 +46,8 @@ impl Folder {
     /// Refuses a folder whose page or report is something else, and would be overwritten.
     pub fn check_is_free(&self) -> Result<()> {
         let report = self.path.join(REPORT);
-        let is_compared = |(json, _): (Value, Value)| json["runs"][0].get("flip_mean").is_some();
+        let is_compared =
+            |(json, _): (Value, IgnoredAny)| json["runs"][0].get("flip_mean").is_some();
         if read_json(&report, "").is_ok_and(is_compared) {
             return Ok(());
         }

@@ -1,8 +1,8 @@
 //! Tags that hold a length, such as `height`, `width` and `diameter_crown`.
 
-use crate::formats::crs::height::FOOT_M;
-
 use std::ops::RangeInclusive;
+
+use crate::formats::crs::height::FOOT_M;
 
 const INCH_M: f64 = 0.0254;
 /// From a millimetre to about twice the tallest building.

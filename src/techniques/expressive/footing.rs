@@ -2,6 +2,7 @@
 
 use glam::{DVec2, Vec4};
 
+use crate::plane::ring_sides;
 use crate::world::{Edge, EdgeClass, Part, Terrain};
 
 /// The share of a building's walls that the ground may cover on the uphill side.
@@ -113,8 +114,7 @@ fn sides_m(part: &Part) -> Vec<[DVec2; 2]> {
     if part.mesh.paints.is_empty() {
         return outline(part).map(|edge| ends_m(part, edge)).collect();
     }
-    let ring = &part.solid.plan.outer;
-    ring.iter().zip(ring.iter().cycle().skip(1)).map(|(&from, &to)| [from, to]).collect()
+    ring_sides(&part.solid.plan.outer).collect()
 }
 
 fn ends_m(part: &Part, edge: &Edge) -> [DVec2; 2] {

@@ -7,7 +7,7 @@ use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, Envelope, RTree, RTreeObject};
 
 use super::viewpoint::Viewpoint;
-use crate::plane::distance_to_segment;
+use crate::plane::{cross, distance_to_segment};
 
 /// A label is invisible up to this strength, and from here on it keeps all others out of its room.
 /// So one has gone before the next appears.
@@ -31,16 +31,15 @@ impl Capsule {
 
     /// Not positive if they overlap.
     fn gap_px(&self, other: &Self) -> f64 {
-        let straddles = |[a, b]: [DVec2; 2], [c, d]: [DVec2; 2]| {
-            (b - a).perp_dot(c - a) * (b - a).perp_dot(d - a) < 0.0
-        };
         let (ours, theirs) = (self.ends_px, other.ends_px);
         let nearest = |ends: [DVec2; 2], segment| {
             distance_to_segment(ends[0], segment).min(distance_to_segment(ends[1], segment))
         };
-        let crosses = straddles(ours, theirs) && straddles(theirs, ours);
-        let distance_px =
-            if crosses { 0.0 } else { nearest(ours, theirs).min(nearest(theirs, ours)) };
+        let distance_px = if cross(ours, theirs) {
+            0.0
+        } else {
+            nearest(ours, theirs).min(nearest(theirs, ours))
+        };
         distance_px - self.radius_px - other.radius_px
     }
 }

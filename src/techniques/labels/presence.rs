@@ -20,6 +20,7 @@ pub(super) struct Presence<'a> {
     view: &'a Viewpoint<'a>,
     style: &'a Style,
     lod: &'a LodOptions,
+    sources: Vec<LodSource>,
     depth_range_m: (f32, f32),
     region_m: Vec<DVec2>,
 }
@@ -49,7 +50,7 @@ impl<'a> Presence<'a> {
             (0.0, 1.0)
         };
         let region_m = lod.region_path.iter().map(|&point| projection.project(point)).collect();
-        Ok(Self { view, style, lod, depth_range_m, region_m })
+        Ok(Self { view, style, lod, sources: lod.sources(), depth_range_m, region_m })
     }
 
     /// From 0 to 1.
@@ -101,7 +102,7 @@ impl<'a> Presence<'a> {
                 ease(ramp(distance_m - lod.region_radius_m, lod.region_falloff_m))
             }
         };
-        lod.global + (1.0 - lod.global) * lod.combine.apply(lod.sources().iter().map(value))
+        lod.global + (1.0 - lod.global) * lod.combine.apply(self.sources.iter().map(value))
     }
 
     fn distance_to_region_m(&self, point_m: DVec2) -> f64 {

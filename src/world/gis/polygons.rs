@@ -126,11 +126,11 @@ impl Builder<'_> {
             words.filter_map(cover::kind_of_class).find(|&kind| is_ground || is_never_built(kind));
         let has_height = ["height", "building:levels"].iter().any(|key| tags.get(key).is_some());
         let tagged = cover::kind_of_area(tags);
+        let is_nature = !has_height && tagged.is_some_and(is_never_built);
         match tagged.or(named) {
-            Some(kind) if tagged.is_some() && is_never_built(kind) && !has_height => {
-                Role::Cover(kind)
+            _ if theme == Theme::Buildings && tags.get("building").is_none() && !is_nature => {
+                Role::Unstated
             }
-            _ if theme == Theme::Buildings && tags.get("building").is_none() => Role::Unstated,
             Some(kind) if is_never_built(kind) || !has_height => Role::Cover(kind),
             _ if is_ground && !has_height || tags.get("building").is_some() => Role::Other,
             _ => Role::Unstated,

@@ -8,7 +8,7 @@ use i_overlay::core::overlay_rule::OverlayRule;
 use i_overlay::float::single::SingleFloatOverlay;
 
 use super::skeleton::noise;
-use crate::plane::{distance_to_segment, encloses, ring_sides};
+use crate::plane::{cross, distance_to_segment, encloses, ring_sides};
 use crate::world::Polygon;
 use crate::world::polygon::signed_area_m2;
 
@@ -137,8 +137,7 @@ impl Plan {
                 if self.next(other) == side {
                     return is_on(b, c, d) || is_on(c, a, b);
                 }
-                let crosses = (b - a).perp_dot(c - a) * (b - a).perp_dot(d - a) < 0.0
-                    && (d - c).perp_dot(a - c) * (d - c).perp_dot(b - c) < 0.0;
+                let crosses = cross([a, b], [c, d]);
                 crosses || is_on(a, c, d) || is_on(b, c, d) || is_on(c, a, b) || is_on(d, a, b)
             })
         })
@@ -207,8 +206,8 @@ fn untangled(rings: &[Vec<DVec2>]) -> Vec<Vec<Vec<DVec2>>> {
 /// Parts rings that meet at a point, by moving each corner there into its own narrower angle.
 fn drawn_back(rings: &[Vec<DVec2>]) -> Vec<Vec<DVec2>> {
     let sides_at = |point: DVec2| {
-        let sides = rings.iter().flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1)));
-        sides.filter(|&(&from, &to)| distance_to_segment(point, [from, to]) < GAP_M / 10.0).count()
+        let sides = rings.iter().flat_map(|ring| ring_sides(ring));
+        sides.filter(|&side| distance_to_segment(point, side) < GAP_M / 10.0).count()
     };
     let moved = |ring: &[DVec2], at: usize| {
         let towards = |step: usize| (ring[(at + step) % ring.len()] - ring[at]).normalize_or_zero();

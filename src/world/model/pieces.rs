@@ -77,7 +77,7 @@ pub(super) fn hosts(
         }
         for guest in index.near(plane::bounds(&hull.outer), reach_m) {
             let middle_m = outlines[guest].middle_m;
-            let is_beside = |side| plane::nearest_on(side, middle_m).distance(middle_m) < reach_m;
+            let is_beside = |side| plane::distance_to_segment(middle_m, side) < reach_m;
             let is_within = || plan::contains(hull, middle_m) || plan::sides(hull).any(is_beside);
             if hosts[guest].is_none() && suits(host, guest) && is_within() {
                 hosts[guest] = Some(host);

@@ -1,7 +1,8 @@
 //! A segment with its margin, and the squares that it touches. Lengths are in fixed-point units.
 
-use crate::plane::distance_to_segment;
 use glam::{DVec2, IVec2, dvec2};
+
+use crate::plane::distance_to_segment;
 
 #[derive(Clone, Copy)]
 pub(super) struct Square {

@@ -1,7 +1,5 @@
 //! Files that are cut short or corrupted give a world or an error that names them.
 
-use std::io::{Cursor, Write};
-
 use proptest::prelude::*;
 
 use super::*;
@@ -28,12 +26,9 @@ fn shapefile() -> Sample {
 }
 
 fn zipped() -> Vec<u8> {
-    let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
-    for (extension, bytes) in shapefile().files().into_iter().chain([("prj", PROJ.into())]) {
-        zip.start_file(format!("a.{extension}"), zip::write::SimpleFileOptions::default()).unwrap();
-        zip.write_all(&bytes).unwrap();
-    }
-    zip.finish().unwrap().into_inner()
+    let files = shapefile().files().into_iter().chain([("prj", PROJ.into())]);
+    let named: Vec<_> = files.map(|(extension, bytes)| (format!("a.{extension}"), bytes)).collect();
+    crate::formats::zip::zipped(&Vec::from_iter(named.iter().map(|it| (&*it.0, &*it.1))))
 }
 
 #[track_caller]
